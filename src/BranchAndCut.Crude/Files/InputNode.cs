@@ -1,0 +1,15 @@
+namespace BranchAndCut.Crude.Files;
+
+/// <summary>A value read from JSON or from a table, with the place that an error should name.</summary>
+/// <param name="Place">Such as "line 12" or "sheet Vessels, cell C4".</param>
+/// <param name="Value">Null, a string, a double, a bool, an <see cref="InputList"/> or an <see cref="InputFields"/>.</param>
+internal sealed record InputNode(string Place, object? Value);
+
+internal sealed class InputList : List<InputNode>;
+
+internal sealed class InputFields : List<InputField>
+{
+    public InputNode? Find(string name) => Find(field => field.Name == name)?.Node;
+}
+
+internal sealed record InputField(string Name, InputNode Node);

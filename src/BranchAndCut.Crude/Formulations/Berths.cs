@@ -1,0 +1,76 @@
+using static BranchAndCut.Crude.Formulations.VesselTerms;
+
+namespace BranchAndCut.Crude.Formulations;
+
+/// <summary>Rules 1 and 2, and the vessels' costs.</summary>
+internal static class Berths
+{
+    /// <summary>Returns the vessels in docking order.</summary>
+    public static List<VesselTerms> Build(ModelBuilder builder)
+    {
+        var vessels = new List<VesselTerms>();
+        foreach (int index in builder.Network.DockingOrder()) vessels.Add(new VesselTerms(builder, index));
+        if (builder.IsStrong) AddSteps(builder, vessels);
+        else AddEvents(builder, vessels);
+        foreach (var terms in vessels)
+            builder.AddCost(terms.Vessel.UnloadingCost * (terms.Last - terms.First + 1) + terms.Vessel.WaitingCost * (terms.First - terms.Vessel.Arrival));
+        if (builder.Instance.Berths == 1 || builder.Instance.Berths >= vessels.Count) return vessels;
+        for (int t = 1; t <= builder.Periods; t++) builder.AtMost("berths", Expression.Sum(vessels.Select(terms => terms.Docked[t])), builder.Instance.Berths);
+        return vessels;
+    }
+
+    private static void AddEvents(ModelBuilder builder, List<VesselTerms> vessels)
+    {
+        VesselTerms? previous = null;
+        foreach (var terms in vessels)
+        {
+            var (vessel, v) = (terms.Vessel, terms.Index + 1);
+            var docks = builder.ByPeriod(t => builder.Binary($"XF_{v}_{t}", Priorities.Vessel, w => w.First(vessel) == t), vessel.Arrival);
+            var leaves = builder.ByPeriod(t => builder.Binary($"XL_{v}_{t}", Priorities.Vessel, w => w.Last(vessel) == t));
+            builder.Equal("docks once", Expression.Sum(docks), 1);
+            builder.Equal("leaves once", Expression.Sum(leaves), 1);
+            terms.First = Expression.Sum(docks.Select((column, t) => t * column));
+            terms.Last = Expression.Sum(leaves.Select((column, t) => t * column));
+            builder.AtMost("shortest stay", builder.Settings.IsElastic ? 1 : terms.ShortestStay, terms.Last - terms.First + 1);
+            if (previous is not null) builder.AtMost("docking order", builder.Instance.Berths == 1 ? previous.Last + 1 : previous.First, terms.First);
+            previous = terms;
+            terms.Open = builder.ByPeriod(t =>
+            {
+                var open = builder.Continuous($"XW_{v}_{t}", 0, 1, w => w.First(vessel) <= t && t <= w.Last(vessel) ? 1 : 0);
+                builder.AtMost("open after docking", open, Expression.Sum(docks[..(t + 1)]));
+                builder.AtMost("open before leaving", open, Expression.Sum(leaves[t..]));
+                return open;
+            }, vessel.Arrival);
+            terms.Docked = builder.ByPeriod(t => Expression.Sum(docks[..(t + 1)]) - Expression.Sum(leaves[..t]));
+        }
+    }
+
+    /// <summary>A step that the queue at the berth already decides is a constant, not a column.</summary>
+    private static void AddSteps(ModelBuilder builder, List<VesselTerms> vessels)
+    {
+        bool oneBerth = builder.Instance.Berths == 1;
+        long workLeft = vessels.Sum(terms => (long)terms.ShortestStay), berthFree = 1;
+        VesselTerms? previous = null;
+        foreach (var terms in vessels)
+        {
+            var (vessel, v, stay) = (terms.Vessel, terms.Index + 1, terms.ShortestStay);
+            long earliest = oneBerth ? Math.Max(berthFree, vessel.Arrival) : vessel.Arrival, latest = builder.Periods + 1 - (oneBerth ? workLeft : stay);
+            (berthFree, workLeft) = (earliest + stay, workLeft - stay);
+            builder.AtMost("vessel fits the horizon", earliest, latest);
+            var docked = terms.HasDocked = builder.ByPeriod(t => t >= latest ? 1 : t < earliest ? 0 : builder.Binary($"A_{v}_{t}", Priorities.Vessel, w => w.First(vessel) <= t));
+            var left = terms.HasLeft = builder.ByPeriod(t =>
+                t >= latest + stay - 1 ? 1 : t < earliest + stay - 1 ? 0 : builder.Binary($"E_{v}_{t}", Priorities.Vessel, w => w.Last(vessel) <= t));
+            terms.First = builder.Periods + 1 - Expression.Sum(docked);
+            terms.Last = builder.Periods + 1 - Expression.Sum(left);
+            terms.Open = terms.Docked = builder.ByPeriod(t => docked[t] - left[t - 1]);
+            for (int t = 1; t <= builder.Periods; t++)
+            {
+                builder.AtMost("docking step", docked[t - 1], docked[t]);
+                builder.AtMost("leaving step", left[t - 1], left[t]);
+                builder.AtMost("shortest stay", left[t], At(docked, t - stay + 1));
+                if (previous is not null) builder.AtMost("docking order", docked[t], oneBerth ? previous.HasLeft[t - 1] : previous.HasDocked[t]);
+            }
+            previous = terms;
+        }
+    }
+}

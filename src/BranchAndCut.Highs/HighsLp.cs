@@ -1,0 +1,193 @@
+using System.Runtime.InteropServices;
+using static BranchAndCut.Highs.HighsLibrary;
+using static BranchAndCut.Highs.Native;
+
+namespace BranchAndCut.Highs;
+
+/// <summary>HiGHS's simplex solvers as an LP engine. The variable <c>CRUDECUT_HIGHS</c> may name another HiGHS library.</summary>
+public sealed unsafe class HighsLp : ILpEngine
+{
+    private const int SimplexInterrupt = 1, DualSimplex = 1, PrimalSimplex = 4, Devex = 1, SteepestEdge = 2, NoScaling = 0, Equilibration = 2;
+
+    private readonly bool scales;
+    private nint highs;
+    private GCHandle self;
+    private Func<bool>? shouldStop;
+    private LpStart configured = LpStart.Careful;
+    private int rowCount, polls;
+    private bool hasBasis;
+    private double[] rowLower = [], rowUpper = [], values = [];
+    private int[] starts = [], columns = [];
+
+    private HighsLp(bool scales)
+    {
+        (highs, this.scales) = (CreateInstance(), scales);
+        self = GCHandle.Alloc(this);
+        Check(Highs_setStringOptionValue(highs, "presolve", "off"));
+        Check(Highs_setStringOptionValue(highs, "solver", "simplex"));
+        Check(Highs_setCallback(highs, &Poll, GCHandle.ToIntPtr(self)));
+        Check(Highs_startCallback(highs, SimplexInterrupt));
+        Configure(LpStart.Warm);
+    }
+
+    /// <inheritdoc/>
+    public int Iterations { get; private set; }
+
+    internal nint Handle => highs;
+
+    /// <summary>Makes an engine for any model.</summary>
+    /// <exception cref="InvalidInputException">The library is missing or of the wrong kind.</exception>
+    public static ILpEngine Create() => new HighsLp(scales: true);
+
+    /// <summary>Makes an engine for a model whose coefficients are near 1. It saves the scaling passes of every solve.</summary>
+    public static ILpEngine CreateUnscaled() => new HighsLp(scales: Tune.Get("SCALE", 0) > 0);
+
+    /// <inheritdoc/>
+    public void Load(ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        Check(Highs_clearModel(highs));
+        Check(Highs_addCols(highs, costs.Length, costs, lower, upper, 0, null, null, null));
+        (rowCount, hasBasis) = (0, false);
+    }
+
+    /// <inheritdoc/>
+    public void AddRows(ReadOnlySpan<Row> rows)
+    {
+        int nonzeros = 0;
+        foreach (var row in rows) nonzeros += row.Terms.Length;
+        if (starts.Length < rows.Length) (starts, rowLower, rowUpper) = (new int[rows.Length], new double[rows.Length], new double[rows.Length]);
+        if (columns.Length <= nonzeros) (columns, values) = (new int[nonzeros + 1], new double[nonzeros + 1]);
+        int next = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            (starts[i], rowLower[i], rowUpper[i]) = (next, rows[i].Lower, rows[i].Upper);
+            foreach (var term in rows[i].Terms) (columns[next], values[next++]) = (term.Column, term.Coefficient);
+        }
+        Check(Highs_addRows(highs, rows.Length, rowLower, rowUpper, nonzeros, starts, columns, values));
+        rowCount += rows.Length;
+    }
+
+    /// <inheritdoc/>
+    public void RemoveRows(ReadOnlySpan<int> rows)
+    {
+        Check(Highs_deleteRowsBySet(highs, rows.Length, rows));
+        rowCount -= rows.Length;
+        hasBasis = false;
+    }
+
+    /// <inheritdoc/>
+    public void SetBounds(ReadOnlySpan<int> columns, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+        Check(Highs_changeColsBoundsBySet(highs, columns.Length, columns, lower, upper));
+
+    /// <inheritdoc/>
+    public LpStatus Solve(LpRequest request)
+    {
+        if (request.Start != LpStart.Warm) Check(Highs_clearSolver(highs));
+        Configure(request.Start);
+        Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", request.IterationLimit));
+        Check(Highs_setDoubleOptionValue(highs, "objective_bound", request.ObjectiveLimit));
+        shouldStop = request.ShouldStop;
+        bool failed = Highs_run(highs) == Error;
+        Iterations = Highs_getIntInfoValue(highs, "simplex_iteration_count", out int count) == 0 ? Math.Max(0, count) : 0;
+        hasBasis = Highs_getIntInfoValue(highs, "basis_validity", out int valid) == 0 && valid == 1;
+        bool hasPoint = Highs_getIntInfoValue(highs, "primal_solution_status", out int primal) == 0 && primal != 0;
+        return failed ? LpStatus.Failed : Highs_getModelStatus(highs) switch
+        {
+            6 => LpStatus.Optimal,
+            7 when hasPoint => LpStatus.Optimal,
+            8 => LpStatus.Infeasible,
+            9 or 10 => LpStatus.Unbounded,
+            11 when hasPoint => LpStatus.ObjectiveLimit,
+            14 when hasPoint => LpStatus.IterationLimit,
+            17 => LpStatus.Stopped,
+            _ => LpStatus.Failed,
+        };
+    }
+
+    /// <inheritdoc/>
+    public void GetSolution(Span<double> values, Span<double> rowDuals)
+    {
+        CheckSizes(values.Length, rowDuals.Length);
+        Check(Highs_getSolution(highs, values, null, null, rowDuals));
+    }
+
+    /// <inheritdoc/>
+    public bool TryGetDualRay(Span<double> multipliers)
+    {
+        CheckSizes(int.MaxValue, multipliers.Length);
+        // Asked for a ray that it lacks, HiGHS would solve again with other costs. Asking without a buffer only tests.
+        return rowCount > 0 && Highs_getDualRay(highs, out int hasRay, default) != Error && hasRay != 0 && Highs_getDualRay(highs, out hasRay, multipliers) != Error && hasRay != 0;
+    }
+
+    /// <inheritdoc/>
+    public bool TryGetBasis(Span<BasisStatus> columns, Span<BasisStatus> rows)
+    {
+        CheckSizes(columns.Length, rows.Length);
+        if (!hasBasis || Highs_getBasis(highs, MemoryMarshal.Cast<BasisStatus, int>(columns), MemoryMarshal.Cast<BasisStatus, int>(rows)) == Error) return false;
+        // HiGHS has a fifth status, "nonbasic", which leaves the side open.
+        MemoryMarshal.Cast<BasisStatus, int>(columns).Replace(4, 0);
+        MemoryMarshal.Cast<BasisStatus, int>(rows).Replace(4, 0);
+        return true;
+    }
+
+    /// <inheritdoc/>
+    public void SetBasis(ReadOnlySpan<BasisStatus> columns, ReadOnlySpan<BasisStatus> rows)
+    {
+        CheckSizes(columns.Length, rows.Length);
+        hasBasis = Highs_setBasis(highs, MemoryMarshal.Cast<BasisStatus, int>(columns), MemoryMarshal.Cast<BasisStatus, int>(rows)) != Error;
+    }
+
+    /// <inheritdoc/>
+    public bool TryGetBasicVariables(Span<int> variables)
+    {
+        CheckSizes(int.MaxValue, variables.Length);
+        return hasBasis && rowCount > 0 && Highs_getBasicVariables(highs, variables) != Error;
+    }
+
+    /// <inheritdoc/>
+    public bool TryGetTableauMultipliers(int tableauRow, Span<double> multipliers)
+    {
+        CheckSizes(int.MaxValue, multipliers.Length);
+        return Highs_getBasisInverseRow(highs, tableauRow, multipliers, null, null) != Error;
+    }
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        if (highs == 0) return;
+        Highs_destroy(highs);
+        self.Free();
+        highs = 0;
+    }
+
+    /// <summary>HiGHS calls this at every pivot, and keeps the flag between calls.</summary>
+    [UnmanagedCallersOnly]
+    private static void Poll(int kind, byte* message, void* output, int* interrupt, nint state)
+    {
+        var engine = (HighsLp)GCHandle.FromIntPtr(state).Target!;
+        if (interrupt is not null) *interrupt = ++engine.polls % 4 == 0 && engine.shouldStop?.Invoke() == true ? 1 : 0;
+    }
+
+    /// <summary>Native code would run past a short buffer.</summary>
+    private void CheckSizes(int columnEntries, int rowEntries)
+    {
+        ObjectDisposedException.ThrowIf(highs == 0, this);
+        ArgumentOutOfRangeException.ThrowIfLessThan(columnEntries, Highs_getNumCol(highs));
+        ArgumentOutOfRangeException.ThrowIfLessThan(rowEntries, rowCount);
+    }
+
+    private void Configure(LpStart start)
+    {
+        if (start == LpStart.Cold) start = LpStart.Warm;
+        if (start == configured) return;
+        configured = start;
+        bool careful = start != LpStart.Warm;
+        Check(Highs_setIntOptionValue(highs, "simplex_strategy", start == LpStart.Primal ? PrimalSimplex : DualSimplex));
+        // Each new basis would cost steepest edge one solve per row to find its weights.
+        Check(Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", careful ? SteepestEdge : (int)Tune.Get("PRICE", Devex)));
+        Check(Highs_setIntOptionValue(highs, "simplex_scale_strategy", scales || careful ? Equilibration : NoScaling));
+        Check(Highs_setDoubleOptionValue(highs, "dual_simplex_cost_perturbation_multiplier", Tune.Get("PERT", 1)));
+        Check(Highs_setDoubleOptionValue(highs, "primal_feasibility_tolerance", careful ? 1e-9 : 1e-7));
+        Check(Highs_setDoubleOptionValue(highs, "dual_feasibility_tolerance", careful ? 1e-9 : 1e-7));
+    }
+}

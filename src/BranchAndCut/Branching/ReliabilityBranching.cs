@@ -1,0 +1,66 @@
+namespace BranchAndCut.Branching;
+
+/// <summary>Among the fractional columns of the highest priority, trusts pseudocosts that have been observed often enough and probes the rest.</summary>
+internal sealed class ReliabilityBranching(string name, int reliability) : IBranchingRule
+{
+    private static readonly int Lookahead = (int)Tune.Get("LOOK", 4);
+    private static readonly int ProbeIterations = (int)Tune.Get("PIT", 50);
+    private static readonly double ProbeShare = Tune.Get("PSH", 0.5);
+    private static readonly long FreeProbeWork = (long)Tune.Get("PFREE", 2000);
+
+    private double[] keys = [];
+    private int[] order = [];
+
+    public string Name => name;
+
+    public static ReliabilityBranching Default() => new("reliability", (int)Tune.Get("REL", 2));
+
+    public static ReliabilityBranching PseudocostOnly() => new("pseudocost", 0);
+
+    public int Select(BranchingContext node)
+    {
+        int count = Rank(node), best = order[0], sinceBest = 0;
+        double bestScore = double.NegativeInfinity;
+        for (int i = 0; i < count && sinceBest < Lookahead; i++)
+        {
+            int column = order[i];
+            double score = -keys[i];
+            bool reliable = Math.Min(node.Observations(column, up: false), node.Observations(column, up: true)) >= reliability;
+            if (!reliable && count > 1 && node.ProbeWork <= FreeProbeWork + ProbeShare * node.TreeWork)
+            {
+                double up = node.Probe(column, up: true, ProbeIterations);
+                if (double.IsInfinity(up)) return column;
+                double down = node.Probe(column, up: false, ProbeIterations);
+                if (double.IsInfinity(down)) return column;
+                score = Score(node, down, up);
+                sinceBest++;
+            }
+            if (score > bestScore) (best, bestScore, sinceBest) = (column, score, 0);
+        }
+        return best;
+    }
+
+    /// <summary>The product rule. The floor keeps one side's gain visible when the other side has none.</summary>
+    private static double Score(BranchingContext node, double down, double up)
+    {
+        double floor = Tune.Floor * Math.Abs(node.Bound) + 1e-12;
+        return (down + floor) * (up + floor);
+    }
+
+    private int Rank(BranchingContext node)
+    {
+        if (order.Length < node.Fractional.Length) (keys, order) = (new double[2 * node.Fractional.Length], new int[2 * node.Fractional.Length]);
+        int count = 0, top = int.MinValue;
+        foreach (int column in node.Fractional)
+        {
+            int priority = node.Model.Columns[column].Priority;
+            if (priority < top) continue;
+            if (priority > top) (top, count) = (priority, 0);
+            // The jitter breaks ties by the seed.
+            keys[count] = -Score(node, node.PredictedGain(column, up: false), node.PredictedGain(column, up: true)) * (1 + 1e-4 * node.Random.NextDouble());
+            order[count++] = column;
+        }
+        Array.Sort(keys, order, 0, count);
+        return count;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+
+namespace BranchAndCut.Cuts.General;
+
+/// <summary>Generalised flow covers. A row is read as flows into and out of one node, each with a capacity that a binary may switch off.</summary>
+internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flow-cover", mode)
+{
+    private readonly List<Arc> arcs = [];
+    private VariableBounds? bounds;
+    private SparseSum? cut;
+
+    protected override void Separate(SeparationContext rows, LpView lp)
+    {
+        bounds ??= new VariableBounds(lp);
+        cut ??= new SparseSum(lp.Lower.Length);
+        foreach (var row in lp.Rows[..lp.ModelRowCount])
+        {
+            for (int sign = -1; sign <= 1; sign += 2)
+            {
+                double supply = ReadArcs(row, sign, rows.Point, lp, bounds);
+                if (double.IsFinite(supply) && FindCover(supply) is > 1e-4 and double excess) Write(cut, supply, excess, rows, lp);
+            }
+        }
+    }
+
+    /// <summary>Returns the supply b of <c>inflows − outflows ≤ b</c>, which is not finite if the row has no such form.</summary>
+    private double ReadArcs(Row row, int sign, ReadOnlySpan<double> point, LpView lp, VariableBounds switches)
+    {
+        arcs.Clear();
+        double supply = sign > 0 ? row.Upper : -row.Lower;
+        bool anyFractional = false;
+        foreach (var (column, value) in row.Terms)
+        {
+            double lower = lp.Lower[column], range = lp.Upper[column] - lower;
+            supply -= sign * value * lower;
+            int toggle = VariableBounds.IsBinary(lp, column) ? column : -1;
+            if (switches.Upper(column, point) is { Slope: > 0 } bound && bound.Constant <= lower) (toggle, range) = (bound.Switch, Math.Min(range, bound.Slope));
+            double open = toggle < 0 ? 1 : point[toggle];
+            anyFractional |= open is > 1e-4 and < 1 - 1e-4;
+            if (range > 0) arcs.Add(new(column, Math.Abs(value), sign * value > 0, Math.Abs(value) * range, toggle, open));
+        }
+        return anyFractional ? supply : double.NaN;
+    }
+
+    /// <summary>Starts from the arcs that carry flow, and gives up the least open inflows while a cover remains. Returns its excess capacity.</summary>
+    private double FindCover(double supply)
+    {
+        var all = CollectionsMarshal.AsSpan(arcs);
+        all.Sort(static (a, b) => a.Open != b.Open ? a.Open.CompareTo(b.Open) : a.Column.CompareTo(b.Column));
+        double excess = -supply;
+        foreach (ref var arc in all)
+        {
+            arc.InCover = double.IsFinite(arc.Capacity) && (arc.IsInflow ? arc.Open > 1e-6 : arc.Toggle >= 0 && arc.Open > 1 - 1e-6);
+            if (arc.InCover) excess += arc.IsInflow ? arc.Capacity : -arc.Capacity;
+        }
+        foreach (ref var arc in all)
+        {
+            if (!arc.InCover || excess <= 1e-4 + (arc.IsInflow ? arc.Capacity : 0) || !arc.IsInflow) continue;
+            arc.InCover = false;
+            excess -= arc.Capacity;
+        }
+        return excess;
+    }
+
+    private void Write(SparseSum sum, double supply, double excess, SeparationContext rows, LpView lp)
+    {
+        sum.Clear();
+        sum.Constant = -supply;
+        foreach (var arc in arcs)
+        {
+            double flow = arc.Scale * (rows.Point[arc.Column] - lp.Lower[arc.Column]);
+            if (arc.IsInflow && !arc.InCover) continue;
+            if (!arc.IsInflow && arc.InCover) sum.Constant -= arc.Capacity;
+            else if (!arc.IsInflow && arc.Toggle >= 0 && excess * arc.Open < flow) sum.Add(arc.Toggle, -excess);
+            else
+            {
+                double signed = arc.IsInflow ? arc.Scale : -arc.Scale;
+                sum.Add(arc.Column, signed);
+                sum.Constant -= signed * lp.Lower[arc.Column];
+                if (!arc.IsInflow || arc.Toggle < 0 || arc.Capacity <= excess) continue;
+                sum.Add(arc.Toggle, excess - arc.Capacity);
+                sum.Constant += arc.Capacity - excess;
+            }
+        }
+        sum.WriteAsCut(rows, lp);
+    }
+
+    /// <summary>The flow <c>Scale·(x − lower)</c>, at most <c>Capacity</c>, and zero unless the binary <c>Toggle</c> (if not −1) is set.</summary>
+    private record struct Arc(int Column, double Scale, bool IsInflow, double Capacity, int Toggle, double Open)
+    {
+        public bool InCover { get; set; }
+    }
+}

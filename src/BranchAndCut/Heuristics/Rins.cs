@@ -1,0 +1,27 @@
+namespace BranchAndCut.Heuristics;
+
+/// <summary>Fixes the integer columns on which the node's LP and the incumbent agree, and searches the rest.</summary>
+internal sealed class Rins : IHeuristic
+{
+    private static readonly double Share = Tune.Get("RSH", 0.05), LeastFixed = 0.5;
+    private static readonly long FirstCallWork = (long)Tune.Get("RFIRST", 5000), NodeLimit = 100;
+
+    private readonly List<BoundChange> fixings = [];
+
+    public string Name => "rins";
+
+    public void Run(HeuristicContext node)
+    {
+        if (node.IsInNeighbourhood || node.Incumbent.IsEmpty || node.OwnWork >= Share * (node.TreeWork - FirstCallWork)) return;
+        fixings.Clear();
+        int integers = 0;
+        var incumbent = node.Incumbent;
+        for (int column = 0; column < incumbent.Length; column++)
+        {
+            if (!node.Model.Columns[column].IsInteger) continue;
+            integers++;
+            if (Math.Abs(node.Point[column] - incumbent[column]) < 0.01) fixings.Add(new(column, incumbent[column], incumbent[column]));
+        }
+        if (fixings.Count >= LeastFixed * integers) node.SolveNeighbourhood(fixings, NodeLimit);
+    }
+}

@@ -1,0 +1,131 @@
+namespace BranchAndCut.Lp;
+
+/// <summary>What a solve has established, after checking.</summary>
+internal enum LpOutcome
+{
+    Optimal,
+
+    /// <summary>Proved infeasible, or proved no better than the cutoff.</summary>
+    Excluded,
+    IterationLimit,
+    Unbounded,
+    Stopped,
+    Failed,
+}
+
+/// <summary>One worker's LP. It passes on only what the duals prove, and retries what they do not.</summary>
+internal sealed class Relaxation : IDisposable
+{
+    private readonly SearchSpace space;
+    private readonly Profiler profiler;
+    private readonly Func<bool> shouldStop;
+    private readonly double[] lower, upper, changedLower, changedUpper, scaledReducedCosts;
+    private readonly int[] changed;
+    private double[] duals = [];
+
+    public Relaxation(ILpEngine engine, SearchSpace space, Profiler profiler, Func<bool> shouldStop)
+    {
+        (Engine, this.space, this.profiler, this.shouldStop) = (engine, space, profiler, shouldStop);
+        (lower, upper) = ([.. space.Lower], [.. space.Upper]);
+        (Point, scaledReducedCosts) = (new double[lower.Length], new double[lower.Length]);
+        int integers = space.Integers.Length;
+        (changed, changedLower, changedUpper) = (new int[integers], new double[integers], new double[integers]);
+        using var section = profiler.Enter(Phase.LpEdits);
+        engine.Load(space.Objective.Scaled, lower, upper);
+        Rows = new LpRows(engine, space.Rows, lower.Length, profiler);
+    }
+
+    public ILpEngine Engine { get; }
+
+    public LpRows Rows { get; }
+
+    public double[] Point { get; }
+
+    /// <summary>The proved bound of the last solve: positive infinity if infeasible, negative infinity if nothing is known.</summary>
+    public double Bound { get; private set; }
+
+    /// <summary>The objective at <see cref="Point"/>. Not a proved bound.</summary>
+    public double Estimate { get; private set; }
+
+    public double ReducedCost(int column) => scaledReducedCosts[column] * space.Objective.Unit;
+
+    public void AgeCuts() => Rows.Age(duals);
+
+    /// <summary>Only integer bounds go to the LP: implied continuous ones would add degeneracy and little else.</summary>
+    public void SetBounds(Domain domain)
+    {
+        int count = 0;
+        foreach (int column in space.Integers)
+        {
+            if (lower[column] == domain.Lower[column] && upper[column] == domain.Upper[column]) continue;
+            changedLower[count] = lower[column] = domain.Lower[column];
+            changedUpper[count] = upper[column] = domain.Upper[column];
+            changed[count++] = column;
+        }
+        if (count == 0) return;
+        using var section = profiler.Enter(Phase.LpEdits);
+        Engine.SetBounds(changed.AsSpan(0, count), changedLower.AsSpan(0, count), changedUpper.AsSpan(0, count));
+    }
+
+    public LpOutcome Solve(Phase purpose, double cutoff, int iterationLimit = int.MaxValue, LpStart first = LpStart.Warm)
+    {
+        Rows.Flush();
+        if (duals.Length < Rows.All.Length) duals = new double[2 * Rows.All.Length];
+        var outcome = Attempt(purpose, new(first, iterationLimit, space.Objective.ToScaled(cutoff), shouldStop), cutoff);
+        if (outcome is not (LpOutcome.Failed or LpOutcome.Unbounded) || iterationLimit != int.MaxValue) return outcome;
+        for (var start = first; start <= LpStart.Primal; start++)
+        {
+            outcome = Attempt(purpose, new(start, iterationLimit, double.PositiveInfinity, shouldStop), cutoff);
+            if (outcome is not (LpOutcome.Failed or LpOutcome.Unbounded)) break;
+        }
+        return outcome;
+    }
+
+    public void Dispose() => Engine.Dispose();
+
+    private LpOutcome Attempt(Phase purpose, LpRequest request, double cutoff)
+    {
+        (Bound, Estimate) = (double.NegativeInfinity, double.NegativeInfinity);
+        if (shouldStop()) return LpOutcome.Stopped;
+        var multipliers = duals.AsSpan(0, Rows.All.Length);
+        LpStatus status;
+        using (profiler.EnterLp(purpose))
+        {
+            status = Engine.Solve(request);
+            profiler.CountSolve(Engine.Iterations);
+            if (status == LpStatus.Stopped && shouldStop()) return LpOutcome.Stopped;
+            if (status == LpStatus.Unbounded && space.HasUnboundedColumn) return LpOutcome.Unbounded;
+            if (status is LpStatus.Failed or LpStatus.Stopped or LpStatus.Unbounded) return LpOutcome.Failed;
+            if (status != LpStatus.Infeasible) Engine.GetSolution(Point, multipliers);
+            else if (!Engine.TryGetDualRay(multipliers)) multipliers.Clear();
+        }
+        if (status == LpStatus.Infeasible)
+        {
+            if (!DualCertificate.ProvesInfeasible(Rows.All, multipliers, lower, upper, scaledReducedCosts) && !SomeRowCannotHold()) return LpOutcome.Failed;
+            Bound = Estimate = double.PositiveInfinity;
+            return LpOutcome.Excluded;
+        }
+
+        Bound = space.Objective.FromScaled(DualCertificate.Bound(Rows.All, multipliers, space.Objective.Scaled, lower, upper, scaledReducedCosts));
+        Estimate = space.Objective.ValueAt(Point);
+        if (Bound >= cutoff) return LpOutcome.Excluded;
+        if (!double.IsFinite(Estimate)) return LpOutcome.Failed;
+        if (status == LpStatus.IterationLimit && request.IterationLimit != int.MaxValue) return LpOutcome.IterationLimit;
+        if (status != LpStatus.Optimal) return LpOutcome.Failed;
+        foreach (int column in space.Integers) Point[column] = Math.Clamp(Point[column], lower[column], upper[column]);
+        // After the retries a loose bound is still a bound, and the point still serves to branch on.
+        bool agree = Math.Abs(Estimate - Bound) <= 10 * space.Objective.Noise(Estimate);
+        return agree || request.Start >= LpStart.Careful ? LpOutcome.Optimal : LpOutcome.Failed;
+    }
+
+    /// <summary>Engines give no ray for an infeasibility that they see without a pivot.</summary>
+    private bool SomeRowCannotHold()
+    {
+        foreach (var row in Rows.All)
+        {
+            var range = ActivityRange.Of(row.Terms, lower, upper);
+            if (range.Excludes(row) || row.Lower > row.Upper + Tolerances.Feasibility) return true;
+        }
+        return false;
+    }
+}

@@ -1,0 +1,117 @@
+namespace BranchAndCut.Search;
+
+/// <summary>Bounds to impose on a column, in addition to those that it has.</summary>
+/// <param name="Column">The column's index.</param>
+/// <param name="Lower">The lower bound, or negative infinity.</param>
+/// <param name="Upper">The upper bound, or positive infinity.</param>
+public readonly record struct BoundChange(int Column, double Lower, double Upper)
+{
+    internal static BoundChange Branch(int column, double value, bool up) =>
+        up ? new(column, Math.Ceiling(value), double.PositiveInfinity) : new(column, double.NegativeInfinity, Math.Floor(value));
+}
+
+/// <summary>The bounds at a node, with a trail to take changes back, and their propagation through the rows.</summary>
+internal sealed class Domain(SearchSpace space)
+{
+    /// <summary>A continuous bound moves only by at least this share of its range, or propagation would creep on for ever.</summary>
+    private static readonly double LeastShrink = Tune.Get("SHRINK", 0.1);
+
+    private readonly List<BoundChange> trail = [];
+    private readonly Queue<int> pending = new();
+    private readonly bool[] isPending = new bool[space.Incidence.Rows.Length];
+
+    public double[] Lower { get; } = [.. space.Lower];
+
+    public double[] Upper { get; } = [.. space.Upper];
+
+    public int Mark => trail.Count;
+
+    /// <summary>False if the column is left without a value.</summary>
+    public bool Apply(BoundChange change)
+    {
+        var (column, lower, upper) = change;
+        if (space.IsInteger[column]) (lower, upper) = (Math.Ceiling(lower - Tolerances.Integrality), Math.Floor(upper + Tolerances.Integrality));
+        double newLower = Math.Max(lower, Lower[column]), newUpper = Math.Min(upper, Upper[column]);
+        if (newLower > newUpper) return false;
+        if (newLower == Lower[column] && newUpper == Upper[column]) return true;
+        trail.Add(new(column, Lower[column], Upper[column]));
+        (Lower[column], Upper[column]) = (newLower, newUpper);
+        foreach (int row in space.Incidence.RowsOf(column)) Enqueue(row);
+        return true;
+    }
+
+    public void Undo(int mark)
+    {
+        for (int i = trail.Count - 1; i >= mark; i--) (Lower[trail[i].Column], Upper[trail[i].Column]) = (trail[i].Lower, trail[i].Upper);
+        trail.RemoveRange(mark, trail.Count - mark);
+        ForgetPending();
+    }
+
+    public bool PropagateAll()
+    {
+        for (int row = 0; row < isPending.Length; row++) Enqueue(row);
+        return Propagate();
+    }
+
+    /// <summary>False if some row cannot hold.</summary>
+    public bool Propagate()
+    {
+        bool feasible = true;
+        for (int budget = 10 * isPending.Length + 100; feasible && budget > 0 && pending.TryDequeue(out int row); budget--)
+        {
+            isPending[row] = false;
+            feasible = Tighten(space.Incidence.Rows[row]);
+        }
+        ForgetPending();
+        return feasible;
+    }
+
+    public void ForgetPending()
+    {
+        while (pending.TryDequeue(out int row)) isPending[row] = false;
+    }
+
+    private void Enqueue(int row)
+    {
+        if (isPending[row]) return;
+        isPending[row] = true;
+        pending.Enqueue(row);
+    }
+
+    private bool Tighten(Row row)
+    {
+        var range = ActivityRange.Of(row.Terms, Lower, Upper);
+        if (range.Excludes(row)) return false;
+        // The second side reads bounds that the first has moved, so it waits for the row's next turn, which any move brings.
+        int before = Mark;
+        if (!TightenSide(row, 1, row.Upper - range.FiniteMin, range.InfiniteMins, range)) return false;
+        return Mark != before || TightenSide(row, -1, range.FiniteMax - row.Lower, range.InfiniteMaxes, range);
+    }
+
+    /// <summary>No term of <c>sign·row</c> can rise above its least value by more than the slack.</summary>
+    private bool TightenSide(Row row, int sign, double slack, int infinite, in ActivityRange range)
+    {
+        if (infinite > 1 || slack >= range.WidestTerm) return true;
+        foreach (var (column, value) in row.Terms)
+        {
+            double coefficient = sign * value, lower = Lower[column], upper = Upper[column];
+            double anchor = coefficient > 0 ? lower : upper;
+            if (double.IsInfinity(anchor)) anchor = 0;
+            else if (infinite == 1 || Math.Abs(coefficient) * (upper - lower) <= slack) continue;
+
+            bool integer = space.IsInteger[column];
+            double limit = anchor + (slack + (integer ? range.Tolerance : 0)) / coefficient;
+            if (Math.Abs(limit) > 1e9) continue;
+            if (!integer)
+            {
+                // Small coefficients and large sums magnify rounding error beyond the LP's tolerance.
+                if (1e-15 * (Math.Abs(range.FiniteMin) + Math.Abs(range.FiniteMax) + 1) > 1e-10 * Math.Abs(coefficient)) continue;
+                limit = Math.Clamp(limit, lower, upper);
+                double gain = coefficient > 0 ? upper - limit : limit - lower;
+                if (gain < 1e-7 || (double.IsFinite(gain) && gain < LeastShrink * (upper - lower) && row.Terms.Length > 1)) continue;
+            }
+            if (!Apply(coefficient > 0 ? new(column, lower, limit) : new(column, limit, upper))) return false;
+        }
+        return true;
+    }
+}

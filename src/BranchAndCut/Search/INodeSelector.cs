@@ -1,0 +1,31 @@
+namespace BranchAndCut.Search;
+
+/// <summary>Decides the order in which nodes are solved. Bounds are those of the minimised objective.</summary>
+public interface INodeSelector : IPlugin
+{
+    /// <summary>The key of a node that joins the queue. The lowest key is taken first, and the newest among equals.</summary>
+    double Key(double bound, int depth);
+
+    /// <summary>Whether to solve a child at once, while the LP still holds its parent's basis. The cutoff is infinite until there is a solution.</summary>
+    bool ShouldPlunge(double childBound, double globalBound, double cutoff);
+}
+
+/// <summary>Takes the lowest bound. It may plunge while the child lies in the lower part of the gap.</summary>
+internal sealed class BestBound(bool plunges) : INodeSelector
+{
+    public string Name => plunges ? "plunge" : "best-bound";
+
+    public double Key(double bound, int depth) => bound;
+
+    public bool ShouldPlunge(double childBound, double globalBound, double cutoff) => plunges && !(childBound > globalBound + Tune.Plunge * (cutoff - globalBound));
+}
+
+/// <summary>Takes the deepest node, which keeps the queue short.</summary>
+internal sealed class DepthFirst : INodeSelector
+{
+    public string Name => "depth-first";
+
+    public double Key(double bound, int depth) => -depth;
+
+    public bool ShouldPlunge(double childBound, double globalBound, double cutoff) => true;
+}

@@ -1,0 +1,252 @@
+namespace BranchAndCut.Search;
+
+/// <summary>One thread's node loop, on its own LP.</summary>
+internal sealed class Worker : IDisposable
+{
+    /// <summary>
+    /// A point that fails its repair is split further, in the hope of a neighbour that passes. After this many such
+    /// splits with no better solution, its bound is kept and the node is left.
+    /// </summary>
+    private const int MaxFruitlessSplits = 1000;
+
+    private readonly int index;
+    private readonly PluginSet plugins;
+    private readonly CutLoop cutLoop;
+    private readonly Brancher brancher;
+    private readonly ReducedCostFixer fixer;
+    private readonly HeuristicContext heuristicContext;
+    private readonly long[] heuristicWork;
+    private readonly double[] savedPoint;
+    private readonly bool propagates, fixes;
+    private bool hasRootCuts;
+    private int fruitlessSplits, solutionsAtLastSplit;
+
+    public Worker(TreeSearch search, int index, PluginSet plugins, Profiler profiler)
+    {
+        (Search, this.index, this.plugins, Profiler) = (search, index, plugins, profiler);
+        (propagates, fixes) = (search.Settings.Uses(Techniques.Propagation), search.Settings.Uses(Techniques.ReducedCostFixing));
+        Random = new Random(unchecked(search.Settings.Seed + 7919 * index));
+        Domain = new Domain(search.Space);
+        (Point, savedPoint) = (new double[Domain.Lower.Length], new double[Domain.Lower.Length]);
+        Lp = new Relaxation(search.Solver.CreateLp(), search.Space, profiler, search.ShouldStop);
+        Cuts = new CutManager(search, plugins, Lp, profiler, Random);
+        Solutions = new SolutionChecker(this, plugins.Repair);
+        (cutLoop, brancher, fixer) = (new CutLoop(this), new Brancher(this, plugins), new ReducedCostFixer(search.Space, Lp, Domain));
+        (heuristicContext, heuristicWork) = (new HeuristicContext(this), new long[plugins.Heuristics.Length]);
+    }
+
+    public TreeSearch Search { get; }
+
+    public Profiler Profiler { get; }
+
+    public Random Random { get; }
+
+    public Domain Domain { get; }
+
+    public Relaxation Lp { get; }
+
+    public CutManager Cuts { get; }
+
+    public SolutionChecker Solutions { get; }
+
+    /// <summary>The node's LP solution, kept while probes overwrite the LP's own.</summary>
+    public double[] Point { get; }
+
+    public double PointValue { get; private set; }
+
+    public List<int> Fractional { get; } = [];
+
+    public long NodeNumber { get; private set; }
+
+    public int Depth { get; private set; }
+
+    public long TreeWork { get; private set; }
+
+    public bool HoldsKnownSolution { get; private set; }
+
+    public void Run()
+    {
+        Node? child = null;
+        while (true)
+        {
+            var node = child;
+            if (node is not null) Search.Queue.Continue(index, node);
+            else
+            {
+                using var section = Profiler.Enter(Search.Settings.Threads > 1 ? Phase.Waiting : Phase.Rest);
+                if ((node = Search.Queue.Take(index, Search.ShouldStop)) is null) return;
+            }
+            child = Process(node, plunged: child is not null);
+            Search.Reporter?.Report(always: false);
+        }
+    }
+
+    public void SolveRelaxation()
+    {
+        LpOutcome outcome;
+        double bound = double.NegativeInfinity;
+        do
+        {
+            outcome = Lp.Solve(Phase.CutRoundLp, double.PositiveInfinity);
+            bound = Math.Max(bound, Lp.Bound);
+        }
+        while (outcome == LpOutcome.Optimal && Cuts.Enforce(0, 0, definingOnly: false) > 0);
+        (Search.Root.IsRelaxationSolved, Search.Root.IsUnbounded) = (outcome == LpOutcome.Optimal, outcome == LpOutcome.Unbounded);
+        Search.Queue.Close(bound);
+    }
+
+    public void AdoptLpPoint() => Adopt(Lp.Point, Lp.Estimate);
+
+    public bool Propagate()
+    {
+        if (!propagates) return true;
+        using var section = Profiler.Enter(Phase.Propagation);
+        return Domain.Propagate();
+    }
+
+    /// <summary>Leaves a part of the tree. Its bound still limits the search's, unless nothing better than the incumbent is in it.</summary>
+    public void Close(double bound)
+    {
+        if (bound < Search.Incumbent.Cutoff) Search.Queue.Close(bound);
+    }
+
+    public void Trace(string kind, double value, int added = 0, string? detail = null)
+    {
+        if (Search.Reporter is { IsTracing: true } reporter)
+            reporter.Trace(new(kind, Search.Seconds, NodeNumber, Depth, Search.Objective.Signed(value), Lp.Rows.All.Length, added, Profiler.Pivots, detail));
+    }
+
+    public void Dispose() => Lp.Dispose();
+
+    /// <summary>Solves a node and returns the child to plunge into.</summary>
+    private Node? Process(Node node, bool plunged)
+    {
+        var basis = node.Basis;
+        node.Basis = null;
+        if (node.Bound >= Search.Incumbent.GoodEnough || Search.ShouldStop() || Search.NextNodeNumber() is not { } number)
+        {
+            Close(node.Bound);
+            return null;
+        }
+        (NodeNumber, Depth) = (number, node.Depth);
+        if (!Activate(node, plunged)) return Leave("pruned", double.PositiveInfinity, Techniques.Propagation);
+
+        if (!hasRootCuts) Array.ForEach(Search.Root.Cuts, Keep);
+        hasRootCuts = true;
+        Lp.SetBounds(Domain);
+        if (basis is not null) Lp.Rows.Restore(basis, Search.Settings.RowAge);
+        else if (!plunged) Lp.Rows.RemoveSlack(Search.Settings.RowAge, keepRootCuts: true);
+
+        long before = Profiler.Work;
+        var outcome = cutLoop.Run(node);
+        TreeWork += Profiler.Work - before;
+        Search.CountLpRows(Lp.Rows.All.Length);
+        if (node.Parent is null) (Search.Root.Bound, Search.Root.Cuts, Search.Root.IsUnbounded) = (node.Bound, [.. Lp.Rows.Cuts], outcome == LpOutcome.Unbounded);
+
+        if (outcome == LpOutcome.Excluded || node.Bound >= Search.Incumbent.GoodEnough) return Leave("pruned", node.Bound, "LP bound");
+        if (outcome == LpOutcome.Stopped || Search.Root.IsUnbounded) return Leave("unresolved", node.Bound, "LP bound");
+        node.LpValue = PointValue;
+        Lp.Rows.NoteBasis();
+        if (outcome != LpOutcome.Optimal) return SplitOrLeave(node);
+        if (Fractional.Count == 0) return SettleIntegral(node);
+
+        if (fixes) node.Fixings = fixer.Fix(Search.Incumbent.Cutoff);
+        AuditBounds(Techniques.ReducedCostFixing, usesCutoff: true);
+        if (!Propagate()) return Leave("pruned", double.PositiveInfinity, Techniques.Propagation);
+        AuditBounds(Techniques.Propagation, usesCutoff: false);
+        bool lpHasMoved = RunHeuristics();
+        return node.Bound >= Search.Incumbent.GoodEnough ? Leave("pruned", node.Bound, "LP bound") : brancher.Branch(node, lpHasMoved);
+    }
+
+    private void Keep(Cut cut) => Lp.Rows.Add(cut);
+
+    private bool Activate(Node node, bool plunged)
+    {
+        bool feasible = true;
+        if (!plunged) Domain.Undo(0);
+        for (var step = node; step.Parent is not null && feasible; step = step.Parent)
+        {
+            feasible = Domain.Apply(step.Branch);
+            if (plunged) break;
+            foreach (var fixing in step.Parent.Fixings) feasible &= Domain.Apply(fixing);
+        }
+        HoldsKnownSolution = feasible && Search.Audit?.IsInside(Domain.Lower, Domain.Upper) == true;
+        if (!feasible || !Propagate()) return false;
+        AuditBounds(Techniques.Propagation, usesCutoff: false);
+        return true;
+    }
+
+    private void AuditBounds(string source, bool usesCutoff)
+    {
+        if (!HoldsKnownSolution) return;
+        Search.Audit!.CheckBounds(Domain.Lower, Domain.Upper, source, NodeNumber, usesCutoff);
+        HoldsKnownSolution = Search.Audit.IsInside(Domain.Lower, Domain.Upper);
+    }
+
+    private Node? Leave(string kind, double bound, string reason)
+    {
+        if (HoldsKnownSolution) Search.Audit!.CheckPruning(bound, reason, NodeNumber);
+        Trace(kind, bound);
+        Close(bound);
+        return null;
+    }
+
+    private Node? SettleIntegral(Node node)
+    {
+        var verdict = Solutions.Offer(Point);
+        if (verdict == Verdict.Solution && node.Bound >= Search.Incumbent.GoodEnough)
+        {
+            // Within rounding, the solution is the node's optimum, and its value is the neater bound.
+            bool exact = node.Bound >= PointValue - Search.Objective.Noise(PointValue);
+            return Leave("integral", exact ? Math.Max(node.Bound, PointValue) : node.Bound, "LP bound");
+        }
+        if (node.Bound >= Search.Incumbent.GoodEnough) return Leave("pruned", node.Bound, "LP bound");
+        if (verdict != Verdict.NeedsRepair) return SplitOrLeave(node);
+        if (solutionsAtLastSplit != Search.Incumbent.Count) (solutionsAtLastSplit, fruitlessSplits) = (Search.Incumbent.Count, 0);
+        bool hopeless = Search.IsNeighbourhood || (Search.Incumbent.Values is not null && ++fruitlessSplits > MaxFruitlessSplits);
+        return hopeless ? Leave("unresolved", node.Bound, "LP bound") : SplitOrLeave(node);
+    }
+
+    /// <summary>A node that cannot be settled is never pruned: it is split, or its bound is kept.</summary>
+    private Node? SplitOrLeave(Node node) => brancher.TryBranchBlindly(node, out var next) ? next : Leave("unresolved", node.Bound, "LP bound");
+
+    /// <summary>Returns whether the LP has left the node's basis.</summary>
+    private bool RunHeuristics()
+    {
+        bool lpHasMoved = false;
+        int mark = Domain.Mark;
+        double value = PointValue;
+        Point.CopyTo(savedPoint, 0);
+        for (int i = 0; i < plugins.Heuristics.Length && !Search.ShouldStop(); i++)
+        {
+            var heuristic = plugins.Heuristics[i];
+            long before = Profiler.Work;
+            (heuristicContext.OwnWork, heuristicContext.HasMovedLp, Solutions.Source) = (heuristicWork[i], false, heuristic.Name);
+            try
+            {
+                heuristic.Run(heuristicContext);
+            }
+            catch (Exception error) when (PluginException.Blames(error, Search.ShouldStop))
+            {
+                throw new PluginException(heuristic, error);
+            }
+            heuristicWork[i] += Profiler.Work - before;
+            Domain.Undo(mark);
+            if (heuristicContext.HasMovedLp) Adopt(savedPoint, value);
+            lpHasMoved |= heuristicContext.HasMovedLp;
+        }
+        Solutions.Source = "tree";
+        return lpHasMoved;
+    }
+
+    private void Adopt(double[] point, double value)
+    {
+        point.CopyTo(Point, 0);
+        PointValue = value;
+        Fractional.Clear();
+        foreach (int column in Search.Space.Integers)
+        {
+            if (Math.Abs(Point[column] - Math.Round(Point[column])) > Tolerances.Integrality) Fractional.Add(column);
+        }
+    }
+}
