@@ -28,11 +28,16 @@ public sealed record CrudeSettings : SearchSettings
 
     internal bool SplitsStock => Formulation == Formulation.Strong && Families.GetValueOrDefault(FamilyCatalog.StockByState)?.Mode != SeparationMode.Off;
 
-    /// <summary>Without the names that only the formulations know, and with the paper's formulations' plain rules static.</summary>
+    /// <summary>Without the names that only the formulations know, with rounding cuts at strong's root, and with the other formulations' plain rules static.</summary>
     internal CrudeSettings ForEngine()
     {
         var families = new Dictionary<string, FamilySettings>(Families);
-        if (Formulation != Formulation.Strong)
+        if (Formulation == Formulation.Strong)
+        {
+            var rounding = families.GetValueOrDefault("mir") ?? new();
+            families["mir"] = rounding with { Mode = rounding.Mode ?? SeparationMode.Root };
+        }
+        else
         {
             foreach (string rule in FamilyCatalog.Rules) families.TryAdd(rule, new() { Mode = SeparationMode.Static });
             foreach (string name in FamilyCatalog.StrongOnly)

@@ -40,7 +40,7 @@ public sealed unsafe class HighsLp : ILpEngine
     public static ILpEngine Create() => new HighsLp(scales: true);
 
     /// <summary>Makes an engine for a model whose coefficients are near 1. It saves the scaling passes of every solve.</summary>
-    public static ILpEngine CreateUnscaled() => new HighsLp(scales: Tune.Get("SCALE", 0) > 0);
+    public static ILpEngine CreateUnscaled() => new HighsLp(scales: false);
 
     /// <inheritdoc/>
     public void Load(ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
@@ -184,9 +184,8 @@ public sealed unsafe class HighsLp : ILpEngine
         bool careful = start != LpStart.Warm;
         Check(Highs_setIntOptionValue(highs, "simplex_strategy", start == LpStart.Primal ? PrimalSimplex : DualSimplex));
         // Each new basis would cost steepest edge one solve per row to find its weights.
-        Check(Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", careful ? SteepestEdge : (int)Tune.Get("PRICE", Devex)));
+        Check(Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", careful ? SteepestEdge : Devex));
         Check(Highs_setIntOptionValue(highs, "simplex_scale_strategy", scales || careful ? Equilibration : NoScaling));
-        Check(Highs_setDoubleOptionValue(highs, "dual_simplex_cost_perturbation_multiplier", Tune.Get("PERT", 1)));
         Check(Highs_setDoubleOptionValue(highs, "primal_feasibility_tolerance", careful ? 1e-9 : 1e-7));
         Check(Highs_setDoubleOptionValue(highs, "dual_feasibility_tolerance", careful ? 1e-9 : 1e-7));
     }

@@ -7,6 +7,8 @@ internal abstract class CrudeFamily(CrudeModel crude) : ISeparator
 
     public virtual bool DefinesModel => false;
 
+    public virtual bool CanList => true;
+
     public required FamilySettings Defaults { get; init; }
 
     protected CrudeModel Crude => crude;

@@ -21,6 +21,7 @@ internal sealed class FieldReader
         {
             faults.Locate(PathOf(field.Name), field.Node.Place);
             if (!names.Add(field.Name)) faults.Add(PathOf(field.Name), $"given twice");
+            if (field.Node.Value is InputFault fault) faults.Add(PathOf(field.Name), $"{fault.Cause}");
         }
     }
 

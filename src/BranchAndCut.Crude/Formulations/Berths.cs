@@ -1,5 +1,3 @@
-using static BranchAndCut.Crude.Formulations.VesselTerms;
-
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>Rules 1 and 2, and the vessels' costs.</summary>
@@ -25,8 +23,8 @@ internal static class Berths
         foreach (var terms in vessels)
         {
             var (vessel, v) = (terms.Vessel, terms.Index + 1);
-            var docks = builder.ByPeriod(t => builder.Binary($"XF_{v}_{t}", Priorities.Vessel, w => w.First(vessel) == t), vessel.Arrival);
-            var leaves = builder.ByPeriod(t => builder.Binary($"XL_{v}_{t}", Priorities.Vessel, w => w.Last(vessel) == t));
+            var docks = builder.ByPeriod(t => builder.Binary($"XF_{v}_{t}", Priorities.Single, w => w.First(vessel) == t), vessel.Arrival);
+            var leaves = builder.ByPeriod(t => builder.Binary($"XL_{v}_{t}", Priorities.Single, w => w.Last(vessel) == t));
             builder.Equal("docks once", Expression.Sum(docks), 1);
             builder.Equal("leaves once", Expression.Sum(leaves), 1);
             terms.First = Expression.Sum(docks.Select((column, t) => t * column));
@@ -49,28 +47,20 @@ internal static class Berths
     private static void AddSteps(ModelBuilder builder, List<VesselTerms> vessels)
     {
         bool oneBerth = builder.Instance.Berths == 1;
+        int priority = builder.Settings.BranchesOnCounts ? Priorities.Range : Priorities.Single;
         long workLeft = vessels.Sum(terms => (long)terms.ShortestStay), berthFree = 1;
-        VesselTerms? previous = null;
         foreach (var terms in vessels)
         {
             var (vessel, v, stay) = (terms.Vessel, terms.Index + 1, terms.ShortestStay);
             long earliest = oneBerth ? Math.Max(berthFree, vessel.Arrival) : vessel.Arrival, latest = builder.Periods + 1 - (oneBerth ? workLeft : stay);
             (berthFree, workLeft) = (earliest + stay, workLeft - stay);
             builder.AtMost("vessel fits the horizon", earliest, latest);
-            var docked = terms.HasDocked = builder.ByPeriod(t => t >= latest ? 1 : t < earliest ? 0 : builder.Binary($"A_{v}_{t}", Priorities.Vessel, w => w.First(vessel) <= t));
+            var docked = terms.HasDocked = builder.ByPeriod(t => t >= latest ? 1 : t < earliest ? 0 : builder.Binary($"A_{v}_{t}", priority, w => w.First(vessel) <= t));
             var left = terms.HasLeft = builder.ByPeriod(t =>
-                t >= latest + stay - 1 ? 1 : t < earliest + stay - 1 ? 0 : builder.Binary($"E_{v}_{t}", Priorities.Vessel, w => w.Last(vessel) <= t));
+                t >= latest + stay - 1 ? 1 : t < earliest + stay - 1 ? 0 : builder.Binary($"E_{v}_{t}", priority, w => w.Last(vessel) <= t));
             terms.First = builder.Periods + 1 - Expression.Sum(docked);
             terms.Last = builder.Periods + 1 - Expression.Sum(left);
             terms.Open = terms.Docked = builder.ByPeriod(t => docked[t] - left[t - 1]);
-            for (int t = 1; t <= builder.Periods; t++)
-            {
-                builder.AtMost("docking step", docked[t - 1], docked[t]);
-                builder.AtMost("leaving step", left[t - 1], left[t]);
-                builder.AtMost("shortest stay", left[t], At(docked, t - stay + 1));
-                if (previous is not null) builder.AtMost("docking order", docked[t], oneBerth ? previous.HasLeft[t - 1] : previous.HasDocked[t]);
-            }
-            previous = terms;
         }
     }
 }

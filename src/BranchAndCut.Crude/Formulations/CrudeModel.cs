@@ -7,7 +7,7 @@ public sealed class CrudeModel
     {
         var network = new Network(instance);
         // A power of two scales without rounding.
-        double unit = scaled ? Math.ScaleB(1, (int)Math.Round(Math.Log2(network.TypicalVolume)) + (int)Tune.Get("UNIT", 0)) : 1;
+        double unit = scaled ? Math.ScaleB(1, (int)Math.Round(Math.Log2(network.TypicalVolume))) : 1;
         Builder = new ModelBuilder(network, settings, unit, elastic, shouldStop);
         Supply = new Supply(Builder);
         Groups = UnitGroup.Build(Builder);
@@ -52,17 +52,15 @@ public sealed class CrudeModel
         Expression StartUps(UnitGroup group) => Expression.Sum(group.Links.SelectMany(link => link.StartUp));
 
         AddCount("K", Priorities.AllChangeovers, Expression.Sum(Groups.Select(StartUps)), w => Groups.Sum(group => Starts(w, group)));
-        if (Tune.Get("CUMALL", 0) > 0)
-            for (int u = 2; u < Periods; u++) { int t = u; AddCount($"KT_{t}", (int)Tune.Get("CUMALL", 0), Expression.Sum(Groups.SelectMany(g => g.Links).SelectMany(l => l.StartUp[..(t + 1)])), w => 0); }
         for (int g = 0; g < Groups.Count && Groups.Count > 1; g++)
         {
             var group = Groups[g];
-            AddCount($"KU_{g + 1}", Priorities.TankCount, StartUps(group), w => Starts(w, group));
+            AddCount($"KU_{g + 1}", Priorities.Range, StartUps(group), w => Starts(w, group));
         }
         for (int j = 0; j < Tanks.Count; j++)
         {
             var terms = Tanks[j];
-            if (terms.HasRestartColumns || Tune.Get("CUM", 1) == 0) AddCount($"KC_{j + 1}", Priorities.TankCount, Expression.Sum(terms.Restart), w => w.Starts(terms.Tank, Instance.Units, Periods));
+            if (terms.HasRestartColumns) AddCount($"KC_{j + 1}", Priorities.Range, Expression.Sum(terms.Restart), w => w.Starts(terms.Tank, Instance.Units, Periods));
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace BranchAndCut.Crude.Formulations;
 
-/// <summary>Branching order. Counts come first because each changeover costs more than most of the other choices together.</summary>
+/// <summary>Branching order. A changeover costs more than most other choices together; and a running count or a step splits a whole range of periods.</summary>
 internal static class Priorities
 {
-    public static readonly int AllChangeovers = (int)Tune.Get("P_ALL", 4), TankCount = (int)Tune.Get("P_TANK", 3), FirstFeed = (int)Tune.Get("P_FIRST", 3), CountSoFar = (int)Tune.Get("P_CUM", 1), Feed = (int)Tune.Get("P_FEED", 1), Vessel = (int)Tune.Get("P_VES", 1), Valve = (int)Tune.Get("P_VALVE", 0);
+    public const int AllChangeovers = 3, Range = 2, Single = 1, Valve = 0;
 }

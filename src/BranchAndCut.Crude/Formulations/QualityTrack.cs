@@ -35,6 +35,9 @@ internal sealed class QualityTrack
 
     public Expression[] Content { get; }
 
+    /// <summary>The amount on all lines in.</summary>
+    public Expression[] Received { get; private set; } = [];
+
     /// <summary>By outlet and period.</summary>
     public List<Expression[]> Amounts { get; }
 
@@ -69,7 +72,7 @@ internal sealed class QualityTrack
             var amount = source.Amounts[source.Outlets.FindIndex(outlet => outlet.Lines[0] == line)];
             return builder.ByPeriod(t => (source.Spec.Min - Spec.Min) / Width * flow[t] + source.Width / Width * amount[t]);
         }).ToList();
-        for (int t = 1; t <= builder.Periods; t++)
-            builder.Equal("content", Content[t], Content[t - 1] + Expression.Sum(inlets.Select(amount => amount[t])) - Expression.Sum(Amounts.Select(amount => amount[t])));
+        Received = builder.ByPeriod(t => Expression.Sum(inlets.Select(amount => amount[t])));
+        for (int t = 1; t <= builder.Periods; t++) builder.Equal("content", Content[t], Content[t - 1] + Received[t] - Expression.Sum(Amounts.Select(amount => amount[t])));
     }
 }

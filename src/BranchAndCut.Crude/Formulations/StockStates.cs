@@ -25,6 +25,9 @@ internal sealed class StockStates
         }
 
         Expression toFeed = (terms.Initial - terms.Min) * feeding[1], toIdle = (terms.Initial - terms.Min) * (1 - feeding[1]);
+        (ToFeed, Continuing) = (new Expression[periods + 1], new Expression[periods + 1]);
+        (Idle, Leftover) = (new Expression[periods + 1], new Expression[periods + 1]);
+        ToFeed[0] = toFeed;
         for (int t = 1; t <= periods; t++)
         {
             bool last = t == periods;
@@ -34,11 +37,24 @@ internal sealed class StockStates
             builder.Equal("stock while feeding", toFeed - terms.Feed[t], feedFeed + feedIdle);
             builder.Equal("stock while idle", toIdle + terms.Inflow[t], idleIdle + idleFeed);
             (toFeed, toIdle) = (feedFeed + idleFeed, idleIdle + feedIdle);
-            Level[t] = terms.Min + toFeed + toIdle;
+            (Level[t], ToFeed[t], Continuing[t]) = (terms.Min + toFeed + toIdle, toFeed, feedFeed);
+            if (!last) (Idle[t], Leftover[t]) = (toIdle + terms.Min * (1 - feeding[t + 1]), feedIdle + terms.Min * (feeding[t] - stays));
         }
     }
 
     public Expression[] Level { get; }
+
+    /// <summary>I11 + I01: the stock at the end of t if the tank feeds in t+1.</summary>
+    public Expression[] ToFeed { get; }
+
+    /// <summary>I11: the stock at the end of t if the tank feeds in both t and t+1.</summary>
+    public Expression[] Continuing { get; }
+
+    /// <summary>The whole level at the end of t if the tank is idle in t+1.</summary>
+    public Expression[] Idle { get; }
+
+    /// <summary>The whole level at the end of t if the tank feeds in t and is idle in t+1.</summary>
+    public Expression[] Leftover { get; }
 
     public List<StockPart> Parts { get; } = [];
 }

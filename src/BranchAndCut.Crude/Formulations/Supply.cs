@@ -68,11 +68,7 @@ internal sealed class Supply
 
     private void AddUnloading(VesselTerms vessel)
     {
-        foreach (int line in vessel.Lines)
-        {
-            Flows[line] = builder.ByPeriod(t => IsZero(vessel.Open[t]) ? 0 : AddFlow(line, t));
-            for (int t = 1; t <= builder.Periods; t++) builder.AtMost("unloads while docked", Flows[line][t], MaxRate(line) * vessel.Open[t]);
-        }
+        foreach (int line in vessel.Lines) Flows[line] = builder.ByPeriod(t => IsZero(vessel.Open[t]) ? 0 : AddFlow(line, t));
         vessel.Unloaded = Total(vessel.Lines);
         builder.Equal("whole cargo", Expression.Sum(vessel.Unloaded) + builder.Give(Concession.Cargo, vessel.Vessel.Name, vessel.Vessel.Volume), vessel.Volume);
         if (vessel.Vessel.MaxRate is null) return;
@@ -87,12 +83,7 @@ internal sealed class Supply
         AddInventoryCost(builder, tank, level);
         var vessels = Vessels.FindAll(vessel => builder.Network.LineBetween(vessel.Vessel.Name, tank.Name) is not null);
         var receiving = builder.ByPeriod(t =>
-        {
-            if (builder.Instance.StorageSendsWhileReceiving || IsZero(inflow[t])) return 0;
-            var receives = builder.Binary($"R_{number}_{t}", Priorities.Valve, w => w.Flows(w.Moved.Inflow(tank.Name, t)));
-            foreach (int line in inlets) builder.AtMost("storage receives", Flows[line][t], MaxRate(line) * receives);
-            return receives;
-        });
+            builder.Instance.StorageSendsWhileReceiving || IsZero(inflow[t]) ? 0 : builder.Binary($"R_{number}_{t}", Priorities.Valve, w => w.Flows(w.Moved.Inflow(tank.Name, t))));
         return new(tank, level, inflow, outflow, receiving, vessels);
     }
 }

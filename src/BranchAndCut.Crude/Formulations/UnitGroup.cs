@@ -19,7 +19,7 @@ internal sealed class UnitGroup
             if (builder.Network.LineBetween(tank.Name, unit.Name) is not { } line) continue;
             string name = $"{j + 1}_{number}";
             var feeds = builder.ByPeriod(t =>
-                builder.Binary($"D_{name}_{t}", t == 1 && builder.Settings.BranchesOnCounts ? Priorities.FirstFeed : Priorities.Feed, w => w.Feeds(tank, units, t)));
+                builder.Binary($"D_{name}_{t}", t == 1 && builder.Settings.BranchesOnCounts ? Priorities.Range : Priorities.Single, w => w.Feeds(tank, units, t)));
             Links.Add(new FeedLink(tank, j, line, feeds));
             if (unit.InitialTank is { } initial) builder.AddCost(unit.CostOf(initial, tank.Name) * feeds[1]);
         }
@@ -64,11 +64,11 @@ internal sealed class UnitGroup
         foreach (var link in Links)
         {
             string name = $"{link.TankIndex + 1}_{number}";
-            if (builder.Settings.BranchesOnCounts && Tune.Get("CUM", 1) > 0)
+            if (builder.Settings.BranchesOnCounts)
             {
                 // The columns are running counts, so that one branch splits a whole range of periods.
                 var soFar = builder.ByPeriod(t =>
-                    builder.Count($"N_{name}_{t}", t / 2, t == builder.Periods ? Priorities.TankCount : Priorities.CountSoFar, w => w.Starts(link.Tank, Units, t)), first: 2);
+                    builder.Count($"N_{name}_{t}", t / 2, Priorities.Range, w => w.Starts(link.Tank, Units, t)), first: 2);
                 link.StartUp = builder.ByPeriod(t => soFar[t] - soFar[t - 1], first: 2);
             }
             else link.StartUp = builder.ByPeriod(t => builder.Continuous($"SU_{name}_{t}", 0, 1, w => w.Feeds(link.Tank, Units, t) && !w.Feeds(link.Tank, Units, t - 1) ? 1 : 0), first: 2);

@@ -6,8 +6,8 @@ namespace BranchAndCut.Crude.Heuristics;
 /// </summary>
 internal sealed class FeedSearch(CrudeModel crude) : IHeuristic
 {
-    private static readonly double Share = Tune.Get("FSH", 0.15);
-    private static readonly long FirstCallWork = (long)Tune.Get("FFIRST", 5000), NodeLimit = (long)Tune.Get("FNODES", 50);
+    private const double Share = 0.05;
+    private const long FirstCallWork = 20_000, NodeLimit = 50;
 
     private int calls, shiftedSolution, failures;
 

@@ -48,6 +48,18 @@ public sealed class Verifier
         return new(verifier.violations, verifier.Cost(), offSpec);
     }
 
+    /// <summary>Compares the figures that a result states with the recomputed ones, allowing for six printed digits.</summary>
+    internal static IEnumerable<Violation> CheckStatedCosts(Costs actual, double? objective, Costs? stated)
+    {
+        (string Name, double? Stated, double Actual)[] figures =
+        [
+            ("objective", objective, actual.Total), ("unloading cost", stated?.Unloading, actual.Unloading), ("waiting cost", stated?.Waiting, actual.Waiting),
+            ("inventory cost", stated?.Inventory, actual.Inventory), ("changeover cost", stated?.Changeover, actual.Changeover),
+        ];
+        return figures.Where(figure => Math.Abs((figure.Stated ?? figure.Actual) - figure.Actual) > 1e-5 * Math.Abs(actual.Total) + 1e-12)
+            .Select(figure => new Violation(0, Invariant($"the stated {figure.Name} is {figure.Stated:G9}, but the schedule's is {figure.Actual:G9}")));
+    }
+
     private void Fail(int rule, FormattableString message) => violations.Add(new(rule, Invariant(message)));
 
     private Berthing BerthingOf(Vessel vessel) => schedule.Berthings.First(berthing => berthing.Vessel == vessel.Name);

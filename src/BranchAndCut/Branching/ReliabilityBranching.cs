@@ -3,17 +3,17 @@ namespace BranchAndCut.Branching;
 /// <summary>Among the fractional columns of the highest priority, trusts pseudocosts that have been observed often enough and probes the rest.</summary>
 internal sealed class ReliabilityBranching(string name, int reliability) : IBranchingRule
 {
-    private static readonly int Lookahead = (int)Tune.Get("LOOK", 4);
-    private static readonly int ProbeIterations = (int)Tune.Get("PIT", 50);
-    private static readonly double ProbeShare = Tune.Get("PSH", 0.5);
-    private static readonly long FreeProbeWork = (long)Tune.Get("PFREE", 2000);
+    private const int Lookahead = 2;
+    private const int ProbeIterations = 50;
+    private const double ProbeShare = 0.5;
+    private const long FreeProbeWork = 2000;
 
     private double[] keys = [];
     private int[] order = [];
 
     public string Name => name;
 
-    public static ReliabilityBranching Default() => new("reliability", (int)Tune.Get("REL", 2));
+    public static ReliabilityBranching Default() => new("reliability", 1);
 
     public static ReliabilityBranching PseudocostOnly() => new("pseudocost", 0);
 
@@ -43,7 +43,7 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
     /// <summary>The product rule. The floor keeps one side's gain visible when the other side has none.</summary>
     private static double Score(BranchingContext node, double down, double up)
     {
-        double floor = Tune.Floor * Math.Abs(node.Bound) + 1e-12;
+        double floor = 1e-6 * Math.Abs(node.Bound) + 1e-12;
         return (down + floor) * (up + floor);
     }
 

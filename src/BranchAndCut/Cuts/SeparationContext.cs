@@ -8,6 +8,9 @@ namespace BranchAndCut.Cuts;
 /// </summary>
 public sealed class SeparationContext
 {
+    /// <summary>Over a long horizon all of a family's violated rows would take longer to compare than to use.</summary>
+    private const int MaxTermsPerCall = 100_000;
+
     private readonly CutCandidates output;
     private readonly Func<bool> shouldStop;
     private readonly TermMerger merger = new();
@@ -17,7 +20,7 @@ public sealed class SeparationContext
     private readonly List<RunningSum> sums = [];
     private double[] point = [];
     private Family? family;
-    private int sumsInUse;
+    private int sumsInUse, gatheredTerms;
     private double activity, minViolation;
 
     internal SeparationContext(Model model, CutCandidates output, Func<bool> shouldStop) => (Model, this.output, this.shouldStop) = (model, output, shouldStop);
@@ -84,7 +87,7 @@ public sealed class SeparationContext
     /// <summary>Runs a separator and returns how many rows it left in the output.</summary>
     internal int Run(ISeparator separator, Family owner, double[] at, double leastViolation, LpView? lp, int depth)
     {
-        (family, point, minViolation, Lp, Depth, sumsInUse) = (owner, at, leastViolation, lp, depth, 0);
+        (family, point, minViolation, Lp, Depth, sumsInUse, gatheredTerms) = (owner, at, leastViolation, lp, depth, 0, 0);
         StartRow();
         int before = output.Count;
         try
@@ -102,7 +105,7 @@ public sealed class SeparationContext
     {
         if (!double.IsFinite(side) || !double.IsFinite(activity)) throw new ArithmeticException("it wrote a row with a non-finite number");
         double violation = Math.Max(hasLower ? side - activity : double.NegativeInfinity, hasUpper ? activity - side : double.NegativeInfinity);
-        if (violation > minViolation) Gather(side, hasLower, hasUpper, violation);
+        if (violation > minViolation && (gatheredTerms < MaxTermsPerCall || IsListing || family!.DefinesModel)) Gather(side, hasLower, hasUpper, violation);
         StartRow();
     }
 
@@ -125,6 +128,7 @@ public sealed class SeparationContext
         if (Model.FaultOf(terms, lower, upper) is { } fault) throw new ArithmeticException($"it wrote a row with {fault}");
         bool alwaysHolds = (terms.IsEmpty && lower <= Tolerances.DefiningViolation && upper >= -Tolerances.DefiningViolation)
             || (double.IsInfinity(lower) && double.IsInfinity(upper));
+        gatheredTerms += terms.Length;
         if (!alwaysHolds) output.Add(family!, terms, lower, upper, violation);
     }
 

@@ -3,7 +3,8 @@ namespace BranchAndCut.Heuristics;
 /// <summary>Rounds one column after another and re-solves, towards the incumbent every other time. A dead end tries the other way once.</summary>
 internal sealed class Diving : IHeuristic
 {
-    private static readonly double ShareWithIncumbent = Tune.Get("DSH", 0.03), ShareWithout = 0.5;
+    private const double ShareWithIncumbent = 0.03, ShareWithout = 0.5;
+    private const long WorkBeforeImproving = 30_000;
 
     private int dives;
 
@@ -11,7 +12,7 @@ internal sealed class Diving : IHeuristic
 
     public void Run(HeuristicContext node)
     {
-        if (node.OwnWork > (node.Incumbent.IsEmpty ? ShareWithout : ShareWithIncumbent) * node.TreeWork) return;
+        if (node.OwnWork > (node.Incumbent.IsEmpty ? ShareWithout * node.TreeWork : ShareWithIncumbent * (node.TreeWork - WorkBeforeImproving))) return;
         if (node.IsInNeighbourhood && !node.Incumbent.IsEmpty) return;
         bool guided = dives++ % 2 == 1 && !node.Incumbent.IsEmpty;
         // General integers can be rounded again and again, so the steps need a limit.

@@ -3,8 +3,8 @@ namespace BranchAndCut.Heuristics;
 /// <summary>Fixes the integer columns on which the node's LP and the incumbent agree, and searches the rest.</summary>
 internal sealed class Rins : IHeuristic
 {
-    private static readonly double Share = Tune.Get("RSH", 0.05), LeastFixed = 0.5;
-    private static readonly long FirstCallWork = (long)Tune.Get("RFIRST", 5000), NodeLimit = 100;
+    private const double Share = 0.15, LeastFixed = 0.5;
+    private const long FirstCallWork = 5000, NodeLimit = 100;
 
     private readonly List<BoundChange> fixings = [];
 

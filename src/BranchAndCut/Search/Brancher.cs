@@ -23,7 +23,7 @@ internal sealed class Brancher(Worker worker, PluginSet plugins)
         double value = worker.Point[column];
         var down = Child(node, column, value, up: false, context.Distance(column, up: false), context.ProvedBound(column, up: false));
         var up = Child(node, column, value, up: true, context.Distance(column, up: true), context.ProvedBound(column, up: true));
-        bool upFirst = Tune.Get("DIR", 0) == 1 ? value - Math.Floor(value) > 0.4 : context.PredictedGain(column, up: true) <= context.PredictedGain(column, up: false);
+        bool upFirst = context.PredictedGain(column, up: true) <= context.PredictedGain(column, up: false);
         var next = upFirst ? Dispatch(node, column, up, down) : Dispatch(node, column, down, up);
         if (next is not null && context.HasMovedLp) worker.Lp.Rows.ReturnToNotedBasis();
         return next;

@@ -14,7 +14,7 @@ public readonly record struct BoundChange(int Column, double Lower, double Upper
 internal sealed class Domain(SearchSpace space)
 {
     /// <summary>A continuous bound moves only by at least this share of its range, or propagation would creep on for ever.</summary>
-    private static readonly double LeastShrink = Tune.Get("SHRINK", 0.1);
+    private const double LeastShrink = 0.1;
 
     private readonly List<BoundChange> trail = [];
     private readonly Queue<int> pending = new();

@@ -43,7 +43,7 @@ public record SearchSettings
     public int PoolAge { get; init; } = 80;
 
     /// <summary>A round that raises the bound by less than this share of it has tailed off.</summary>
-    public double TailingOff { get; init; } = 1e-5;
+    public double TailingOff { get; init; } = 1e-4;
 
     /// <summary>A node's cut loop ends after this many such rounds in a row.</summary>
     public int TailingRounds { get; init; } = 3;

@@ -7,7 +7,7 @@ internal abstract class GeneralSeparator(string name, SeparationMode mode) : ISe
 
     public bool CanList => false;
 
-    public FamilySettings Defaults => new() { Mode = mode, RootRounds = 25, CutsPerRound = 50, Frequency = 5 };
+    public FamilySettings Defaults => new() { Mode = mode, RootRounds = 10, CutsPerRound = 50, Frequency = 5 };
 
     public void Separate(SeparationContext rows)
     {

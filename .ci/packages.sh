@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Packs a fresh clone of the last commit, then uses the tool and the library from outside any checkout.
+# Usage: .ci/packages.sh [GIT-URL]
+set -euo pipefail
+url=${1:-file://$(cd "$(dirname "$0")/.." && pwd)}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+git clone --quiet "$url" clone
+# A version of its own keeps NuGet's cache from answering with an earlier build.
+version=0.0.0-check$(date +%s)
+cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
+trap 'rm -rf "$work" "$cache"/{branchandcut,branchandcut.highs,branchandcut.crude,crudecut}/"$version"' EXIT
+dotnet pack clone -p:Version="$version" -o feed --verbosity quiet
+rm -rf clone
+
+dotnet tool install crudecut --tool-path tool --add-source feed --version "$version" >/dev/null
+find tool -name HiGHS-LICENSE.txt | grep . >/dev/null
+tool/crudecut init plant.xlsx
+tool/crudecut convert plant.xlsx --output plant.json
+tool/crudecut solve plant.xlsx --quiet --output plan.html --output result.json >summary.txt
+grep 'example: optimal' summary.txt
+tool/crudecut verify plant.json result.json
+grep -q '<img' plan.html
+
+mkdir program
+cat >program/program.csproj <<PROJECT
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <OutputType>Exe</OutputType>
+    <TargetFramework>net10.0</TargetFramework>
+    <RestoreAdditionalProjectSources>$work/feed</RestoreAdditionalProjectSources>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageReference Include="BranchAndCut.Crude" Version="$version" />
+  </ItemGroup>
+</Project>
+PROJECT
+cat >program/Program.cs <<'PROGRAM'
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Instances;
+
+var result = new CrudeSolver().Solve(InstanceFile.Load(args[0]));
+System.Console.Write(ResultFile.ToJson(result));
+PROGRAM
+dotnet run --project program -- "$work/plant.json" >library.json
+diff <(grep -E '"(status|objective)"' result.json) <(grep -E '"(status|objective)"' library.json)
+for file in lib/net10.0/BranchAndCut.Highs.xml HiGHS-LICENSE.txt; do test -s "$cache/branchandcut.highs/$version/$file"; done
+echo "packages: ok"

@@ -1,0 +1,28 @@
+namespace Micro;
+
+public class SeparatorBenchmarks
+{
+    private static readonly RootLp Root = new();
+
+    private readonly CutCandidates found = new(Root.Families.Length, [], new Random(0));
+    private readonly LpView view = new(Root.Lp, Root.Space);
+    private readonly SeparationContext context;
+    private Family family = Root.Families[0];
+
+    public SeparatorBenchmarks() => context = new SeparationContext(Root.Space.Model, found, () => false);
+
+    public static IEnumerable<string> Names => Root.Families.Select(each => each.Name);
+
+    [ParamsSource(nameof(Names))]
+    public string Name { get; set; } = "";
+
+    [GlobalSetup]
+    public void Prepare() => family = Root.Families.First(each => each.Name == Name);
+
+    [Benchmark]
+    public int Separate()
+    {
+        found.Clear();
+        return context.Run(Root.Plugins.Separators[family.Index], family, Root.Lp.Point, family.MinViolation, view, 0);
+    }
+}

@@ -1,0 +1,38 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Peers;
+
+/// <summary>HiGHS's own MIP solver: a peer here, and the tests' oracle. The product never calls it.</summary>
+internal static unsafe class HighsMip
+{
+    private const int Optimal = 7, Infeasible = 8;
+
+    public static Answer Solve(string modelPath, double timeLimit, double gap, bool presolve = true)
+    {
+        nint highs = HighsLibrary.CreateInstance();
+        try
+        {
+            var clock = Stopwatch.StartNew();
+            HighsLibrary.Check(Native.Highs_setDoubleOptionValue(highs, "time_limit", timeLimit));
+            HighsLibrary.Check(Native.Highs_setDoubleOptionValue(highs, "mip_rel_gap", gap));
+            HighsLibrary.Check(Native.Highs_setStringOptionValue(highs, "presolve", presolve ? "choose" : "off"));
+            HighsLibrary.Check(Native.Highs_readModel(highs, modelPath));
+            HighsLibrary.Check(Native.Highs_run(highs));
+            int status = Native.Highs_getModelStatus(highs);
+            double? objective = status == Infeasible ? null : Info(highs, "objective_function_value\0"u8);
+            return new(status is Optimal or Infeasible, objective, Info(highs, "mip_dual_bound\0"u8), clock.Elapsed.TotalSeconds);
+        }
+        finally
+        {
+            Native.Highs_destroy(highs);
+        }
+    }
+
+    private static double? Info(nint highs, ReadOnlySpan<byte> name)
+    {
+        var get = (delegate* unmanaged<nint, byte*, double*, int>)NativeLibrary.GetExport(HighsLibrary.Handle, "Highs_getDoubleInfoValue");
+        double value;
+        fixed (byte* text = name) return get(highs, text, &value) == 0 ? Answer.Finite(value) : null;
+    }
+}

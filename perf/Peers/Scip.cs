@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using System.Reflection;
+using System.Runtime.InteropServices;
+
+namespace Peers;
+
+/// <summary>SCIP at its defaults. It runs in a process of its own, which frees it.</summary>
+internal static partial class Scip
+{
+    private const string Library = "scip";
+    private const int Okay = 1;
+
+    public static string? LibraryPath
+    {
+        get
+        {
+            string folder = typeof(Scip).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().First(entry => entry.Key == "OrToolsNative").Value!;
+            return Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*scip*").FirstOrDefault() : null;
+        }
+    }
+
+    public static Answer Solve(string modelPath, double timeLimit, double gap)
+    {
+        NativeLibrary.SetDllImportResolver(typeof(Scip).Assembly, (name, _, _) => name == Library ? NativeLibrary.Load(LibraryPath!) : 0);
+        Check(SCIPcreate(out nint scip));
+        Check(SCIPincludeDefaultPlugins(scip));
+        SCIPsetMessagehdlrQuiet(scip, 1);
+        Check(SCIPsetRealParam(scip, "limits/time", timeLimit));
+        Check(SCIPsetRealParam(scip, "limits/gap", gap));
+        var clock = Stopwatch.StartNew();
+        Check(SCIPreadProb(scip, modelPath, null));
+        Check(SCIPsolve(scip));
+        return new(SCIPgetGap(scip) <= gap, Answer.Finite(SCIPgetPrimalbound(scip)), Answer.Finite(SCIPgetDualbound(scip)), clock.Elapsed.TotalSeconds);
+    }
+
+    private static void Check(int code)
+    {
+        if (code != Okay) throw new InvalidOperationException($"SCIP returned code {code}.");
+    }
+
+    [LibraryImport(Library)]
+    private static partial int SCIPcreate(out nint scip);
+
+    [LibraryImport(Library)]
+    private static partial int SCIPincludeDefaultPlugins(nint scip);
+
+    [LibraryImport(Library)]
+    private static partial void SCIPsetMessagehdlrQuiet(nint scip, uint quiet);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SCIPsetRealParam(nint scip, string name, double value);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SCIPreadProb(nint scip, string path, string? extension);
+
+    [LibraryImport(Library)]
+    private static partial int SCIPsolve(nint scip);
+
+    [LibraryImport(Library)]
+    private static partial double SCIPgetGap(nint scip);
+
+    [LibraryImport(Library)]
+    private static partial double SCIPgetPrimalbound(nint scip);
+
+    [LibraryImport(Library)]
+    private static partial double SCIPgetDualbound(nint scip);
+}

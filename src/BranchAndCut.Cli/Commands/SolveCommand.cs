@@ -1,0 +1,106 @@
+using BranchAndCut.Cli.Display;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Options;
+
+namespace BranchAndCut.Cli.Commands;
+
+internal sealed class SolveCommand
+{
+    private readonly Command command = new("solve", "Find the cheapest schedule, or solve a general model.");
+    private readonly Terminal terminal;
+    private readonly Argument<string> file;
+    private readonly SettingsOptions settingsOptions;
+    private readonly Option<bool> json, quiet, profile;
+    private readonly Option<string[]> outputs, plugins;
+    private readonly Option<string> trace, start, freezeUntil;
+
+    private SolveCommand(Terminal terminal)
+    {
+        (this.terminal, file, json) = (terminal, command.AddInstanceOrModel(), command.AddJson());
+        outputs = command.AddOption<string[]>("--output", "FILE", "Write the result as .json, .xlsx, .csv or .html. Repeatable.");
+        start = command.AddOption<string>("--start", "RESULT", "Start from the schedule of an earlier result, and list what changes.");
+        freezeUntil = command.AddOption<string>("--freeze-until", "T", "Keep periods 1 to T of --start as they are.");
+        (settingsOptions, plugins) = (new SettingsOptions(command), command.AddPlugins());
+        profile = command.AddOption<bool>("--profile", null, "Split time, pivots and allocation by activity.");
+        trace = command.AddOption<string>("--trace", "FILE", "Write an event for each node and round, as JSON lines.");
+        quiet = command.AddOption<bool>("--quiet", null, "Show no progress.");
+        command.SetAction(Run);
+    }
+
+    public static Command Create(Terminal terminal) => new SolveCommand(terminal).command;
+
+    private int Run(ParseResult parsed)
+    {
+        var settings = settingsOptions.Read(parsed);
+        string input = parsed.GetRequiredValue(file);
+        string[] paths = parsed.GetValue(outputs) ?? [], pluginPaths = parsed.GetValue(plugins) ?? [];
+        var job = new Job(input, pluginPaths);
+        Costs? earlierCosts = null;
+        if (parsed.GetValue(start) is { } startPath) (settings, earlierCosts) = WithStart(settings, startPath);
+        if (parsed.GetValue(freezeUntil) is { } until)
+            settings = SettingsFile.Read(new InputNode("", new InputFields { new("freezeUntil", new InputNode(freezeUntil.Name, until)) }), "command line", settings);
+        foreach (string path in paths) ResultOutputs.Check(path, input, job);
+        if (parsed.GetValue(trace) is { } tracePath) InstanceForms.CheckDistinct(tracePath, input);
+
+        var traceFile = parsed.GetValue(trace) is { } traceTo ? new TraceFile(traceTo) : null;
+        Outcome outcome;
+        using (traceFile) outcome = Solve(job, settings, parsed.GetValue(quiet), traceFile);
+        if (earlierCosts is not null && outcome.Crude is { Costs: { } costs } crude)
+            outcome = outcome with { Crude = crude with { Changes = [.. crude.Changes, Replanning.CostChange(earlierCosts, costs)] } };
+
+        bool interrupted = terminal.Cancellation.IsCancellationRequested, asJson = parsed.GetValue(json);
+        string? text = null;
+        string Json() => text ??= ResultOutputs.ToJson(outcome, pluginPaths, parsed.GetValue(profile), interrupted);
+        // Files come first: a closed pipe must not cost them.
+        var faults = WriteFiles(paths, outcome, Json);
+        if (!asJson) Summary.Print(terminal, outcome);
+        if (asJson || faults.Count > 0) terminal.Out.Write(Json());
+        if (parsed.GetValue(profile)) terminal.Error.Write(Environment.NewLine + Summary.Profile(outcome.Search).ToText());
+        Warn(outcome, traceFile?.Fault);
+        terminal.Fail(faults);
+        return faults.Count > 0 ? ExitCodes.BadInput : ExitCodes.Of(outcome.Search);
+    }
+
+    private static (CrudeSettings, Costs?) WithStart(CrudeSettings settings, string path)
+    {
+        var earlier = ResultFile.Load(path);
+        return (settings with { Start = earlier.Schedule }, earlier.Costs);
+    }
+
+    private static List<string> WriteFiles(string[] paths, Outcome outcome, Func<string> json)
+    {
+        var faults = new List<string>();
+        foreach (string path in paths)
+        {
+            try
+            {
+                ResultOutputs.Write(path, outcome, json);
+            }
+            catch (Exception error)
+            {
+                // Whatever stops one file, the others and the terminal still get the result.
+                faults.Add($"{(error is InvalidInputException ? "" : path + ": cannot be written: ")}{error.Message}; the whole result is on stdout");
+            }
+        }
+        return faults;
+    }
+
+    private Outcome Solve(Job job, CrudeSettings settings, bool isQuiet, TraceFile? traceFile)
+    {
+        Action<SearchEvent>? onEvent = traceFile is null ? null : traceFile.Write;
+        return terminal.IsInteractive && !isQuiet
+            ? LiveDisplay.WithStatus(terminal, progress => job.Solve(settings, null, progress, onEvent, terminal.Cancellation))
+            : job.Solve(settings, isQuiet ? null : terminal, null, onEvent, terminal.Cancellation);
+    }
+
+    private void Warn(Outcome outcome, string? traceFault)
+    {
+        var breaches = outcome.Crude?.OffSpec ?? [];
+        foreach (var breach in breaches) terminal.Note($"warning: off spec under true mixing: {breach}");
+        if (breaches.Count > 0) terminal.Note("warning: --blending exact finds a schedule that stays on spec");
+        if (outcome.Settings.Families.GetValueOrDefault(Crude.Cuts.FamilyCatalog.PrintedCut)?.Mode is not (null or SeparationMode.Off))
+            terminal.Note($"warning: the family {Crude.Cuts.FamilyCatalog.PrintedCut} is invalid, so this status and bound prove nothing");
+        if (traceFault is not null) terminal.Note("warning: " + traceFault);
+        if (outcome.Search.Failure is { } failure) terminal.Fail(failure.Split('\n'));
+    }
+}

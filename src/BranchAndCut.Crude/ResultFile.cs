@@ -1,0 +1,159 @@
+using System.Text.Json;
+using BranchAndCut.Crude.Files;
+
+namespace BranchAndCut.Crude;
+
+/// <summary>A result as JSON.</summary>
+public static class ResultFile
+{
+    private const int Format = 1;
+
+    internal static string Version => typeof(ResultFile).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>The result as JSON.</summary>
+    public static string ToJson(CrudeResult result) => JsonOutput.Document(json => WriteFields(json, result));
+
+    /// <summary>Reads the schedule of a result file.</summary>
+    /// <exception cref="InvalidInputException">The file is broken or holds no schedule.</exception>
+    public static Schedule LoadSchedule(string path) => Load(path).Schedule;
+
+    /// <summary>The schedule and the costs that the file states for it. Other fields are left alone, as later versions add to them.</summary>
+    internal static (Schedule Schedule, double? Objective, Costs? Costs) Load(string path) => ReadFile(path, top =>
+    {
+        var schedule = top.OptionalObject("schedule");
+        if (schedule is null) top.Fail("schedule", $"this result holds no schedule");
+        var costs = top.OptionalObject("costs");
+        return (
+            new Schedule(
+                schedule?.Objects("berthings", stay => new Berthing(stay.Text("vessel"), stay.Whole("first"), stay.Whole("last"))) ?? [],
+                schedule?.Objects("feeds", feed => new Feed(feed.Text("unit"), feed.Texts("tanks", required: true)), required: true) ?? [],
+                schedule?.Objects("flows", ReadFlow, required: true) ?? []),
+            top.OptionalNumber("objective"),
+            costs is null ? null : new Costs(costs.Number("unloading"), costs.Number("waiting"), costs.Number("inventory"), costs.Number("changeover")));
+    });
+
+    /// <summary>The values of a general model's result, by column. A column that is not listed is 0.</summary>
+    internal static double[] LoadValues(string path, Model model) => ReadFile(path, top =>
+    {
+        var values = top.Map("values", (map, name) => map.Number(name));
+        if (values.Count == 0) top.Fail("values", $"this result holds no values");
+        foreach (string name in values.Keys.Except(model.Columns.Select(column => column.Name))) top.Fail("values." + name, $"the model has no such column");
+        return model.Columns.Select(column => values.GetValueOrDefault(column.Name)).ToArray();
+    });
+
+    internal static void WriteFields(Utf8JsonWriter json, CrudeResult result)
+    {
+        WriteOutcome(json, result.Instance.Name, result.Search);
+        json.Object("costs", result.Costs, costs => WriteCosts(json, costs));
+        json.Object("schedule", result.Schedule, schedule => WriteSchedule(json, schedule));
+        WriteOffSpec(json, result.OffSpec);
+        json.Texts("explanation", result.Explanation);
+        json.Texts("changes", result.Changes);
+        WriteStatistics(json, result.Search, result.Settings);
+    }
+
+    internal static void WriteFields(Utf8JsonWriter json, string name, Model model, SearchResult search, CrudeSettings settings)
+    {
+        WriteOutcome(json, name, search);
+        json.WriteNull("costs");
+        json.WriteNull("schedule");
+        json.Object("values", search.Solution, values =>
+        {
+            for (int column = 0; column < values.Count; column++) json.Number(model.Columns[column].Name, values[column]);
+        });
+        WriteStatistics(json, search, settings);
+    }
+
+    internal static void WriteCosts(Utf8JsonWriter json, Costs costs)
+    {
+        json.Number("unloading", costs.Unloading);
+        json.Number("waiting", costs.Waiting);
+        json.Number("inventory", costs.Inventory);
+        json.Number("changeover", costs.Changeover);
+    }
+
+    internal static void WriteOffSpec(Utf8JsonWriter json, IReadOnlyList<OffSpec> breaches) => json.Objects("offSpec", breaches, breach =>
+    {
+        json.WriteString("tank", breach.Tank);
+        json.WriteString("component", breach.Component);
+        json.WriteNumber("period", breach.Period);
+        json.Number("quality", breach.Quality);
+        json.Number("limit", breach.Limit);
+        json.Number("shareOfWidth", breach.ShareOfWidth);
+    });
+
+    internal static void WriteSchedule(Utf8JsonWriter json, Schedule schedule)
+    {
+        json.Objects("berthings", schedule.Berthings, stay =>
+        {
+            json.WriteString("vessel", stay.Vessel);
+            json.WriteNumber("first", stay.First);
+            json.WriteNumber("last", stay.Last);
+        });
+        json.Objects("feeds", schedule.Feeds, feed =>
+        {
+            json.WriteString("unit", feed.Unit);
+            json.Texts("tanks", feed.Tanks);
+        });
+        json.Objects("flows", schedule.Flows, flow =>
+        {
+            json.WriteString("from", flow.From);
+            json.WriteString("to", flow.To);
+            json.WriteNumber("period", flow.Period);
+            json.Number("volume", flow.Volume);
+            json.Numbers("quality", flow.Quality);
+        });
+    }
+
+    private static Flow ReadFlow(FieldReader flow) =>
+        new(flow.Text("from"), flow.Text("to"), flow.Whole("period"), flow.Number("volume"), flow.Map("quality", (map, component) => map.Number(component)));
+
+    private static T ReadFile<T>(string path, Func<FieldReader, T> read)
+    {
+        var faults = new Faults(path);
+        var top = new FieldReader(JsonInput.Parse(TextFile.Read(path), path), "", faults);
+        InstanceFile.CheckFormat(top, faults, Format);
+        var value = read(top);
+        faults.ThrowIfAny();
+        return value;
+    }
+
+    private static void WriteOutcome(Utf8JsonWriter json, string name, SearchResult search)
+    {
+        json.WriteNumber("format", Format);
+        json.WriteString("instance", name);
+        json.WriteString("status", Words.Of(search.Status));
+        json.Number("objective", search.Objective);
+        json.Number("bound", search.Bound);
+        json.Number("gap", search.Gap);
+        json.Number("rootBound", search.RootBound);
+        json.WriteNumber("nodes", search.Nodes);
+        json.Number("seconds", search.Seconds);
+        json.WriteString("error", search.Failure);
+    }
+
+    private static void WriteStatistics(Utf8JsonWriter json, SearchResult search, CrudeSettings settings)
+    {
+        json.Objects("families", search.Families, family =>
+        {
+            json.WriteString("name", family.Name);
+            json.WriteString("mode", Words.Of(family.Mode));
+            json.WriteNumber("calls", family.Calls);
+            json.WriteNumber("found", family.Found);
+            json.WriteNumber("added", family.Added);
+            json.Number("seconds", family.Seconds);
+        });
+        json.Number("firstBound", search.FirstBound);
+        json.WriteNumber("lpIterations", search.LpIterations);
+        json.Number("meanLpRows", search.MeanLpRows);
+        json.Objects("timeline", search.Timeline, point =>
+        {
+            json.Number("seconds", point.Seconds);
+            json.Number("bound", point.Bound);
+            json.Number("best", point.Best);
+        });
+        json.WriteString("version", Version);
+        json.WriteNumber("seed", settings.Seed);
+        json.Object("settings", settings, value => SettingsFile.WriteFields(json, value));
+    }
+}

@@ -1,0 +1,31 @@
+namespace BranchAndCut.Experiments.Generation;
+
+/// <summary>The class of plant to draw. Null leaves a choice to the seed.</summary>
+internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Periods, int Seed)
+{
+    public int? StorageTanks { get; init; }
+
+    public int? Components { get; init; }
+
+    /// <summary>Whether every charging tank can feed every unit.</summary>
+    public bool? FullyConnected { get; init; }
+
+    /// <summary>Tank sizes and top feed rates only just allow the built-in schedule. Wrong cuts show most readily there.</summary>
+    public bool Tight { get; init; }
+
+    public void Check()
+    {
+        var faults = new Faults("generate");
+        void Range(string name, int? value, int least, int most)
+        {
+            if (value < least || value > most) faults.Add(name, $"{value} must lie between {least} and {most}");
+        }
+        Range("--charging-tanks", ChargingTanks, 2, 40);
+        Range("--units", Units, 1, 39);
+        Range("--periods", Periods, 1, InstanceValidator.MaxPeriods);
+        Range("--storage-tanks", StorageTanks, 1, 40);
+        Range("--components", Components, 0, 8);
+        if (Units >= ChargingTanks) faults.Add("--units", $"{Units} units need more than {ChargingTanks} charging tanks, so that one can be refilled while the others feed");
+        faults.ThrowIfAny();
+    }
+}

@@ -1,0 +1,55 @@
+namespace BranchAndCut.Experiments.Grids;
+
+/// <summary>What a finished run's file says.</summary>
+internal sealed record RunRecord(Run Run, string Status, string? Crash, double ProcessSeconds, double PeakMegabytes, SearchResult Search)
+{
+    public const string Crashed = "crashed";
+
+    public bool IsSolved => Status is "optimal" or "infeasible" or "unbounded";
+
+    /// <summary>The solver's time, with the limit charged for a run that proved nothing.</summary>
+    public double ChargedSeconds => IsSolved ? Search.Seconds : Run.Variant.Settings.TimeLimit ?? ProcessSeconds;
+
+    public double SeparationSeconds => Search.Families.Sum(family => family.Seconds);
+
+    /// <summary>The gap integrated over time, in seconds. It counts as 1 while there is no solution, and never as more.</summary>
+    public double PrimalDualIntegral
+    {
+        get
+        {
+            double sum = 0, since = 0, gap = 1;
+            foreach (var point in Search.Timeline)
+            {
+                sum += gap * (point.Seconds - since);
+                (since, gap) = (point.Seconds, Math.Min(1, point.Gap ?? 1));
+            }
+            return IsSolved ? sum : sum + gap * Math.Max(0, ChargedSeconds - since);
+        }
+    }
+
+    public static RunRecord Load(Run run)
+    {
+        var faults = new Faults(run.Path);
+        var top = new FieldReader(JsonInput.Parse(TextFile.Read(run.Path), run.Path), "", faults);
+        InstanceFile.CheckFormat(top, faults, 1);
+        string? crash = top.OptionalText("crash");
+        var result = crash is null ? top.OptionalObject("result") : null;
+        var search = result is null ? new() : new SearchResult
+        {
+            Objective = result.OptionalNumber("objective"),
+            Bound = result.OptionalNumber("bound"),
+            FirstBound = result.OptionalNumber("firstBound"),
+            RootBound = result.OptionalNumber("rootBound"),
+            Nodes = (long)result.Number("nodes"),
+            LpIterations = (long)result.Number("lpIterations"),
+            MeanLpRows = result.Number("meanLpRows"),
+            Seconds = result.Number("seconds"),
+            Families = result.Objects("families", family => new FamilyStatistics(
+                family.Text("name"), family.OptionalChoice<SeparationMode>("mode") ?? default, (long)family.Number("calls"), (long)family.Number("found"), (long)family.Number("added"), family.Number("seconds"))),
+            Timeline = result.Objects("timeline", point => new SearchProgress(point.Number("seconds"), point.OptionalNumber("bound"), point.OptionalNumber("best"), 0, 0)),
+        };
+        var record = new RunRecord(run, result?.Text("status") ?? Crashed, crash, top.Number("processSeconds"), top.Number("peakMegabytes"), search);
+        faults.ThrowIfAny();
+        return record;
+    }
+}

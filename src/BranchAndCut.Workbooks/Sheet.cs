@@ -1,0 +1,22 @@
+namespace BranchAndCut.Workbooks;
+
+/// <summary>The filled cells of a worksheet or a CSV file, row by row. Empty rows are left out.</summary>
+/// <param name="Name">The table's name.</param>
+/// <param name="Place">How errors name it.</param>
+/// <param name="Rows">The rows.</param>
+/// <param name="UsesSemicolons">A hint that numbers have decimal commas.</param>
+internal sealed record Sheet(string Name, string Place, List<List<Cell>> Rows, bool UsesSemicolons = false)
+{
+    public string PlaceOf(int row, int column) => $"{Place}, cell {ColumnLetters(column)}{row}";
+
+    private static string ColumnLetters(int column) => (column > 26 ? ColumnLetters((column - 1) / 26) : "") + (char)('A' + (column - 1) % 26);
+}
+
+/// <summary>A filled cell. Rows and columns count from 1. The value is text, a double, a bool or a <see cref="BrokenValue"/>.</summary>
+internal sealed record Cell(int Row, int Column, object Value)
+{
+    public string Text => Value is double number ? number.ToString(CultureInfo.InvariantCulture) : Table.Show(Value);
+}
+
+/// <summary>A cell that holds nothing usable, such as a failed formula.</summary>
+internal sealed record BrokenValue(string Cause);
