@@ -116,8 +116,8 @@ public sealed class CrudeSolver
         var verified = Verifier.Check(instance, schedule, settings.Blending);
         if (verified.Violations.Count > 0 || verified.Costs is not { } costs)
             throw new InvalidOperationException($"The verifier rejected the solver's schedule: {verified.Violations[0].Message}");
-        double slack = 1e-6 * (Math.Abs(costs.Total) + crude.Model.Costs.Max(Math.Abs));
-        if (costs.Total > search.Objective + slack || (costs.Total < search.Bound - slack && search.Finding is null && settings.Families.Count == 0))
+        double slack = 1e-6 * (Math.Abs(costs.Total) + crude.LargestCost);
+        if (costs.Total > search.Objective + slack || (costs.Total < search.Bound - slack && search.Finding is null))
             throw new InvalidOperationException(Invariant($"The verifier finds a cost of {costs.Total}, but the search {search.Objective} with a bound of {search.Bound}."));
         double? Capped(double? bound) => bound == search.Objective || bound > costs.Total ? costs.Total : bound;
         return result with

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ScottPlot;
 
 namespace BranchAndCut.Reports;
@@ -6,7 +7,7 @@ namespace BranchAndCut.Reports;
 internal sealed record Series(string Name, IReadOnlyList<(double X, double Y)> Points);
 
 /// <summary>A line chart. On a page, names stay out of the picture and go into its caption and legend.</summary>
-internal sealed record Chart(string Title, string XLabel, IReadOnlyList<Series> Series)
+internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<Series> Series)
 {
     /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers.</summary>
     private static readonly string[] Palette = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"];
@@ -48,6 +49,10 @@ internal sealed record Chart(string Title, string XLabel, IReadOnlyList<Series> 
         }
         foreach (var (x, y) in Marks) plot.Add.Marker(x, y, MarkerShape.FilledCircle, 8, Color.FromHex("#D55E00"));
         plot.Axes.Margins(0.02, 0.12);
-        return plot.GetSvgXml(Width, (int)(Width * 0.55));
+        // The font that this machine drew with may not be on the reader's.
+        return FontFamily().Replace(plot.GetSvgXml(Width, (int)(Width * 0.55)), "font-family=\"sans-serif\"");
     }
+
+    [GeneratedRegex("font-family=\"[^\"]*\"")]
+    private static partial Regex FontFamily();
 }

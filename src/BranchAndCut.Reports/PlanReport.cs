@@ -18,7 +18,7 @@ internal static class PlanReport
         }
         page.Alert("There is no schedule", result.Explanation);
         page.Alert("The search ended with an error", search.Failure is { } failure ? [failure] : []);
-        page.Alert("Off spec under true mixing; solve with --blending exact", [.. result.OffSpec.Select(breach => breach.ToString())]);
+        page.Alert("Off spec under true mixing; solve with --blending exact", OffSpec.Describe(result.OffSpec));
         page.Alert("Changes from the earlier schedule", result.Changes);
         if (result.Schedule is { } schedule)
         {

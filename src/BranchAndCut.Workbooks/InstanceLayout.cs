@@ -47,7 +47,7 @@ internal static class InstanceLayout
     public static IEnumerable<TableLayout> All(IReadOnlyList<string> components) => [Plant, Components, .. Lists(components), Changeovers];
 
     /// <summary>A header or table name without letter case, spaces or punctuation.</summary>
-    public static string Key(string text) => string.Concat(text.Normalize().Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    public static string Key(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     private static ColumnLayout[] Texts(params string[] names) => [.. names.Select(name => new ColumnLayout(name, CellKind.Text, name))];
 

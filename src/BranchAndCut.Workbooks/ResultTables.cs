@@ -50,7 +50,7 @@ internal static class ResultTables
         ("instance", result.Instance.Name), ("status", Words.Of(result.Search.Status)),
         ("objective", result.Search.Objective), ("bound", result.Search.Bound), ("gap", result.Search.Gap),
         ("unloading", result.Costs?.Unloading), ("waiting", result.Costs?.Waiting), ("inventory", result.Costs?.Inventory), ("changeover", result.Costs?.Changeover),
-        .. result.OffSpec.Select(breach => ("offSpec", (object?)breach.ToString())),
+        .. OffSpec.Describe(result.OffSpec).Select(line => ("offSpec", (object?)line)),
         .. result.Explanation.Select(line => ("explanation", (object?)line)),
         .. result.Changes.Select(line => ("change", (object?)line)),
     ];

@@ -30,7 +30,7 @@ internal static class FileCommands
         var output = command.AddOption<string>("--output", "FILE", "The same as FILE.");
         command.SetAction(parsed =>
         {
-            string path = parsed.GetValue(output) ?? parsed.GetValue(file) ?? "plant.json", example = Resource("example.json");
+            string path = parsed.GetValue(output) ?? parsed.GetValue(file) ?? "plant.json", example = Resources.Example;
             if (File.Exists(path) || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any())) throw new InvalidInputException($"{path}: this exists already; choose another name");
             if (InstanceForms.ExtensionOf(path) == ".json") AtomicFile.WriteText(path, example);
             else InstanceForms.Save(path, InstanceFile.Parse(example, "example"), withNotes: true);
@@ -42,7 +42,7 @@ internal static class FileCommands
     public static Command Schema(Terminal terminal)
     {
         var command = new Command("schema", "Print the JSON Schema of an instance, for editors.");
-        command.SetAction(_ => terminal.Out.Write(Resource("instance.schema.json")));
+        command.SetAction(_ => terminal.Out.Write(Resources.Schema));
         return command;
     }
 
@@ -70,11 +70,5 @@ internal static class FileCommands
             else terminal.Out.Write(InstanceFile.ToJson(instance));
         });
         return command;
-    }
-
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(FileCommands).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
     }
 }

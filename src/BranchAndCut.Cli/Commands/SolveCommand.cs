@@ -95,9 +95,7 @@ internal sealed class SolveCommand
 
     private void Warn(Outcome outcome, string? traceFault)
     {
-        var breaches = outcome.Crude?.OffSpec ?? [];
-        foreach (var breach in breaches) terminal.Note($"warning: off spec under true mixing: {breach}");
-        if (breaches.Count > 0) terminal.Note("warning: --blending exact finds a schedule that stays on spec");
+        Summary.WarnOffSpec(terminal, outcome.Crude?.OffSpec ?? []);
         if (outcome.Settings.Families.GetValueOrDefault(Crude.Cuts.FamilyCatalog.PrintedCut)?.Mode is not (null or SeparationMode.Off))
             terminal.Note($"warning: the family {Crude.Cuts.FamilyCatalog.PrintedCut} is invalid, so this status and bound prove nothing");
         if (traceFault is not null) terminal.Note("warning: " + traceFault);

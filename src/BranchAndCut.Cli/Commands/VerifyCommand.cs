@@ -30,7 +30,7 @@ internal static class VerifyCommand
     private static void Print(Terminal terminal, Verification checks, Blending mode)
     {
         foreach (var violation in checks.Violations) terminal.Say(violation.Rule == 0 ? violation.Message : $"rule {violation.Rule}: {violation.Message}");
-        foreach (var breach in mode == Blending.Linear ? checks.OffSpec : []) terminal.Note($"warning: off spec under true mixing: {breach}");
+        if (mode == Blending.Linear) Summary.WarnOffSpec(terminal, checks.OffSpec);
         terminal.Say(checks is { Violations.Count: 0, Costs: { } costs } ? $"valid: {Summary.CostLine(costs)}" : $"not valid: {checks.Violations.Count} violation(s)");
     }
 

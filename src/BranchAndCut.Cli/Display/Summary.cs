@@ -24,6 +24,12 @@ internal static class Summary
         if (search.Nodes > 0) terminal.Out.Write(Environment.NewLine + families.ToText());
     }
 
+    public static void WarnOffSpec(Terminal terminal, IReadOnlyList<OffSpec> breaches)
+    {
+        foreach (string line in OffSpec.Describe(breaches)) terminal.Note("warning: off spec under true mixing: " + line);
+        if (breaches.Count > 0) terminal.Note("warning: 'solve --blending exact' looks for a schedule that stays on spec");
+    }
+
     public static Table Profile(SearchResult search)
     {
         double total = search.Profile.Sum(entry => entry.Seconds);

@@ -34,6 +34,16 @@ public sealed class CrudeModel
 
     internal ModelBuilder Builder { get; }
 
+    internal double LargestCost
+    {
+        get
+        {
+            double largest = 0;
+            for (int column = 0; column < Model.Costs.Count; column++) largest = Math.Max(largest, Math.Abs(Model.Costs[column]));
+            return largest;
+        }
+    }
+
     internal Supply Supply { get; }
 
     internal List<UnitGroup> Groups { get; }

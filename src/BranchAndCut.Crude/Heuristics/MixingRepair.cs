@@ -32,7 +32,7 @@ internal sealed class MixingRepair(CrudeModel crude, Func<ILpEngine> createLp) :
     {
         linear ??= new CrudeSolver().ProblemOf(crude).ToStaticModel(DefiningRowsOnly());
         int columns = point.Length, equations = crude.Tracks.Sum(track => track.Outlets.Count) * crude.Periods;
-        double penalty = 20 * Math.Max(1e-9, linear.Costs.Max(Math.Abs)), unit = penalty / 200;
+        double penalty = 20 * Math.Max(1e-9, crude.LargestCost), unit = penalty / 200;
         double[] costs = [.. linear.Costs.Select(cost => cost / unit), .. Enumerable.Repeat(penalty / unit, 2 * equations)];
         double[] lower = [.. linear.Columns.Select((column, index) => column.IsInteger ? point[index] : column.Lower), .. new double[2 * equations]];
         double[] upper = [.. linear.Columns.Select((column, index) => column.IsInteger ? point[index] : column.Upper), .. Enumerable.Repeat(double.PositiveInfinity, 2 * equations)];

@@ -10,8 +10,24 @@ namespace BranchAndCut.Crude.Schedules;
 public sealed record OffSpec(string Tank, string Component, int Period, double Quality, double Limit, double ShareOfWidth)
 {
     /// <summary>The breach in words.</summary>
-    public override string ToString() =>
-        Invariant($"{Tank} in period {Period}: {Component} is {Quality:G5}, {(Quality > Limit ? "above" : "below")} the limit {Limit:G5} by {ShareOfWidth:0.0##%} of the spec's width");
+    public override string ToString() => InWords(Period);
+
+    /// <summary>The breaches in words, one line for each stretch of periods with the same mixture.</summary>
+    internal static List<string> Describe(IReadOnlyList<OffSpec> breaches)
+    {
+        var lines = new List<string>();
+        for (int i = 0, length; i < breaches.Count; i += length)
+        {
+            var first = breaches[i];
+            length = 1;
+            while (i + length < breaches.Count && breaches[i + length] == first with { Period = first.Period + length }) length++;
+            lines.Add(first.InWords(first.Period + length - 1));
+        }
+        return lines;
+    }
+
+    private string InWords(int last) => Invariant(
+        $"{Tank} in {Replanning.Span(Period, last)}: {Component} is {Quality:G5}, {(Quality > Limit ? "above" : "below")} the limit {Limit:G5} by {ShareOfWidth:0.0#%} of the spec's width");
 }
 
 /// <summary>Simulates perfect mixing: in each period a tank first receives and mixes, then sends.</summary>

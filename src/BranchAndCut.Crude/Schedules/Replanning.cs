@@ -54,7 +54,7 @@ internal static class Replanning
             + $"inventory {Step(before.Inventory, after.Inventory)}, changeover {Step(before.Changeover, after.Changeover)}";
     }
 
-    private static string Span(int first, int last) => first == last ? $"period {first}" : $"periods {first}-{last}";
+    public static string Span(int first, int last) => first == last ? $"period {first}" : $"periods {first}-{last}";
 
     private static string Periods(List<int> periods) => (periods.Count == 1 ? "period " : "periods ") + string.Join(", ",
         periods.Select((t, index) => (t, Run: t - index)).GroupBy(entry => entry.Run, entry => entry.t).Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));

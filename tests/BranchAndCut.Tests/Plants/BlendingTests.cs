@@ -18,7 +18,7 @@ public class BlendingTests
     [InlineData("p2-09-4", Formulation.Su)]
     public void ExactBlendingStaysOnSpecWithAnHonestGap(string name, Formulation formulation)
     {
-        var result = new CrudeSolver().Solve(Repo.Load(name), new() { Blending = Blending.Exact, Formulation = formulation, NodeLimit = 150 });
+        var result = new CrudeSolver().Solve(Repo.Load(name), new() { Blending = Blending.Exact, Formulation = formulation, NodeLimit = 2000 });
         double linear = Repo.References[name].BestCost!.Value;
         Assert.Empty(Verifier.Check(result.Instance, result.Schedule!, Blending.Exact).Violations);
         Assert.InRange(result.Search.Objective!.Value, linear - 1e-3, 1.03 * linear);

@@ -20,13 +20,14 @@ public class ReplanningTests
     [InlineData(Formulation.Strong)]
     public void ALateVesselChangesOnlyTheFuture(Formulation formulation)
     {
-        int docks = Earlier.Berthings[2].First;
-        var late = Plant with { Vessels = [.. Plant.Vessels.Take(2), Plant.Vessels[2] with { Arrival = docks + 1 }] };
-        var result = new CrudeSolver().Solve(late, new() { Start = Earlier, FreezeUntil = 4, Formulation = formulation });
+        var plant = Repo.Load("p2-15-5");
+        var earlier = new CrudeSolver().Solve(plant).Schedule!;
+        var late = plant with { Vessels = [plant.Vessels[0], plant.Vessels[1] with { Arrival = earlier.Berthings[1].First + 1 }] };
+        var result = new CrudeSolver().Solve(late, new() { Start = earlier, FreezeUntil = 4, Formulation = formulation });
         static IEnumerable<(string, string, int, double)> Past(Schedule schedule) => schedule.Flows.Where(flow => flow.Period <= 4).Select(flow => (flow.From, flow.To, flow.Period, Math.Round(flow.Volume, 6)));
         Assert.Equal(SearchStatus.Optimal, result.Search.Status);
-        Assert.Equal(Past(Earlier), Past(result.Schedule!));
-        Assert.Contains(result.Changes, change => change.StartsWith("V3 is at the berth", StringComparison.Ordinal));
+        Assert.Equal(Past(earlier), Past(result.Schedule!));
+        Assert.Contains(result.Changes, change => change.StartsWith("V2 is at the berth", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public class VerifierTests
         int tampered = 0;
         Seeded.Check(30, random =>
         {
-            var (plant, valid) = Experiments.Generation.Generator.Generate(new(3, 2, random.Next(12, 20), random.Next()));
+            var (plant, valid) = Experiments.Generation.Generator.Generate(new(3, 2, random.Next(18, 26), random.Next()));
             Assert.Empty(Verifier.Check(plant, valid, Blending.Exact).Violations);
             if (plant.Vessels.Count < 2) return;
             Assert.Contains(rule, Verifier.Check(plant, Tamper(rule, random, plant, valid)).Violations.Select(violation => violation.Rule));

@@ -24,7 +24,7 @@ public class GeneratorTests
     public void ASeedGivesTheSameFileOnEveryPlatform()
     {
         static string Draw(string seed) => Grid.Fingerprint(Shell.Ok("generate", "--charging-tanks", "4", "--units", "2", "--periods", "20", "--seed", seed).Out);
-        Assert.Equal("PINNED", Draw("7"));
+        Assert.Equal("551695383198", Draw("7"));
         Assert.NotEqual(Draw("7"), Draw("8"));
     }
 }

@@ -32,7 +32,7 @@ internal sealed class ImpliedBoundCuts(SeparationMode mode) : GeneralSeparator("
             foreach (var (column, value) in row.Terms)
             {
                 // How far the column can move from its harmless bound while the binary takes its harmful value.
-                double range = lp.Upper[column] - lp.Lower[column], reach = Math.Max(0, slack - Math.Abs(toggleValue)) / Math.Abs(value) + 1e-9;
+                double range = lp.Upper[column] - lp.Lower[column], reach = Math.Max(0, slack - Math.Abs(toggleValue)) / Math.Abs(value);
                 if (lp.IsInteger[column]) reach = Math.Floor(reach + 1e-6);
                 double loss = range - reach;
                 if (column == toggle || loss is not (> 1e-4 and < 1e6)) continue;

@@ -38,7 +38,7 @@ internal sealed class SparseSum(int columns)
 
     /// <summary>
     /// Writes <c>this ≤ 0</c> with the usual safeguards: scaled to a largest coefficient of 1, tiny terms moved to the side
-    /// through their bounds, dense rows refused, and the side loosened beyond the rounding error.
+    /// through their bounds, and dense rows refused. What rounding error remains is far inside the LP's feasibility tolerance.
     /// </summary>
     public void WriteAsCut(SeparationContext rows, LpView lp)
     {
@@ -62,6 +62,6 @@ internal sealed class SparseSum(int columns)
         {
             if (values[column] != 0) rows.AddTerm(column, values[column] / largest);
         }
-        rows.AtMost((side + 1e-11 * Math.Abs(side)) / largest + 1e-10);
+        rows.AtMost(side / largest);
     }
 }
