@@ -3,7 +3,7 @@
 # The daemons live in namespaces of their own: they see only loopback, and they end with this script.
 set -euo pipefail
 if [ "${1:-}" != --inside ]; then
-  exec unshare --net --uts --pid --fork --mount-proc "$0" --inside
+  exec unshare --net --uts --pid --fork --kill-child --mount-proc "$0" --inside
 fi
 cd "$(dirname "$0")/.."
 crudecut=(dotnet "$PWD/src/BranchAndCut.Cli/bin/Release/net10.0/crudecut.dll")

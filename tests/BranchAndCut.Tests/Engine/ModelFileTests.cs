@@ -6,7 +6,7 @@ namespace BranchAndCut.Tests.Engine;
 
 public class ModelFileTests
 {
-    // Maximise 3x + 2y − f + 10, with 2 ≤ 2x + 2y ≤ 9, f ≥ x − 6, x ≤ 3: x = 3, y = 1, f = −3.
+    // Maximise 4x + 2y − f + 10, with 2 ≤ 2x + 2y ≤ 9, f ≥ x − 6, x ≤ 3: x = 3, y = 1, f = −3.
     private const string Mps = """
         NAME demo
         OBJSENSE
@@ -17,7 +17,7 @@ public class ModelFileTests
          G link
         COLUMNS
             M1 'MARKER' 'INTORG'
-            x obj 3 cap 2
+            x obj 4 cap 2
             x link -1
             y obj 2 cap 2
             M2 'MARKER' 'INTEND'
@@ -50,7 +50,7 @@ public class ModelFileTests
             stream.Write(Encoding.UTF8.GetBytes(Mps));
         }
         var result = Shell.Ok("solve", scratch[name], "--json", "--output", scratch["r.json"]).Json;
-        Assert.Equal((24, 24), ((double)result["objective"]!, (double)result["bound"]!));
+        Assert.Equal((27, 27), ((double)result["objective"]!, (double)result["bound"]!));
         Assert.Equal([3, 1, -3], ((string[])["x", "y", "f"]).Select(column => (double)result["values"]![column]!));
         Shell.Ok("audit", scratch[name], scratch["r.json"]);
     }
