@@ -27,7 +27,7 @@ for study in "$@"; do
     techniques)
       compare techniques $groups --time-limit 20 --variant all= --variant "no-strong-branching=--branching pseudocost" \
         --variant "no-plunging=--node-selection best-bound" \
-        $(without --disable "" unit-merging count-branching presolve propagation reduced-cost-fixing parent-basis diving rins feed-search) ;;
+        $(without --disable "" unit-merging count-branching presolve propagation reduced-cost-fixing parent-basis diving rins time-dive) ;;
     threads)
       compare threads $(paper p4-20-6 p4-22-3 p4-24-5 p4-25-6) instances/plant/plant-10-3.json --time-limit 60 --variant one= --variant "two=--threads 2" ;;
     *) echo "unknown study '$study'" >&2; exit 2 ;;

@@ -65,7 +65,6 @@ public sealed class CrudeSolver
         foreach (var family in FamilyCatalog.Of(crude)) problem.Plugins.Add(family);
         if (settings.Start is { } start) problem.Plugins.Add(() => new WarmStart(crude, start));
         problem.Plugins.Add(() => new TimeDive(crude));
-        problem.Plugins.Add(() => new FeedSearch(crude));
         if (settings.Blending == Blending.Exact) problem.Plugins.Add(() => new MixingRepair(crude, CreateLp));
         foreach (var make in Plugins) problem.Plugins.Add(() => make(crude));
         return problem;

@@ -12,6 +12,11 @@ internal sealed class WarmStart(CrudeModel crude, Schedule start) : IHeuristic
         if (node.Depth > 0 || node.IsInNeighbourhood) return;
         double[] point = crude.PointOf(start);
         if (node.Submit(point)) return;
-        for (int kept = crude.Periods; kept > 0 && node.Incumbent.IsEmpty; kept /= 2) node.SolveNeighbourhood(FeedSearch.FixFeeds(crude, point, (_, t) => t <= kept), NodeLimit);
+        for (int kept = crude.Periods; kept > 0 && node.Incumbent.IsEmpty; kept /= 2) node.SolveNeighbourhood(FixFeeds(point, kept), NodeLimit);
     }
+
+    private List<BoundChange> FixFeeds(double[] point, int periods) => [.. crude.Groups.SelectMany(group => group.Links)
+        .SelectMany(link => link.Feeds.Skip(1).Take(periods))
+        .Select(feeds => feeds.Terms[0].Column)
+        .Select(column => new BoundChange(column, point[column], point[column]))];
 }
