@@ -61,7 +61,8 @@ public sealed class CrudeSolver
     internal Problem ProblemOf(CrudeModel crude)
     {
         var settings = crude.Builder.Settings;
-        var problem = new Problem(crude.Model) { GeneralCuts = SeparationMode.Off };
+        // No cost is negative, but an LP that still lacks defining rows can be.
+        var problem = new Problem(crude.Model) { GeneralCuts = SeparationMode.Off, KnownBound = 0 };
         foreach (var family in FamilyCatalog.Of(crude)) problem.Plugins.Add(family);
         if (settings.Start is { } start) problem.Plugins.Add(() => new WarmStart(crude, start));
         problem.Plugins.Add(() => new TimeDive(crude));

@@ -9,12 +9,15 @@ public sealed unsafe class HighsLp : ILpEngine
 {
     private const int SimplexInterrupt = 1, DualSimplex = 1, PrimalSimplex = 4, Devex = 1, SteepestEdge = 2, NoScaling = 0, Equilibration = 2;
 
+    /// <summary>Steepest edge first spends one solve per row on its weights. Only the long re-solve after a batch this large repays that.</summary>
+    private const int LargeBatch = 50;
+
     private readonly bool scales;
     private nint highs;
     private GCHandle self;
     private Func<bool>? shouldStop;
     private LpStart configured = LpStart.Careful;
-    private int rowCount, polls;
+    private int rowCount, newRows, polls;
     private bool hasBasis;
     private double[] rowLower = [], rowUpper = [], values = [];
     private int[] starts = [], columns = [];
@@ -65,6 +68,7 @@ public sealed unsafe class HighsLp : ILpEngine
         }
         Check(Highs_addRows(highs, rows.Length, rowLower, rowUpper, nonzeros, starts, columns, values));
         rowCount += rows.Length;
+        newRows += rows.Length;
     }
 
     /// <inheritdoc/>
@@ -84,6 +88,9 @@ public sealed unsafe class HighsLp : ILpEngine
     {
         if (request.Start != LpStart.Warm) Check(Highs_clearSolver(highs));
         Configure(request.Start);
+        bool steepest = request.Start > LpStart.Cold || newRows > LargeBatch;
+        Check(Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", steepest ? SteepestEdge : Devex));
+        newRows = 0;
         Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", request.IterationLimit));
         Check(Highs_setDoubleOptionValue(highs, "objective_bound", request.ObjectiveLimit));
         shouldStop = request.ShouldStop;
@@ -183,8 +190,6 @@ public sealed unsafe class HighsLp : ILpEngine
         configured = start;
         bool careful = start != LpStart.Warm;
         Check(Highs_setIntOptionValue(highs, "simplex_strategy", start == LpStart.Primal ? PrimalSimplex : DualSimplex));
-        // Each new basis would cost steepest edge one solve per row to find its weights.
-        Check(Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", careful ? SteepestEdge : Devex));
         Check(Highs_setIntOptionValue(highs, "simplex_scale_strategy", scales || careful ? Equilibration : NoScaling));
         Check(Highs_setDoubleOptionValue(highs, "primal_feasibility_tolerance", careful ? 1e-9 : 1e-7));
         Check(Highs_setDoubleOptionValue(highs, "dual_feasibility_tolerance", careful ? 1e-9 : 1e-7));

@@ -4,7 +4,7 @@ namespace BranchAndCut.Heuristics;
 internal sealed class Rins : IHeuristic
 {
     private const double Share = 0.15, LeastFixed = 0.5;
-    private const long FirstCallWork = 5000, NodeLimit = 100;
+    private const long FirstCallWork = 30_000, NodeLimit = 100;
 
     private readonly List<BoundChange> fixings = [];
 

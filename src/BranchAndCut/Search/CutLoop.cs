@@ -8,7 +8,7 @@ internal sealed class CutLoop(Worker worker)
         var (search, lp) = (worker.Search, worker.Lp);
         var settings = search.Settings;
         var outcome = Solve(node, Phase.NodeLp);
-        if (node.Parent is null) search.Root.FirstBound = lp.Bound;
+        if (node.Parent is null) search.Root.FirstBound = node.Bound;
         else if (outcome is LpOutcome.Optimal or LpOutcome.Excluded)
             search.Pseudocosts.Record(node.Branch.Column, double.IsFinite(node.Branch.Lower), Math.Min(lp.Bound, search.Incumbent.Cutoff) - node.Parent.LpValue, node.Distance);
 

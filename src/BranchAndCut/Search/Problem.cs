@@ -16,6 +16,9 @@ public sealed class Problem(Model model)
     /// <summary>The default mode of the Gomory, rounding, flow cover and implied-bound cuts.</summary>
     public SeparationMode GeneralCuts { get; set; } = SeparationMode.Root;
 
+    /// <summary>An objective value that no solution beats. It is the search's bound until an LP gives a better one.</summary>
+    public double? KnownBound { get; set; }
+
     /// <summary>A solution to audit: the search stops at the first step that wrongly removes it.</summary>
     public IReadOnlyList<double>? KnownSolution { get; set; }
 

@@ -116,7 +116,7 @@ internal sealed class TreeSearch
                 worker.SolveRelaxation();
                 return;
             }
-            Queue.Add(new Node(), 0);
+            Queue.Add(new Node { Bound = problem.KnownBound is { } known ? Objective.Signed(known) : double.NegativeInfinity }, 0);
             var helpers = new List<Thread>();
             for (int index = 1; index < Settings.Threads; index++) helpers.Add(StartHelper(index));
             Guard(() => Work(0, firstPlugins, profiler));

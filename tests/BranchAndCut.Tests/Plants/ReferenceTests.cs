@@ -72,6 +72,14 @@ public class ReferenceTests
     }
 
     [Fact]
+    public void NoBoundIsNegativeWhileDefiningRowsAreStillOutside()
+    {
+        var result = new CrudeSolver().Solve(Repo.Load("p3-20-5"), new() { NodeLimit = 1 }).Search;
+        Assert.InRange(result.FirstBound!.Value, 0, result.RootBound!.Value);
+        Assert.Equal(0, new CrudeSolver().Solve(Repo.Load("p3-20-5"), new() { NodeLimit = 0 }).Search.Bound);
+    }
+
+    [Fact]
     public void TheModelGrowsInStepWithTheHorizon()
     {
         static long Size(int periods)
