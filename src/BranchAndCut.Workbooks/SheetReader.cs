@@ -17,7 +17,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
     public static int HeaderScore(List<Cell> row, IEnumerable<ColumnLayout> columns) => row.Count(cell => Match(columns, cell.Text) is not null);
 
     /// <summary>Sheets and columns for people's own remarks.</summary>
-    public static bool IsRemark(string name) => name.StartsWith('#') || name.StartsWith('_') || Key(name) is "NOTE" or "NOTES" or "COMMENT" or "COMMENTS" or "README";
+    public static bool IsRemark(string name) => name.StartsWith('#') || name.StartsWith('_') || Key(name) is "NOTE" or "NOTES" or "COMMENT" or "COMMENTS" or "REMARK" or "REMARKS" or "README";
 
     private static ColumnLayout? Match(IEnumerable<ColumnLayout> columns, string header) =>
         columns.FirstOrDefault(column => column.Header == header) ?? columns.FirstOrDefault(column => Key(column.Header) == Key(header));
@@ -42,6 +42,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         top.Add(new(Components.Field, new InputNode(SheetOf(Components)?.Place ?? "", components)));
         foreach (var table in Lists([.. components.Select(node => node.Value).OfType<string>().Distinct()])) top.Add(new(table.Field, new InputNode(SheetOf(table)?.Place ?? "", Rows(table))));
         AttachChangeovers((InputList)top.Find("units")!.Value!);
+        RefuseTotals(top);
         return new InputNode(SheetOf(Plant)!.Place, top);
     }
 
@@ -88,6 +89,18 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
             }
             if (unit.Find(Changeovers.Field) is null) unit.Add(new(Changeovers.Field, new InputNode(row.Place, new InputList())));
             ((InputList)unit.Find(Changeovers.Field)!.Value!).Add(row);
+        }
+    }
+
+    /// <summary>A row of column sums would pass for one more tank. A real object of that name has a line.</summary>
+    private void RefuseTotals(InputFields top)
+    {
+        IEnumerable<InputNode> Values(string list, string field) => ((InputList)top.Find(list)!.Value!).Select(row => ((InputFields)row.Value!).Find(field)).OfType<InputNode>();
+        var connected = Values("lines", "from").Concat(Values("lines", "to")).Select(end => end.Value).ToHashSet();
+        foreach (var name in ((string[])["vessels", "storageTanks", "chargingTanks"]).SelectMany(list => Values(list, "name")))
+        {
+            if (name.Value is string text && Key(text) is "TOTAL" or "TOTALS" or "SUM" && !connected.Contains(text))
+                faults.AddAt(name.Place, $"'{text}' has no line and looks like a row of sums; delete the row");
         }
     }
 

@@ -84,6 +84,8 @@ public sealed class SavedFormsTests : IDisposable
         vessels.Cell("G2").Style.NumberFormat.Format = "0.00%";
         vessels.Cell("G3").Value = "5,81%";
         vessels.Cell("D1").Value = " Unloading cost ";
+        vessels.Cell("Z1").Value = "Remarks";
+        vessels.Cell("Z2").Value = "may be late";
         vessels.Row(2).InsertRowsBelow(1);
         vessels.Row(1).InsertRowsAbove(2);
         vessels.Cell("A1").Value = "Arrivals";
@@ -97,6 +99,7 @@ public sealed class SavedFormsTests : IDisposable
     [InlineData("C2", "=1/0", "error")]
     [InlineData("C1", "volumme", "did you mean 'volume'")]
     [InlineData("Z2", "7", "under no header")]
+    [InlineData("A20", "Total", "a row of sums")]
     public void ABadCellIsNamed(string address, string content, string cause)
     {
         string path = Edited(book =>
