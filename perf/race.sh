@@ -8,5 +8,5 @@ if ! command -v cbc >/dev/null; then
     { echo "CBC is missing: put 'cbc' on the PATH." >&2; exit 2; }
 fi
 perf/publish.sh
-dotnet build perf/Peers -c Release -o artifacts/peers --verbosity quiet >&2
+dotnet build perf/Peers -c Release -o artifacts/peers --verbosity quiet --nologo -clp:NoSummary >&2
 exec artifacts/peers/Peers "$@"
