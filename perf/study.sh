@@ -11,6 +11,8 @@ paper() { for name in "$@"; do echo instances/paper/"$name".json; done; }
 groups=$(paper 'p[234]-09-3' 'p[234]-13-3' 'p[234]-18-3' 'p[234]-22-3')
 # Strong needs longer horizons to show a difference: the first three instances of the groups with 16 periods or more.
 long=$(paper 'p[234]-1[678]-?' 'p[234]-21-?' 'p[234]-22-3')
+# The weak formulations need instances that they can finish.
+short=$(paper 'p[234]-0[89]-?' 'p2-1[0-2]-?')
 compare() { name=$1; shift; artifacts/cli/crudecut compare --output "artifacts/study/$name" "$@"; }
 without() { flag=$1; suffix=$2; shift 2; for name in "$@"; do echo "--variant=no-$name=$flag=$name$suffix"; done; }
 
@@ -18,6 +20,13 @@ for study in "$@"; do
   case $study in
     modes)
       compare modes instances/lee/lee-[123].json $groups --formulation orig,a2,su,strong --separation static,root,dynamic --time-limit 5
+      for formulation in orig a2 su; do
+        compare $formulation-modes $short --formulation $formulation --separation static,root,dynamic --time-limit 10
+      done
+      # A root gap needs the optimum, which the last variant finds.
+      root="--node-limit 1 $(printf -- '--family %s=root ' gomory mir flow-cover implied-bound)"
+      compare general-cuts instances/lee/lee-[123].json $groups --variant "orig=--formulation orig $root" --variant "a2=--formulation a2 $root" \
+        --variant "su=--formulation su $root" --variant optimum=
       compare strong-modes $long --variant default= --variant "static=--separation static" --variant "root=--separation root" \
         --variant "dynamic=--separation dynamic" --time-limit 20 --seeds 2 ;;
     families)
@@ -31,7 +40,7 @@ for study in "$@"; do
         --variant "no-plunging=--node-selection best-bound" \
         $(without --disable "" unit-merging count-branching presolve propagation reduced-cost-fixing parent-basis diving rins time-dive) ;;
     threads)
-      compare threads $(paper p4-20-6 p4-22-3 p4-24-5 p4-25-6) instances/plant/plant-10-3.json --time-limit 60 --variant one= --variant "two=--threads 2" ;;
+      compare threads $(paper p4-24-5 p4-25-6) --seeds 4 --time-limit 60 --variant one= --variant "two=--threads 2" ;;
     plants)
       compare plants instances/plant --time-limit 120 ;;
     blending)
