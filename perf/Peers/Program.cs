@@ -6,7 +6,7 @@ using Peers;
 
 var sets = new Dictionary<string, string>
 {
-    ["daily"] = "p2-(13-3|22-3)|p3-(09-3|13-3|17-2)|p4-(09-3|13-3)",
+    ["daily"] = "p.-(09-3|13-3)|p2-22-3",
     ["groups"] = "p.-(09-3|13-3|18-3|22-3)",
     ["small"] = @"lee-.|p2-.*|p3-0.*",
     ["paper"] = @"p\d-.*",

@@ -11,7 +11,7 @@ internal static class AuditCommand
         var files = new Argument<string[]>("FILE RESULT") { Description = "An instance or general model, and a result in JSON with the solution to follow.", Arity = new ArgumentArity(0, 2) };
         var command = new Command("audit", "Report the first cut, fixing or pruning that removes a known solution, or hunt for one that a family removes.") { files };
         var hunt = command.AddOption<string>("--hunt", "FAMILY", "Try this family on small random instances instead.");
-        var tries = command.AddOption<int?>("--tries", "N", "The instances to try in a hunt [default: 200].");
+        var tries = command.AddOption<int?>("--tries", "N", "The instances to try in a hunt [default: 500].");
         var output = command.AddOption<string>("--output", "DIR", "Where a hunt writes its counterexample, as instance.json and result.json.");
         var (json, settingsOptions, plugins) = (command.AddJson(), new SettingsOptions(command), command.AddPlugins());
         command.SetAction(parsed =>
@@ -21,7 +21,7 @@ internal static class AuditCommand
             var (finding, scope) = (parsed.GetValue(hunt), parsed.GetValue(files) ?? []) switch
             {
                 (null, [var file, var result]) => Follow(new Job(file, parsed.GetValue(plugins)).Audit(result, settings, terminal.Cancellation)),
-                ({ } family, []) => Hunt(terminal, new CrudeSolver { Plugins = PluginLoader.Load(parsed.GetValue(plugins)) }, family, settings, parsed.GetValue(tries) ?? 200, parsed.GetValue(output)),
+                ({ } family, []) => Hunt(terminal, new CrudeSolver { Plugins = PluginLoader.Load(parsed.GetValue(plugins)) }, family, settings, parsed.GetValue(tries) ?? 500, parsed.GetValue(output)),
                 _ => throw new InvalidInputException("audit takes either FILE RESULT or --hunt FAMILY"),
             };
             if (parsed.GetValue(json)) terminal.Out.Write(ToJson(finding, scope));
