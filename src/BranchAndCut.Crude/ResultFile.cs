@@ -18,7 +18,7 @@ public static class ResultFile
     public static Schedule LoadSchedule(string path) => Load(path).Schedule;
 
     /// <summary>The schedule and the costs that the file states for it. Other fields are left alone, as later versions add to them.</summary>
-    internal static (Schedule Schedule, double? Objective, Costs? Costs) Load(string path) => ReadFile(path, top =>
+    internal static (Schedule Schedule, double? Objective, Costs? Costs) Load(string path) => VersionedFile.Read(path, Format, (top, _) =>
     {
         var schedule = top.OptionalObject("schedule");
         if (schedule is null) top.Fail("schedule", $"this result holds no schedule");
@@ -33,7 +33,7 @@ public static class ResultFile
     });
 
     /// <summary>The values of a general model's result, by column. A column that is not listed is 0.</summary>
-    internal static double[] LoadValues(string path, Model model) => ReadFile(path, top =>
+    internal static double[] LoadValues(string path, Model model) => VersionedFile.Read(path, Format, (top, _) =>
     {
         var values = top.Map("values", (map, name) => map.Number(name));
         if (values.Count == 0) top.Fail("values", $"this result holds no values");
@@ -107,16 +107,6 @@ public static class ResultFile
 
     private static Flow ReadFlow(FieldReader flow) =>
         new(flow.Text("from"), flow.Text("to"), flow.Whole("period"), flow.Number("volume"), flow.Map("quality", (map, component) => map.Number(component)));
-
-    private static T ReadFile<T>(string path, Func<FieldReader, T> read)
-    {
-        var faults = new Faults(path);
-        var top = new FieldReader(JsonInput.Parse(TextFile.Read(path), path), "", faults);
-        InstanceFile.CheckFormat(top, faults, Format);
-        var value = read(top);
-        faults.ThrowIfAny();
-        return value;
-    }
 
     private static void WriteOutcome(Utf8JsonWriter json, string name, SearchResult search)
     {

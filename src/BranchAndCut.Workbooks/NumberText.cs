@@ -26,14 +26,14 @@ internal sealed partial class NumberText
         if (EitherWay().IsMatch(text) && (text.Contains(',') ? !commaIsDecimal || text.EndsWith("000", StringComparison.Ordinal) : pointMayGroup))
         {
             string whole = text.Replace(",", "", StringComparison.Ordinal).Replace(".", "", StringComparison.Ordinal);
-            return new BrokenValue($"'{cell}' is ambiguous, as its mark may separate thousands or decimals; write {whole}, or {text}0 for the decimal");
+            return new InputFault($"'{cell}' is ambiguous, as its mark may separate thousands or decimals; write {whole}, or {text}0 for the decimal");
         }
         if (GroupedByPoints().IsMatch(text)) text = text.Replace(".", "", StringComparison.Ordinal);
         else if (GroupedByCommas().IsMatch(text)) text = text.Replace(",", "", StringComparison.Ordinal);
         text = text.Replace(',', '.');
         // Shifting the exponent gives the nearest double to the decimal; a division might not.
         bool shifts = percent && !text.Contains('e', StringComparison.OrdinalIgnoreCase);
-        if (!double.TryParse(shifts ? text + "e-2" : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)) return new BrokenValue($"'{cell}' is not a number");
+        if (!double.TryParse(shifts ? text + "e-2" : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)) return new InputFault($"'{cell}' is not a number");
         return percent && !shifts ? number / 100 : number;
     }
 

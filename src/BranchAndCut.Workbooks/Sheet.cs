@@ -12,11 +12,8 @@ internal sealed record Sheet(string Name, string Place, List<List<Cell>> Rows, b
     private static string ColumnLetters(int column) => (column > 26 ? ColumnLetters((column - 1) / 26) : "") + (char)('A' + (column - 1) % 26);
 }
 
-/// <summary>A filled cell. Rows and columns count from 1. The value is text, a double, a bool or a <see cref="BrokenValue"/>.</summary>
+/// <summary>A filled cell. Rows and columns count from 1. The value is text, a double, a bool or an <see cref="InputFault"/>.</summary>
 internal sealed record Cell(int Row, int Column, object Value)
 {
     public string Text => Value is double number ? number.ToString(CultureInfo.InvariantCulture) : Table.Show(Value);
 }
-
-/// <summary>A cell that holds nothing usable, such as a failed formula.</summary>
-internal sealed record BrokenValue(string Cause);

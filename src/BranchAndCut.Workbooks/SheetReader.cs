@@ -148,17 +148,17 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
     {
         object value = (kind, cell.Value) switch
         {
-            (_, BrokenValue broken) => broken,
+            (_, InputFault broken) => broken,
             (CellKind.Text, _) => cell.Text,
             (CellKind.Number, string text) => numbers.Parse(text),
             (CellKind.Flag, _) => Key(cell.Text) switch
             {
                 "TRUE" or "YES" or "1" or "VERDADEIRO" or "VERDADERO" or "WAHR" or "VRAI" => true,
                 "FALSE" or "NO" or "0" or "FALSO" or "FALSCH" or "FAUX" => false,
-                _ => new BrokenValue($"'{cell.Text}' is neither true nor false"),
+                _ => new InputFault($"'{cell.Text}' is neither true nor false"),
             },
             _ => cell.Value,
         };
-        return new InputNode(sheet.PlaceOf(cell.Row, cell.Column), value is BrokenValue fault ? new InputFault(fault.Cause) : value);
+        return new InputNode(sheet.PlaceOf(cell.Row, cell.Column), value);
     }
 }

@@ -76,7 +76,7 @@ internal static class WorkbookFile
         }
         catch (Exception error) when (cell.HasFormula)
         {
-            return new BrokenValue($"the formula ={cell.FormulaA1} cannot be computed: {error.Message}");
+            return new InputFault($"the formula ={cell.FormulaA1} cannot be computed: {error.Message}");
         }
         return value.Type switch
         {
@@ -85,8 +85,8 @@ internal static class WorkbookFile
             XLDataType.Boolean => value.GetBoolean(),
             XLDataType.Text when cell.Style.IncludeQuotePrefix => value.GetText(),
             XLDataType.Text => string.IsNullOrWhiteSpace(value.GetText()) ? null : value.GetText().Trim(),
-            XLDataType.Error => new BrokenValue($"the cell shows the error {value}"),
-            _ => new BrokenValue("the cell holds a date or a time; format it as a number or as text"),
+            XLDataType.Error => new InputFault($"the cell shows the error {value}"),
+            _ => new InputFault("the cell holds a date or a time; format it as a number or as text"),
         };
     }
 }

@@ -28,7 +28,7 @@ internal static class CompareCommand
             }
             if (!parsed.GetValue(merge)) RunMissing(terminal, grid, [.. grid.Runs().Where((_, position) => position % count == index - 1)], parsed.GetValue(jobs) ?? 1);
             // Only the shard that ends last sees the whole grid.
-            bool reports = parsed.GetValue(merge) || (!terminal.Cancellation.IsCancellationRequested && (count == 1 || grid.Runs().All(run => File.Exists(run.Path))));
+            bool reports = parsed.GetValue(merge) || (!terminal.Cancellation.IsCancellationRequested && (count == 1 || grid.IsComplete()));
             return reports ? Report(terminal, grid) : terminal.Cancellation.IsCancellationRequested ? Incomplete(terminal, grid) : ExitCodes.Done;
         });
         return command;
@@ -62,7 +62,7 @@ internal static class CompareCommand
         foreach (var table in headlines) terminal.Out.WriteLine($"{Table.Printable(table.Title)}{Environment.NewLine}{table.ToText()}");
         terminal.Note($"wrote results.csv, summary.csv, report.md, report.tex and report.html in {grid.Folder}");
         terminal.Fail(disagreements.Select(line => "DISAGREEMENT: " + line));
-        return disagreements.Count > 0 ? ExitCodes.Violation : grid.Runs().All(run => File.Exists(run.Path)) ? ExitCodes.Done : Incomplete(terminal, grid);
+        return disagreements.Count > 0 ? ExitCodes.Violation : grid.IsComplete() ? ExitCodes.Done : Incomplete(terminal, grid);
     }
 
     private static int Incomplete(Terminal terminal, Grid grid)

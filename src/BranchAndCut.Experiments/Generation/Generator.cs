@@ -6,7 +6,7 @@ namespace BranchAndCut.Experiments.Generation;
 /// </summary>
 internal sealed class Generator
 {
-    private const int LineRate = 50;
+    public const int LineRate = 50;
 
     private readonly GeneratorOptions options;
     private readonly Sampler draw;

@@ -3,8 +3,6 @@ namespace BranchAndCut.Experiments.Generation;
 /// <summary>Finds storage tanks and vessels for given transfers: a vessel comes shortly before its crude runs out.</summary>
 internal sealed class SupplyPlanner
 {
-    private const int LineRate = 50;
-
     private readonly Sampler draw;
     private readonly bool[] berthTaken;
     private readonly List<(int Tank, int First, int Last, int Volume)> cargoes = [];
@@ -28,7 +26,7 @@ internal sealed class SupplyPlanner
             string name = $"V{Vessels.Count + 1}";
             arrival = Math.Max(arrival, first - draw.Between(0, 2));
             Vessels.Add(new Vessel { Name = name, Arrival = arrival, Volume = volume, Quality = crudes[tank], UnloadingCost = unloadingCost, WaitingCost = waitingCost });
-            Lines.Add(new(name, Tanks[tank].Name, 0, LineRate));
+            Lines.Add(new(name, Tanks[tank].Name, 0, Generator.LineRate));
             Berthings.Add(new(name, first, last));
             for (int t = first; t <= last; t++) flows.Add(new(name, Tanks[tank].Name, t, (double)volume / (last - first + 1), crudes[tank]));
         }

@@ -24,17 +24,12 @@ internal sealed record Grid(string Folder, IReadOnlyList<GridInstance> Instances
     {
         string path = Path.Combine(folder, "grid.json");
         if (!File.Exists(path)) throw new InvalidInputException($"{folder}: there is no grid here yet; name the instance files to start one");
-        var faults = new Faults(path);
-        var top = new FieldReader(JsonInput.Parse(TextFile.Read(path), path), "", faults);
-        InstanceFile.CheckFormat(top, faults, Format);
-        var grid = new Grid(
+        return VersionedFile.Read(path, Format, (top, faults) => new Grid(
             Path.GetFullPath(folder),
             top.Objects("instances", item => new GridInstance(item.Text("name"), item.Text("path"), item.Text("fingerprint"), item.Whole("tanks"), item.Whole("periods"), item.OptionalFlag("maximizes") ?? false), required: true),
             top.Objects("variants", item => new Variant(item.Text("name"), item.OptionalObject("settings") is { } given ? SettingsFile.Read(given, faults, new()) : new()), required: true),
             top.Objects("seeds", item => item.Whole("seed"), required: true),
-            top.Texts("plugins"));
-        faults.ThrowIfAny();
-        return grid;
+            top.Texts("plugins")));
     }
 
     public void Save()
@@ -61,6 +56,8 @@ internal sealed record Grid(string Folder, IReadOnlyList<GridInstance> Instances
             json.Texts("plugins", Plugins);
         }));
     }
+
+    public bool IsComplete() => Runs().All(run => File.Exists(run.Path));
 
     /// <summary>A run's file name holds a hash of all that decides its outcome, so a changed input is never answered from an old run.</summary>
     public List<Run> Runs()

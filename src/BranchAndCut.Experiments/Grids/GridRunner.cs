@@ -56,7 +56,7 @@ internal sealed class GridRunner(Grid grid, IReadOnlyList<string> program)
             : result is null || outcome.ExitCode is not (0 or 3 or 4) ? Invariant($"exit code {outcome.ExitCode}: {outcome.Errors.Trim()}") : null;
         AtomicFile.WriteText(run.Path, JsonOutput.Document(json =>
         {
-            json.WriteNumber("format", 1);
+            json.WriteNumber("format", RunRecord.Format);
             json.Number("processSeconds", outcome.Seconds);
             json.Number("peakMegabytes", outcome.PeakMegabytes);
             json.WriteString("crash", crash);

@@ -3,6 +3,7 @@ namespace BranchAndCut.Experiments.Grids;
 /// <summary>What a finished run's file says.</summary>
 internal sealed record RunRecord(Run Run, string Status, string? Crash, double ProcessSeconds, double PeakMegabytes, SearchResult Search)
 {
+    public const int Format = 1;
     public const string Crashed = "crashed";
 
     public bool IsSolved => Status is "optimal" or "infeasible" or "unbounded";
@@ -27,11 +28,8 @@ internal sealed record RunRecord(Run Run, string Status, string? Crash, double P
         }
     }
 
-    public static RunRecord Load(Run run)
+    public static RunRecord Load(Run run) => VersionedFile.Read(run.Path, Format, (top, _) =>
     {
-        var faults = new Faults(run.Path);
-        var top = new FieldReader(JsonInput.Parse(TextFile.Read(run.Path), run.Path), "", faults);
-        InstanceFile.CheckFormat(top, faults, 1);
         string? crash = top.OptionalText("crash");
         var result = crash is null ? top.OptionalObject("result") : null;
         var search = result is null ? new() : new SearchResult
@@ -48,8 +46,6 @@ internal sealed record RunRecord(Run Run, string Status, string? Crash, double P
                 family.Text("name"), family.OptionalChoice<SeparationMode>("mode") ?? default, (long)family.Number("calls"), (long)family.Number("found"), (long)family.Number("added"), family.Number("seconds"))),
             Timeline = result.Objects("timeline", point => new SearchProgress(point.Number("seconds"), point.OptionalNumber("bound"), point.OptionalNumber("best"), 0, 0)),
         };
-        var record = new RunRecord(run, result?.Text("status") ?? Crashed, crash, top.Number("processSeconds"), top.Number("peakMegabytes"), search);
-        faults.ThrowIfAny();
-        return record;
-    }
+        return new RunRecord(run, result?.Text("status") ?? Crashed, crash, top.Number("processSeconds"), top.Number("peakMegabytes"), search);
+    });
 }
