@@ -15,9 +15,16 @@ public class LpBenchmarks
         Root.Lp.SetBounds(domain);
         Root.Solve();
         Root.Lp.Rows.NoteBasis();
-        int column = Root.Space.Integers.MaxBy(index => Math.Abs(Root.Lp.Point[index] - Math.Round(Root.Lp.Point[index])));
+        int column = Root.Space.Integers.MaxBy(index =>
+            Math.Abs(Root.Lp.Point[index] - Math.Round(Root.Lp.Point[index]))
+        );
         branch = BoundChange.Branch(column, Root.Lp.Point[column], up: true);
-        batch = [.. Root.Plugins.List(Root.Families.First(family => family.Name == "quality"), Root.Space.Model, () => false).Take(50)];
+        batch =
+        [
+            .. Root
+                .Plugins.List(Root.Families.First(family => family.Name == "quality"), Root.Space.Model, () => false)
+                .Take(50),
+        ];
         batchPlaces = [.. Enumerable.Range(Root.Lp.Rows.All.Length, batch.Length)];
     }
 

@@ -15,7 +15,16 @@ internal sealed class RootLp : IDisposable
         var crude = new CrudeModel(InstanceFile.Parse(text.ReadToEnd(), "plant"), settings, () => false);
         Plugins = new PluginSet(new CrudeSolver().ProblemOf(crude), settings);
         Families = Plugins.ResolveFamilies(settings);
-        Space = new SearchSpace(crude.Model, [.. crude.Model.Rows, .. Families.Where(family => family.IsListed).SelectMany(family => Plugins.List(family, crude.Model, () => false))], []);
+        Space = new SearchSpace(
+            crude.Model,
+            [
+                .. crude.Model.Rows,
+                .. Families
+                    .Where(family => family.IsListed)
+                    .SelectMany(family => Plugins.List(family, crude.Model, () => false)),
+            ],
+            []
+        );
         Lp = new Relaxation(HighsLp.CreateUnscaled(), Space, new Profiler(Families.Length), () => false);
         Solve();
     }

@@ -6,7 +6,8 @@ namespace Peers;
 /// <summary>HiGHS's own MIP solver: a peer here, and the tests' oracle. The product never calls it.</summary>
 internal static unsafe class HighsMip
 {
-    private const int Optimal = 7, Infeasible = 8;
+    private const int Optimal = 7,
+        Infeasible = 8;
 
     public static Answer Solve(string modelPath, double timeLimit, double gap, bool presolve = true)
     {
@@ -21,7 +22,12 @@ internal static unsafe class HighsMip
             HighsLibrary.Check(Native.Highs_run(highs));
             int status = Native.Highs_getModelStatus(highs);
             double? objective = status == Infeasible ? null : Info(highs, "objective_function_value\0"u8);
-            return new(status is Optimal or Infeasible, objective, Info(highs, "mip_dual_bound\0"u8), clock.Elapsed.TotalSeconds);
+            return new(
+                status is Optimal or Infeasible,
+                objective,
+                Info(highs, "mip_dual_bound\0"u8),
+                clock.Elapsed.TotalSeconds
+            );
         }
         finally
         {
@@ -31,8 +37,10 @@ internal static unsafe class HighsMip
 
     private static double? Info(nint highs, ReadOnlySpan<byte> name)
     {
-        var get = (delegate* unmanaged<nint, byte*, double*, int>)NativeLibrary.GetExport(HighsLibrary.Handle, "Highs_getDoubleInfoValue");
+        var get = (delegate* unmanaged<nint, byte*, double*, int>)
+            NativeLibrary.GetExport(HighsLibrary.Handle, "Highs_getDoubleInfoValue");
         double value;
-        fixed (byte* text = name) return get(highs, text, &value) == 0 ? Answer.Finite(value) : null;
+        fixed (byte* text = name)
+            return get(highs, text, &value) == 0 ? Answer.Finite(value) : null;
     }
 }

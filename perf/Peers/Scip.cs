@@ -14,14 +14,19 @@ internal static partial class Scip
     {
         get
         {
-            string folder = typeof(Scip).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().First(entry => entry.Key == "OrToolsNative").Value!;
+            string folder = typeof(Scip)
+                .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+                .First(entry => entry.Key == "OrToolsNative")
+                .Value!;
             return Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*scip*").FirstOrDefault() : null;
         }
     }
 
     public static Answer Solve(string modelPath, double timeLimit, double gap)
     {
-        NativeLibrary.SetDllImportResolver(typeof(Scip).Assembly, (name, _, _) => name == Library ? NativeLibrary.Load(LibraryPath!) : 0);
+        NativeLibrary.SetDllImportResolver(typeof(Scip).Assembly, (name, _, _) =>
+            name == Library ? NativeLibrary.Load(LibraryPath!) : 0
+        );
         Check(SCIPcreate(out nint scip));
         Check(SCIPincludeDefaultPlugins(scip));
         SCIPsetMessagehdlrQuiet(scip, 1);
@@ -30,12 +35,18 @@ internal static partial class Scip
         var clock = Stopwatch.StartNew();
         Check(SCIPreadProb(scip, modelPath, null));
         Check(SCIPsolve(scip));
-        return new(SCIPgetGap(scip) <= gap, Answer.Finite(SCIPgetPrimalbound(scip)), Answer.Finite(SCIPgetDualbound(scip)), clock.Elapsed.TotalSeconds);
+        return new(
+            SCIPgetGap(scip) <= gap,
+            Answer.Finite(SCIPgetPrimalbound(scip)),
+            Answer.Finite(SCIPgetDualbound(scip)),
+            clock.Elapsed.TotalSeconds
+        );
     }
 
     private static void Check(int code)
     {
-        if (code != Okay) throw new InvalidOperationException($"SCIP returned code {code}.");
+        if (code != Okay)
+            throw new InvalidOperationException($"SCIP returned code {code}.");
     }
 
     [LibraryImport(Library)]

@@ -17,7 +17,8 @@ public sealed class WindowSeparator(CrudeModel crude) : ISeparator
     /// <inheritdoc/>
     public void Separate(SeparationContext rows)
     {
-        RunningSum fed = rows.NewSum(), restarts = rows.NewSum();
+        RunningSum fed = rows.NewSum(),
+            restarts = rows.NewSum();
         foreach (var tank in crude.Tanks)
         {
             for (int b = 1; b <= crude.Periods && !rows.ShouldStop; b++)

@@ -4,14 +4,22 @@ namespace BranchAndCut.Cli;
 
 internal static class ExitCodes
 {
-    public const int Done = 0, Violation = 1, BadInput = 2, Infeasible = 3, NoSolution = 4, InternalError = 70;
+    public const int Done = 0,
+        Violation = 1,
+        BadInput = 2,
+        Infeasible = 3,
+        NoSolution = 4,
+        InternalError = 70;
 
-    public static int Of(SearchResult search) => search.Failure is not null ? InternalError : search.Status switch
-    {
-        SearchStatus.Optimal or SearchStatus.Feasible => Done,
-        SearchStatus.Infeasible or SearchStatus.Unbounded => Infeasible,
-        _ => NoSolution,
-    };
+    public static int Of(SearchResult search) =>
+        search.Failure is not null
+            ? InternalError
+            : search.Status switch
+            {
+                SearchStatus.Optimal or SearchStatus.Feasible => Done,
+                SearchStatus.Infeasible or SearchStatus.Unbounded => Infeasible,
+                _ => NoSolution,
+            };
 }
 
 /// <summary>Parses the command line, and turns errors into messages and exit codes.</summary>
@@ -21,12 +29,29 @@ internal static class App
     {
         try
         {
-            var root = new RootCommand("Schedules crude oil from vessels to distillation units at least cost, by branch-and-cut.") { SolveCommand.Create(terminal) };
+            var root = new RootCommand(
+                "Schedules crude oil from vessels to distillation units at least cost, by branch-and-cut."
+            )
+            {
+                SolveCommand.Create(terminal),
+            };
             // Describing the other commands would cost a short solve a tenth of its time.
-            if (args is not ["solve", ..]) AddOtherCommands(root, terminal);
+            if (args is not ["solve", ..])
+                AddOtherCommands(root, terminal);
             var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0) throw new InvalidInputException([.. parsed.Errors.Select(error => error.Message), "run 'crudecut --help' for the commands and their options"]);
-            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = terminal.Out, Error = terminal.Error });
+            if (parsed.Errors.Count > 0)
+                throw new InvalidInputException([
+                    .. parsed.Errors.Select(error => error.Message),
+                    "run 'crudecut --help' for the commands and their options",
+                ]);
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    EnableDefaultExceptionHandler = false,
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                }
+            );
         }
         catch (InvalidInputException error)
         {
@@ -44,9 +69,17 @@ internal static class App
     {
         Command[] commands =
         [
-            ModelCommands.Relax(terminal), VerifyCommand.Create(terminal), ModelCommands.Export(terminal), FileCommands.Convert(terminal), FileCommands.Init(terminal),
-            FileCommands.Schema(terminal), FileCommands.Generate(terminal), AuditCommand.Create(terminal), CompareCommand.Create(terminal),
+            ModelCommands.Relax(terminal),
+            VerifyCommand.Create(terminal),
+            ModelCommands.Export(terminal),
+            FileCommands.Convert(terminal),
+            FileCommands.Init(terminal),
+            FileCommands.Schema(terminal),
+            FileCommands.Generate(terminal),
+            AuditCommand.Create(terminal),
+            CompareCommand.Create(terminal),
         ];
-        foreach (var command in commands) root.Add(command);
+        foreach (var command in commands)
+            root.Add(command);
     }
 }

@@ -14,7 +14,8 @@ return exitCode;
 // The first signal ends the search and keeps its result. One that comes much later is for a program that hangs.
 void Stop(PosixSignalContext signal)
 {
-    if (firstSignal == 0) firstSignal = Stopwatch.GetTimestamp();
+    if (firstSignal == 0)
+        firstSignal = Stopwatch.GetTimestamp();
     signal.Cancel = Stopwatch.GetElapsedTime(firstSignal).TotalSeconds < 3;
     cancellation.Cancel();
 }

@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 namespace BranchAndCut.Cli;
 
 /// <summary>Where a command writes and how it is stopped. As a logger it gives plain lines on stderr.</summary>
-internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive, CancellationToken Cancellation) : ILogger
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive, CancellationToken Cancellation)
+    : ILogger
 {
     public void Say(string line) => Out.WriteLine(Table.Printable(line));
 
@@ -11,12 +12,19 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
 
     public void Fail(IEnumerable<string> faults)
     {
-        foreach (string fault in faults) Note("error: " + fault);
+        foreach (string fault in faults)
+            Note("error: " + fault);
     }
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) => Note(formatter(state, exception));
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    ) => Note(formatter(state, exception));
 
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;

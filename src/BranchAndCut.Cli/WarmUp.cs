@@ -12,7 +12,8 @@ internal static class WarmUp
     /// <summary>Join the thread before exit, so that HiGHS is not unloaded under it.</summary>
     public static Thread? Start(string[] args)
     {
-        if (args is not ["solve", ..] || Environment.ProcessorCount < 2) return null;
+        if (args is not ["solve", ..] || Environment.ProcessorCount < 2)
+            return null;
         var thread = new Thread(Run);
         thread.Start();
         return thread;

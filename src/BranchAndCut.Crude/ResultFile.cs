@@ -18,28 +18,51 @@ public static class ResultFile
     public static Schedule LoadSchedule(string path) => Load(path).Schedule;
 
     /// <summary>The schedule and the costs that the file states for it. Other fields are left alone, as later versions add to them.</summary>
-    internal static (Schedule Schedule, double? Objective, Costs? Costs) Load(string path) => VersionedFile.Read(path, Format, (top, _) =>
-    {
-        var schedule = top.OptionalObject("schedule");
-        if (schedule is null) top.Fail("schedule", $"this result holds no schedule");
-        var costs = top.OptionalObject("costs");
-        return (
-            new Schedule(
-                schedule?.Objects("berthings", stay => new Berthing(stay.Text("vessel"), stay.Whole("first"), stay.Whole("last"))) ?? [],
-                schedule?.Objects("feeds", feed => new Feed(feed.Text("unit"), feed.Texts("tanks", required: true)), required: true) ?? [],
-                schedule?.Objects("flows", ReadFlow, required: true) ?? []),
-            top.OptionalNumber("objective"),
-            costs is null ? null : new Costs(costs.Number("unloading"), costs.Number("waiting"), costs.Number("inventory"), costs.Number("changeover")));
-    });
+    internal static (Schedule Schedule, double? Objective, Costs? Costs) Load(string path) =>
+        VersionedFile.Read(path, Format, (top, _) =>
+        {
+            var schedule = top.OptionalObject("schedule");
+            if (schedule is null)
+                top.Fail("schedule", $"this result holds no schedule");
+            var costs = top.OptionalObject("costs");
+            return (
+                new Schedule(
+                    schedule?.Objects("berthings", stay => new Berthing(
+                        stay.Text("vessel"),
+                        stay.Whole("first"),
+                        stay.Whole("last")
+                    ))
+                        ?? [],
+                    schedule?.Objects(
+                        "feeds",
+                        feed => new Feed(feed.Text("unit"), feed.Texts("tanks", required: true)),
+                        required: true
+                    )
+                        ?? [],
+                    schedule?.Objects("flows", ReadFlow, required: true) ?? []
+                ),
+                top.OptionalNumber("objective"),
+                costs is null
+                    ? null
+                    : new Costs(
+                        costs.Number("unloading"),
+                        costs.Number("waiting"),
+                        costs.Number("inventory"),
+                        costs.Number("changeover")
+                    )
+            );
+        });
 
     /// <summary>The values of a general model's result, by column. A column that is not listed is 0.</summary>
     internal static double[] LoadValues(string path, Model model) => VersionedFile.Read(path, Format, (top, _) =>
-    {
-        var values = top.Map("values", (map, name) => map.Number(name));
-        if (values.Count == 0) top.Fail("values", $"this result holds no values");
-        foreach (string name in values.Keys.Except(model.Columns.Select(column => column.Name))) top.Fail("values." + name, $"the model has no such column");
-        return model.Columns.Select(column => values.GetValueOrDefault(column.Name)).ToArray();
-    });
+        {
+            var values = top.Map("values", (map, name) => map.Number(name));
+            if (values.Count == 0)
+                top.Fail("values", $"this result holds no values");
+            foreach (string name in values.Keys.Except(model.Columns.Select(column => column.Name)))
+                top.Fail("values." + name, $"the model has no such column");
+            return model.Columns.Select(column => values.GetValueOrDefault(column.Name)).ToArray();
+        });
 
     internal static void WriteFields(Utf8JsonWriter json, CrudeResult result)
     {
@@ -52,14 +75,21 @@ public static class ResultFile
         WriteStatistics(json, result.Search, result.Settings);
     }
 
-    internal static void WriteFields(Utf8JsonWriter json, string name, Model model, SearchResult search, CrudeSettings settings)
+    internal static void WriteFields(
+        Utf8JsonWriter json,
+        string name,
+        Model model,
+        SearchResult search,
+        CrudeSettings settings
+    )
     {
         WriteOutcome(json, name, search);
         json.WriteNull("costs");
         json.WriteNull("schedule");
         json.Object("values", search.Solution, values =>
         {
-            for (int column = 0; column < values.Count; column++) json.Number(model.Columns[column].Name, values[column]);
+            for (int column = 0; column < values.Count; column++)
+                json.Number(model.Columns[column].Name, values[column]);
         });
         WriteStatistics(json, search, settings);
     }
@@ -72,15 +102,16 @@ public static class ResultFile
         json.Number("changeover", costs.Changeover);
     }
 
-    internal static void WriteOffSpec(Utf8JsonWriter json, IReadOnlyList<OffSpec> breaches) => json.Objects("offSpec", breaches, breach =>
-    {
-        json.WriteString("tank", breach.Tank);
-        json.WriteString("component", breach.Component);
-        json.WriteNumber("period", breach.Period);
-        json.Number("quality", breach.Quality);
-        json.Number("limit", breach.Limit);
-        json.Number("shareOfWidth", breach.ShareOfWidth);
-    });
+    internal static void WriteOffSpec(Utf8JsonWriter json, IReadOnlyList<OffSpec> breaches) =>
+        json.Objects("offSpec", breaches, breach =>
+        {
+            json.WriteString("tank", breach.Tank);
+            json.WriteString("component", breach.Component);
+            json.WriteNumber("period", breach.Period);
+            json.Number("quality", breach.Quality);
+            json.Number("limit", breach.Limit);
+            json.Number("shareOfWidth", breach.ShareOfWidth);
+        });
 
     internal static void WriteSchedule(Utf8JsonWriter json, Schedule schedule)
     {
@@ -106,7 +137,13 @@ public static class ResultFile
     }
 
     private static Flow ReadFlow(FieldReader flow) =>
-        new(flow.Text("from"), flow.Text("to"), flow.Whole("period"), flow.Number("volume"), flow.Map("quality", (map, component) => map.Number(component)));
+        new(
+            flow.Text("from"),
+            flow.Text("to"),
+            flow.Whole("period"),
+            flow.Number("volume"),
+            flow.Map("quality", (map, component) => map.Number(component))
+        );
 
     private static void WriteOutcome(Utf8JsonWriter json, string name, SearchResult search)
     {

@@ -7,7 +7,13 @@ namespace BranchAndCut.Highs;
 /// <summary>HiGHS's simplex solvers as an LP engine. The variable <c>CRUDECUT_HIGHS</c> may name another HiGHS library.</summary>
 public sealed unsafe class HighsLp : ILpEngine
 {
-    private const int SimplexInterrupt = 1, DualSimplex = 1, PrimalSimplex = 4, Devex = 1, SteepestEdge = 2, NoScaling = 0, Equilibration = 2;
+    private const int SimplexInterrupt = 1,
+        DualSimplex = 1,
+        PrimalSimplex = 4,
+        Devex = 1,
+        SteepestEdge = 2,
+        NoScaling = 0,
+        Equilibration = 2;
 
     /// <summary>Steepest edge first spends one solve per row on its weights. Only the long re-solve after a batch this large repays that.</summary>
     private const int LargeBatch = 50;
@@ -17,10 +23,15 @@ public sealed unsafe class HighsLp : ILpEngine
     private GCHandle self;
     private Func<bool>? shouldStop;
     private LpStart configured = LpStart.Careful;
-    private int rowCount, newRows, polls;
+    private int rowCount,
+        newRows,
+        polls;
     private bool hasBasis;
-    private double[] rowLower = [], rowUpper = [], values = [];
-    private int[] starts = [], columns = [];
+    private double[] rowLower = [],
+        rowUpper = [],
+        values = [];
+    private int[] starts = [],
+        columns = [];
 
     private HighsLp(bool scales)
     {
@@ -57,14 +68,18 @@ public sealed unsafe class HighsLp : ILpEngine
     public void AddRows(ReadOnlySpan<Row> rows)
     {
         int nonzeros = 0;
-        foreach (var row in rows) nonzeros += row.Terms.Length;
-        if (starts.Length < rows.Length) (starts, rowLower, rowUpper) = (new int[rows.Length], new double[rows.Length], new double[rows.Length]);
-        if (columns.Length <= nonzeros) (columns, values) = (new int[nonzeros + 1], new double[nonzeros + 1]);
+        foreach (var row in rows)
+            nonzeros += row.Terms.Length;
+        if (starts.Length < rows.Length)
+            (starts, rowLower, rowUpper) = (new int[rows.Length], new double[rows.Length], new double[rows.Length]);
+        if (columns.Length <= nonzeros)
+            (columns, values) = (new int[nonzeros + 1], new double[nonzeros + 1]);
         int next = 0;
         for (int i = 0; i < rows.Length; i++)
         {
             (starts[i], rowLower[i], rowUpper[i]) = (next, rows[i].Lower, rows[i].Upper);
-            foreach (var term in rows[i].Terms) (columns[next], values[next++]) = (term.Column, term.Coefficient);
+            foreach (var term in rows[i].Terms)
+                (columns[next], values[next++]) = (term.Column, term.Coefficient);
         }
         Check(Highs_addRows(highs, rows.Length, rowLower, rowUpper, nonzeros, starts, columns, values));
         rowCount += rows.Length;
@@ -86,7 +101,8 @@ public sealed unsafe class HighsLp : ILpEngine
     /// <inheritdoc/>
     public LpStatus Solve(LpRequest request)
     {
-        if (request.Start != LpStart.Warm) Check(Highs_clearSolver(highs));
+        if (request.Start != LpStart.Warm)
+            Check(Highs_clearSolver(highs));
         Configure(request.Start);
         bool steepest = request.Start > LpStart.Cold || newRows > LargeBatch;
         Check(Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", steepest ? SteepestEdge : Devex));
@@ -95,20 +111,23 @@ public sealed unsafe class HighsLp : ILpEngine
         Check(Highs_setDoubleOptionValue(highs, "objective_bound", request.ObjectiveLimit));
         shouldStop = request.ShouldStop;
         bool failed = Highs_run(highs) == Error;
-        Iterations = Highs_getIntInfoValue(highs, "simplex_iteration_count", out int count) == 0 ? Math.Max(0, count) : 0;
+        Iterations =
+            Highs_getIntInfoValue(highs, "simplex_iteration_count", out int count) == 0 ? Math.Max(0, count) : 0;
         hasBasis = Highs_getIntInfoValue(highs, "basis_validity", out int valid) == 0 && valid == 1;
         bool hasPoint = Highs_getIntInfoValue(highs, "primal_solution_status", out int primal) == 0 && primal != 0;
-        return failed ? LpStatus.Failed : Highs_getModelStatus(highs) switch
-        {
-            6 => LpStatus.Optimal,
-            7 when hasPoint => LpStatus.Optimal,
-            8 => LpStatus.Infeasible,
-            9 or 10 => LpStatus.Unbounded,
-            11 when hasPoint => LpStatus.ObjectiveLimit,
-            14 when hasPoint => LpStatus.IterationLimit,
-            17 => LpStatus.Stopped,
-            _ => LpStatus.Failed,
-        };
+        return failed
+            ? LpStatus.Failed
+            : Highs_getModelStatus(highs) switch
+            {
+                6 => LpStatus.Optimal,
+                7 when hasPoint => LpStatus.Optimal,
+                8 => LpStatus.Infeasible,
+                9 or 10 => LpStatus.Unbounded,
+                11 when hasPoint => LpStatus.ObjectiveLimit,
+                14 when hasPoint => LpStatus.IterationLimit,
+                17 => LpStatus.Stopped,
+                _ => LpStatus.Failed,
+            };
     }
 
     /// <inheritdoc/>
@@ -123,14 +142,26 @@ public sealed unsafe class HighsLp : ILpEngine
     {
         CheckSizes(int.MaxValue, multipliers.Length);
         // Asked for a ray that it lacks, HiGHS would solve again with other costs. Asking without a buffer only tests.
-        return rowCount > 0 && Highs_getDualRay(highs, out int hasRay, default) != Error && hasRay != 0 && Highs_getDualRay(highs, out hasRay, multipliers) != Error && hasRay != 0;
+        return rowCount > 0
+            && Highs_getDualRay(highs, out int hasRay, default) != Error
+            && hasRay != 0
+            && Highs_getDualRay(highs, out hasRay, multipliers) != Error
+            && hasRay != 0;
     }
 
     /// <inheritdoc/>
     public bool TryGetBasis(Span<BasisStatus> columns, Span<BasisStatus> rows)
     {
         CheckSizes(columns.Length, rows.Length);
-        if (!hasBasis || Highs_getBasis(highs, MemoryMarshal.Cast<BasisStatus, int>(columns), MemoryMarshal.Cast<BasisStatus, int>(rows)) == Error) return false;
+        if (
+            !hasBasis
+            || Highs_getBasis(
+                highs,
+                MemoryMarshal.Cast<BasisStatus, int>(columns),
+                MemoryMarshal.Cast<BasisStatus, int>(rows)
+            ) == Error
+        )
+            return false;
         // HiGHS has a fifth status, "nonbasic", which leaves the side open.
         MemoryMarshal.Cast<BasisStatus, int>(columns).Replace(4, 0);
         MemoryMarshal.Cast<BasisStatus, int>(rows).Replace(4, 0);
@@ -141,7 +172,12 @@ public sealed unsafe class HighsLp : ILpEngine
     public void SetBasis(ReadOnlySpan<BasisStatus> columns, ReadOnlySpan<BasisStatus> rows)
     {
         CheckSizes(columns.Length, rows.Length);
-        hasBasis = Highs_setBasis(highs, MemoryMarshal.Cast<BasisStatus, int>(columns), MemoryMarshal.Cast<BasisStatus, int>(rows)) != Error;
+        hasBasis =
+            Highs_setBasis(
+                highs,
+                MemoryMarshal.Cast<BasisStatus, int>(columns),
+                MemoryMarshal.Cast<BasisStatus, int>(rows)
+            ) != Error;
     }
 
     /// <inheritdoc/>
@@ -161,7 +197,8 @@ public sealed unsafe class HighsLp : ILpEngine
     /// <inheritdoc/>
     public void Dispose()
     {
-        if (highs == 0) return;
+        if (highs == 0)
+            return;
         Highs_destroy(highs);
         self.Free();
         highs = 0;
@@ -172,7 +209,8 @@ public sealed unsafe class HighsLp : ILpEngine
     private static void Poll(int kind, byte* message, void* output, int* interrupt, nint state)
     {
         var engine = (HighsLp)GCHandle.FromIntPtr(state).Target!;
-        if (interrupt is not null) *interrupt = ++engine.polls % 4 == 0 && engine.shouldStop?.Invoke() == true ? 1 : 0;
+        if (interrupt is not null)
+            *interrupt = ++engine.polls % 4 == 0 && engine.shouldStop?.Invoke() == true ? 1 : 0;
     }
 
     /// <summary>Native code would run past a short buffer.</summary>
@@ -185,11 +223,15 @@ public sealed unsafe class HighsLp : ILpEngine
 
     private void Configure(LpStart start)
     {
-        if (start == LpStart.Cold) start = LpStart.Warm;
-        if (start == configured) return;
+        if (start == LpStart.Cold)
+            start = LpStart.Warm;
+        if (start == configured)
+            return;
         configured = start;
         bool careful = start != LpStart.Warm;
-        Check(Highs_setIntOptionValue(highs, "simplex_strategy", start == LpStart.Primal ? PrimalSimplex : DualSimplex));
+        Check(
+            Highs_setIntOptionValue(highs, "simplex_strategy", start == LpStart.Primal ? PrimalSimplex : DualSimplex)
+        );
         Check(Highs_setIntOptionValue(highs, "simplex_scale_strategy", scales || careful ? Equilibration : NoScaling));
         Check(Highs_setDoubleOptionValue(highs, "primal_feasibility_tolerance", careful ? 1e-9 : 1e-7));
         Check(Highs_setDoubleOptionValue(highs, "dual_feasibility_tolerance", careful ? 1e-9 : 1e-7));

@@ -6,7 +6,10 @@ namespace BranchAndCut.Highs;
 internal static unsafe partial class Native
 {
     public const string Library = "highs";
-    public const int Error = -1, RowWise = 2, Minimize = 1, Maximize = -1;
+    public const int Error = -1,
+        RowWise = 2,
+        Minimize = 1,
+        Maximize = -1;
 
     [LibraryImport(Library)]
     public static partial nint Highs_create();
@@ -30,7 +33,11 @@ internal static unsafe partial class Native
     public static partial int Highs_getIntInfoValue(nint highs, string info, out int value);
 
     [LibraryImport(Library)]
-    public static partial int Highs_setCallback(nint highs, delegate* unmanaged<int, byte*, void*, int*, nint, void> callback, nint state);
+    public static partial int Highs_setCallback(
+        nint highs,
+        delegate* unmanaged<int, byte*, void*, int*, nint, void> callback,
+        nint state
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_startCallback(nint highs, int kind);
@@ -49,19 +56,49 @@ internal static unsafe partial class Native
 
     [LibraryImport(Library)]
     public static partial int Highs_addCols(
-        nint highs, int count, ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, int nonzeros, int* starts, int* rows, double* values);
+        nint highs,
+        int count,
+        ReadOnlySpan<double> costs,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        int nonzeros,
+        int* starts,
+        int* rows,
+        double* values
+    );
 
     [LibraryImport(Library)]
-    public static partial int Highs_addRows(nint highs, int count, double[] lower, double[] upper, int nonzeros, int[] starts, int[] columns, double[] values);
+    public static partial int Highs_addRows(
+        nint highs,
+        int count,
+        double[] lower,
+        double[] upper,
+        int nonzeros,
+        int[] starts,
+        int[] columns,
+        double[] values
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_deleteRowsBySet(nint highs, int count, ReadOnlySpan<int> rows);
 
     [LibraryImport(Library)]
-    public static partial int Highs_changeColsBoundsBySet(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int Highs_changeColsBoundsBySet(
+        nint highs,
+        int count,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library)]
-    public static partial int Highs_getSolution(nint highs, Span<double> values, double* reducedCosts, double* activities, Span<double> rowDuals);
+    public static partial int Highs_getSolution(
+        nint highs,
+        Span<double> values,
+        double* reducedCosts,
+        double* activities,
+        Span<double> rowDuals
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_getDualRay(nint highs, out int hasRay, Span<double> ray);
@@ -76,7 +113,13 @@ internal static unsafe partial class Native
     public static partial int Highs_getBasicVariables(nint highs, Span<int> variables);
 
     [LibraryImport(Library)]
-    public static partial int Highs_getBasisInverseRow(nint highs, int row, Span<double> values, int* nonzeros, int* indices);
+    public static partial int Highs_getBasisInverseRow(
+        nint highs,
+        int row,
+        Span<double> values,
+        int* nonzeros,
+        int* indices
+    );
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Highs_readModel(nint highs, string path);
@@ -98,8 +141,23 @@ internal static unsafe partial class Native
 
     [LibraryImport(Library)]
     public static partial int Highs_getLp(
-        nint highs, int format, out int columns, out int rows, out int nonzeros, out int sense, out double offset, Span<double> costs, Span<double> lower,
-        Span<double> upper, Span<double> rowLower, Span<double> rowUpper, Span<int> starts, Span<int> indices, Span<double> values, Span<int> integrality);
+        nint highs,
+        int format,
+        out int columns,
+        out int rows,
+        out int nonzeros,
+        out int sense,
+        out double offset,
+        Span<double> costs,
+        Span<double> lower,
+        Span<double> upper,
+        Span<double> rowLower,
+        Span<double> rowUpper,
+        Span<int> starts,
+        Span<int> indices,
+        Span<double> values,
+        Span<int> integrality
+    );
 
     [LibraryImport(Library)]
     public static partial int Highs_getColName(nint highs, int column, Span<byte> name);
@@ -118,5 +176,10 @@ internal static unsafe partial class Native
 
     /// <summary>Only for writing files. An instance that has been given integrality is never run.</summary>
     [LibraryImport(Library)]
-    public static partial int Highs_changeColsIntegralityByRange(nint highs, int first, int last, ReadOnlySpan<int> integrality);
+    public static partial int Highs_changeColsIntegralityByRange(
+        nint highs,
+        int first,
+        int last,
+        ReadOnlySpan<int> integrality
+    );
 }

@@ -34,20 +34,44 @@ internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<
     public string ToSvg()
     {
         using var plot = new Plot();
-        static string Label(double value) => value.ToString(Math.Abs(value) < 1e7 ? "0.######" : "G4", CultureInfo.InvariantCulture);
-        plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = Label, IntegerTicksOnly = HasWholeX };
-        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = Label, MinimumTickSpacing = 24 };
+        static string Label(double value) =>
+            value.ToString(Math.Abs(value) < 1e7 ? "0.######" : "G4", CultureInfo.InvariantCulture);
+        plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
+        {
+            LabelFormatter = Label,
+            IntegerTicksOnly = HasWholeX,
+        };
+        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
+        {
+            LabelFormatter = Label,
+            MinimumTickSpacing = 24,
+        };
         plot.XLabel(XLabel, 12);
         plot.Axes.Bottom.Label.Bold = false;
-        if (Band is { } band) plot.Add.VerticalSpan(band.Min, band.Max, Color.FromHex("#009E73").WithAlpha(0.13)).LineWidth = 0;
+        if (Band is { } band)
+            plot.Add.VerticalSpan(band.Min, band.Max, Color.FromHex("#009E73").WithAlpha(0.13)).LineWidth = 0;
         foreach (var (index, series) in Series.Index().Where(entry => entry.Item.Points.Count > 0))
         {
-            var line = plot.Add.Scatter(series.Points.Select(point => new Coordinates(point.X, point.Y)).ToArray(), Color.FromHex(ColorOf(index)));
-            (line.LineWidth, line.MarkerSize, line.ConnectStyle) = (2, series.Points.Count == 1 ? 6 : 0, HasSteps ? ConnectStyle.StepHorizontal : ConnectStyle.Straight);
-            if (DrawsLegend) line.LegendText = Table.Printable(series.Name);
-            line.LinePattern = StyleOf(index) switch { "solid" => LinePattern.Solid, "dashed" => LinePattern.Dashed, _ => LinePattern.Dotted };
+            var line = plot.Add.Scatter(
+                series.Points.Select(point => new Coordinates(point.X, point.Y)).ToArray(),
+                Color.FromHex(ColorOf(index))
+            );
+            (line.LineWidth, line.MarkerSize, line.ConnectStyle) = (
+                2,
+                series.Points.Count == 1 ? 6 : 0,
+                HasSteps ? ConnectStyle.StepHorizontal : ConnectStyle.Straight
+            );
+            if (DrawsLegend)
+                line.LegendText = Table.Printable(series.Name);
+            line.LinePattern = StyleOf(index) switch
+            {
+                "solid" => LinePattern.Solid,
+                "dashed" => LinePattern.Dashed,
+                _ => LinePattern.Dotted,
+            };
         }
-        foreach (var (x, y) in Marks) plot.Add.Marker(x, y, MarkerShape.FilledCircle, 8, Color.FromHex("#D55E00"));
+        foreach (var (x, y) in Marks)
+            plot.Add.Marker(x, y, MarkerShape.FilledCircle, 8, Color.FromHex("#D55E00"));
         plot.Axes.Margins(0.02, 0.12);
         // The font that this machine drew with may not be on the reader's.
         return FontFamily().Replace(plot.GetSvgXml(Width, (int)(Width * 0.55)), "font-family=\"sans-serif\"");

@@ -15,35 +15,60 @@ internal static class CsvFile
     }
 
     public static void Write(string path, Table table) => AtomicFile.Write(path, stream =>
-    {
-        // Excel reads a file without a byte-order mark in the local code page.
-        bool isAscii = table.Rows.SelectMany(row => row).OfType<string>().Concat(table.Header).All(text => Ascii.IsValid(text));
-        using var writer = new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true);
-        using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture);
-        IEnumerable<object?[]> title = table.Note is null ? [] : [[table.Note]];
-        foreach (object?[] row in title.Append([.. table.Header]).Concat(table.Rows))
         {
-            for (int i = 0; i < table.Header.Count; i++)
+            // Excel reads a file without a byte-order mark in the local code page.
+            bool isAscii = table
+                .Rows.SelectMany(row => row)
+                .OfType<string>()
+                .Concat(table.Header)
+                .All(text => Ascii.IsValid(text));
+            using var writer = new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true);
+            using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture);
+            IEnumerable<object?[]> title = table.Note is null
+                ? []
+                :
+                [
+                    [table.Note],
+                ];
+            foreach (object?[] row in title.Append([.. table.Header]).Concat(table.Rows))
             {
-                object? cell = i < row.Length ? row[i] : null;
-                if (cell is string text) csv.WriteField(NeedsGuard(text) ? "'" + text : text, shouldQuote: text.Any(letter => letter is ',' or ';' or '|' or '"' || char.IsControl(letter)));
-                else csv.WriteField(cell is double number ? number.ToString(CultureInfo.InvariantCulture) : cell is null ? "" : Table.Show(cell));
+                for (int i = 0; i < table.Header.Count; i++)
+                {
+                    object? cell = i < row.Length ? row[i] : null;
+                    if (cell is string text)
+                        csv.WriteField(
+                            NeedsGuard(text) ? "'" + text : text,
+                            shouldQuote: text.Any(letter =>
+                                letter is ',' or ';' or '|' or '"' || char.IsControl(letter)
+                            )
+                        );
+                    else
+                        csv.WriteField(
+                            cell is double number ? number.ToString(CultureInfo.InvariantCulture)
+                            : cell is null ? ""
+                            : Table.Show(cell)
+                        );
+                }
+                csv.NextRecord();
             }
-            csv.NextRecord();
-        }
-    });
+        });
 
     public static void WriteFolder(string folder, IEnumerable<Table> tables)
     {
         AtomicFile.CreateFolder(folder);
-        foreach (var table in tables) Write(Path.Combine(folder, table.Title + ".csv"), table);
+        foreach (var table in tables)
+            Write(Path.Combine(folder, table.Title + ".csv"), table);
     }
 
     public static List<Sheet> ReadFolder(string folder)
     {
         try
         {
-            var files = Directory.EnumerateFiles(folder, "*.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false });
+            var files = Directory.EnumerateFiles(
+                folder,
+                "*.csv",
+                new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false }
+            );
             return [.. files.Order(StringComparer.Ordinal).Select(Read)];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -56,16 +81,31 @@ internal static class CsvFile
     private static Sheet Read(string path)
     {
         string text = TextFile.Read(path);
-        ColumnLayout[] known = [.. InstanceLayout.All([]).SelectMany(table => table.Columns).DistinctBy(column => column.Header)];
-        var (delimiter, rows) = ((string[])[",", ";", "\t", "|"]).Select(mark => (Mark: mark, Rows: Parse(text, mark)))
-            .MaxBy(attempt => (attempt.Rows.Take(30).Select(row => SheetReader.HeaderScore(row, known)).DefaultIfEmpty().Max(),
-                -attempt.Rows.Count(row => row.Count > 1), -attempt.Rows.Sum(row => row.Sum(cell => cell.Text.Length))));
+        ColumnLayout[] known =
+        [
+            .. InstanceLayout.All([]).SelectMany(table => table.Columns).DistinctBy(column => column.Header),
+        ];
+        var (delimiter, rows) = ((string[])[",", ";", "\t", "|"])
+            .Select(mark => (Mark: mark, Rows: Parse(text, mark)))
+            .MaxBy(attempt =>
+                (
+                    attempt.Rows.Take(30).Select(row => SheetReader.HeaderScore(row, known)).DefaultIfEmpty().Max(),
+                    -attempt.Rows.Count(row => row.Count > 1),
+                    -attempt.Rows.Sum(row => row.Sum(cell => cell.Text.Length))
+                )
+            );
         return new Sheet(Path.GetFileNameWithoutExtension(path), Path.GetFileName(path), rows, delimiter == ";");
     }
 
     private static List<List<Cell>> Parse(string text, string delimiter)
     {
-        var options = new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = delimiter, BadDataFound = null, IgnoreBlankLines = false, TrimOptions = TrimOptions.None };
+        var options = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter,
+            BadDataFound = null,
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.None,
+        };
         using var parser = new CsvParser(new StringReader(text), options);
         var rows = new List<List<Cell>>();
         while (parser.Read())
@@ -74,10 +114,13 @@ internal static class CsvFile
             for (int i = 0; i < parser.Count; i++)
             {
                 string field = parser[i];
-                if (field.StartsWith('\'') && NeedsGuard(field[1..])) cells.Add(new(parser.Row, i + 1, field[1..]));
-                else if (!string.IsNullOrWhiteSpace(field)) cells.Add(new(parser.Row, i + 1, field.Trim()));
+                if (field.StartsWith('\'') && NeedsGuard(field[1..]))
+                    cells.Add(new(parser.Row, i + 1, field[1..]));
+                else if (!string.IsNullOrWhiteSpace(field))
+                    cells.Add(new(parser.Row, i + 1, field.Trim()));
             }
-            if (cells.Count > 0) rows.Add(cells);
+            if (cells.Count > 0)
+                rows.Add(cells);
         }
         return rows;
     }

@@ -5,17 +5,27 @@ namespace BranchAndCut.Workbooks;
 /// <summary>An instance as a workbook or a folder of CSV tables.</summary>
 internal static class InstanceTables
 {
-    public static Instance LoadWorkbook(string path) => SheetReader.Read(WorkbookFile.Read(path), path, Path.GetFileNameWithoutExtension(path));
+    public static Instance LoadWorkbook(string path) =>
+        SheetReader.Read(WorkbookFile.Read(path), path, Path.GetFileNameWithoutExtension(path));
 
-    public static Instance LoadFolder(string path) => SheetReader.Read(CsvFile.ReadFolder(path), path, new DirectoryInfo(path).Name);
+    public static Instance LoadFolder(string path) =>
+        SheetReader.Read(CsvFile.ReadFolder(path), path, new DirectoryInfo(path).Name);
 
-    public static void SaveFolder(string path, Instance instance, bool withNotes) => CsvFile.WriteFolder(path, Of(instance, withNotes));
+    public static void SaveFolder(string path, Instance instance, bool withNotes) =>
+        CsvFile.WriteFolder(path, Of(instance, withNotes));
 
     /// <summary>A numeric cell keeps 15 digits, so a number that needs more is stored as text.</summary>
     public static void SaveWorkbook(string path, Instance instance, bool withNotes)
     {
-        static object? Exact(object? cell) => cell is double number && double.Parse(Invariant($"{number:G15}"), CultureInfo.InvariantCulture) != number ? Invariant($"{number}") : cell;
-        WorkbookFile.Write(path, Of(instance, withNotes).Select(table => table with { Rows = table.Rows.ConvertAll(row => Array.ConvertAll(row, Exact)) }));
+        static object? Exact(object? cell) =>
+            cell is double number && double.Parse(Invariant($"{number:G15}"), CultureInfo.InvariantCulture) != number
+                ? Invariant($"{number}")
+                : cell;
+        WorkbookFile.Write(
+            path,
+            Of(instance, withNotes)
+                .Select(table => table with { Rows = table.Rows.ConvertAll(row => Array.ConvertAll(row, Exact)) })
+        );
     }
 
     /// <summary>The tables are filled from the instance's JSON, so a field cannot be in one form and missing from another.</summary>
@@ -23,16 +33,33 @@ internal static class InstanceTables
     {
         var top = JsonInput.Parse(InstanceFile.ToJson(instance), instance.Name);
         Table Make(TableLayout layout, IEnumerable<object?[]> rows) =>
-            new(layout.Name, [.. layout.Columns.Select(column => column.Header)]) { Rows = [.. rows], Note = withNotes ? layout.Note : null };
+            new(layout.Name, [.. layout.Columns.Select(column => column.Header)])
+            {
+                Rows = [.. rows],
+                Note = withNotes ? layout.Note : null,
+            };
         return
         [
             Make(Plant, PlantFields.Select(field => new[] { field.Header, ValueAt(top, field.Path) })),
             Make(Components, instance.Components.Select(name => new object?[] { name })),
-            .. Lists(instance.Components).Select(layout =>
-                Make(layout, ((InputList)ValueAt(top, [layout.Field])!).Select(item => layout.Columns.Select(column => ValueAt(item, column.Path)).ToArray()))),
-            Make(Changeovers, instance.Units.SelectMany(unit => unit.Changeovers.Select(pair => new object?[] { unit.Name, pair.From, pair.To, pair.Cost }))),
+            .. Lists(instance.Components)
+                .Select(layout =>
+                    Make(
+                        layout,
+                        ((InputList)ValueAt(top, [layout.Field])!).Select(item =>
+                            layout.Columns.Select(column => ValueAt(item, column.Path)).ToArray()
+                        )
+                    )
+                ),
+            Make(
+                Changeovers,
+                instance.Units.SelectMany(unit =>
+                    unit.Changeovers.Select(pair => new object?[] { unit.Name, pair.From, pair.To, pair.Cost })
+                )
+            ),
         ];
     }
 
-    private static object? ValueAt(InputNode node, string[] path) => path.Aggregate<string, InputNode?>(node, (outer, name) => (outer?.Value as InputFields)?.Find(name))?.Value;
+    private static object? ValueAt(InputNode node, string[] path) =>
+        path.Aggregate<string, InputNode?>(node, (outer, name) => (outer?.Value as InputFields)?.Find(name))?.Value;
 }

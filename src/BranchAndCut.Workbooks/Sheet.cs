@@ -9,7 +9,8 @@ internal sealed record Sheet(string Name, string Place, List<List<Cell>> Rows, b
 {
     public string PlaceOf(int row, int column) => $"{Place}, cell {ColumnLetters(column)}{row}";
 
-    private static string ColumnLetters(int column) => (column > 26 ? ColumnLetters((column - 1) / 26) : "") + (char)('A' + (column - 1) % 26);
+    private static string ColumnLetters(int column) =>
+        (column > 26 ? ColumnLetters((column - 1) / 26) : "") + (char)('A' + (column - 1) % 26);
 }
 
 /// <summary>A filled cell. Rows and columns count from 1. The value is text, a double, a bool or an <see cref="InputFault"/>.</summary>

@@ -14,20 +14,27 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
     }
 
     /// <summary>How well a row serves as some table's header.</summary>
-    public static int HeaderScore(List<Cell> row, IEnumerable<ColumnLayout> columns) => row.Count(cell => Match(columns, cell.Text) is not null);
+    public static int HeaderScore(List<Cell> row, IEnumerable<ColumnLayout> columns) =>
+        row.Count(cell => Match(columns, cell.Text) is not null);
 
     /// <summary>Sheets and columns for people's own remarks.</summary>
-    public static bool IsRemark(string name) => name.StartsWith('#') || name.StartsWith('_') || Key(name) is "NOTE" or "NOTES" or "COMMENT" or "COMMENTS" or "REMARK" or "REMARKS" or "README";
+    public static bool IsRemark(string name) =>
+        name.StartsWith('#')
+        || name.StartsWith('_')
+        || Key(name) is "NOTE" or "NOTES" or "COMMENT" or "COMMENTS" or "REMARK" or "REMARKS" or "README";
 
     private static ColumnLayout? Match(IEnumerable<ColumnLayout> columns, string header) =>
-        columns.FirstOrDefault(column => column.Header == header) ?? columns.FirstOrDefault(column => Key(column.Header) == Key(header));
+        columns.FirstOrDefault(column => column.Header == header)
+        ?? columns.FirstOrDefault(column => Key(column.Header) == Key(header));
 
     private static void Put(InputFields target, ReadOnlySpan<string> path, InputNode value)
     {
-        if (path.Length == 1) target.Add(new(path[0], value));
+        if (path.Length == 1)
+            target.Add(new(path[0], value));
         else
         {
-            if (target.Find(path[0]) is null) target.Add(new(path[0], new InputNode(value.Place, new InputFields())));
+            if (target.Find(path[0]) is null)
+                target.Add(new(path[0], new InputNode(value.Place, new InputFields())));
             Put((InputFields)target.Find(path[0])!.Value!, path[1..], value);
         }
     }
@@ -40,7 +47,8 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         var components = new InputList();
         components.AddRange(Rows(Components).Select(row => ((InputFields)row.Value!).Find("name")).OfType<InputNode>());
         top.Add(new(Components.Field, new InputNode(SheetOf(Components)?.Place ?? "", components)));
-        foreach (var table in Lists([.. components.Select(node => node.Value).OfType<string>().Distinct()])) top.Add(new(table.Field, new InputNode(SheetOf(table)?.Place ?? "", Rows(table))));
+        foreach (var table in Lists([.. components.Select(node => node.Value).OfType<string>().Distinct()]))
+            top.Add(new(table.Field, new InputNode(SheetOf(table)?.Place ?? "", Rows(table))));
         AttachChangeovers((InputList)top.Find("units")!.Value!);
         RefuseTotals(top);
         return new InputNode(SheetOf(Plant)!.Place, top);
@@ -54,10 +62,20 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         var seen = new HashSet<string>();
         foreach (var sheet in sheets.Where(sheet => sheet.Rows.Count > 0 && !IsRemark(sheet.Name)))
         {
-            if (!names.Any(name => Key(name) == Key(sheet.Name))) faults.AddAt(sheet.Place, $"unknown table{Faults.Suggest(sheet.Name, names)} (start its name with _ to have it skipped)");
-            else if (!seen.Add(Key(sheet.Name))) faults.AddAt(sheet.Place, "this table is given twice");
+            if (!names.Any(name => Key(name) == Key(sheet.Name)))
+                faults.AddAt(
+                    sheet.Place,
+                    $"unknown table{Faults.Suggest(sheet.Name, names)} (start its name with _ to have it skipped)"
+                );
+            else if (!seen.Add(Key(sheet.Name)))
+                faults.AddAt(sheet.Place, "this table is given twice");
         }
-        foreach (var table in All([]).Where(table => table.Name is not ("Components" or "Vessels" or "Changeovers") && SheetOf(table) is null))
+        foreach (
+            var table in All([])
+                .Where(table =>
+                    table.Name is not ("Components" or "Vessels" or "Changeovers") && SheetOf(table) is null
+                )
+        )
             faults.AddAt("", $"the table {table.Name} is missing");
         faults.ThrowIfAny();
     }
@@ -68,10 +86,15 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         {
             var label = cells.Find(entry => entry.Column.Header == "field").Cell;
             var value = cells.Find(entry => entry.Column.Header == "value").Cell;
-            if (label is null) faults.AddAt(sheet.PlaceOf(value.Row, value.Column), "this value has no field name beside it");
+            if (label is null)
+                faults.AddAt(sheet.PlaceOf(value.Row, value.Column), "this value has no field name beside it");
             else if (Match(PlantFields, label.Text) is not { } field)
-                faults.AddAt(sheet.PlaceOf(label.Row, label.Column), $"unknown field '{label.Text}'{Faults.Suggest(label.Text, PlantFields.Select(known => known.Header))}");
-            else if (value is not null) Put(top, field.Path, NodeOf(sheet, value, field.Kind));
+                faults.AddAt(
+                    sheet.PlaceOf(label.Row, label.Column),
+                    $"unknown field '{label.Text}'{Faults.Suggest(label.Text, PlantFields.Select(known => known.Header))}"
+                );
+            else if (value is not null)
+                Put(top, field.Path, NodeOf(sheet, value, field.Kind));
         }
     }
 
@@ -82,12 +105,18 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
             var fields = (InputFields)row.Value!;
             var owner = fields.Find("unit");
             fields.RemoveAll(field => field.Name == "unit");
-            if (units.Select(node => (InputFields)node.Value!).FirstOrDefault(unit => Equals(unit.Find("name")?.Value, owner?.Value)) is not { } unit)
+            if (
+                units
+                    .Select(node => (InputFields)node.Value!)
+                    .FirstOrDefault(unit => Equals(unit.Find("name")?.Value, owner?.Value))
+                is not { } unit
+            )
             {
                 faults.AddAt(owner?.Place ?? row.Place, $"no unit is named '{owner?.Value}'");
                 continue;
             }
-            if (unit.Find(Changeovers.Field) is null) unit.Add(new(Changeovers.Field, new InputNode(row.Place, new InputList())));
+            if (unit.Find(Changeovers.Field) is null)
+                unit.Add(new(Changeovers.Field, new InputNode(row.Place, new InputList())));
             ((InputList)unit.Find(Changeovers.Field)!.Value!).Add(row);
         }
     }
@@ -95,9 +124,16 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
     /// <summary>A row of column sums would pass for one more tank. A real object of that name has a line.</summary>
     private void RefuseTotals(InputFields top)
     {
-        IEnumerable<InputNode> Values(string list, string field) => ((InputList)top.Find(list)!.Value!).Select(row => ((InputFields)row.Value!).Find(field)).OfType<InputNode>();
+        IEnumerable<InputNode> Values(string list, string field) =>
+            ((InputList)top.Find(list)!.Value!)
+                .Select(row => ((InputFields)row.Value!).Find(field))
+                .OfType<InputNode>();
         var connected = Values("lines", "from").Concat(Values("lines", "to")).Select(end => end.Value).ToHashSet();
-        foreach (var name in ((string[])["vessels", "storageTanks", "chargingTanks"]).SelectMany(list => Values(list, "name")))
+        foreach (
+            var name in ((string[])["vessels", "storageTanks", "chargingTanks"]).SelectMany(list =>
+                Values(list, "name")
+            )
+        )
         {
             if (name.Value is string text && Key(text) is "TOTAL" or "TOTALS" or "SUM" && !connected.Contains(text))
                 faults.AddAt(name.Place, $"'{text}' has no line and looks like a row of sums; delete the row");
@@ -110,7 +146,8 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         foreach (var (sheet, cells) in Records(table))
         {
             var fields = new InputFields();
-            foreach (var (column, cell) in cells) Put(fields, column.Path, NodeOf(sheet, cell, column.Kind));
+            foreach (var (column, cell) in cells)
+                Put(fields, column.Path, NodeOf(sheet, cell, column.Kind));
             list.Add(new InputNode($"{sheet.Place}, row {cells[0].Cell.Row}", fields));
         }
         return list;
@@ -119,11 +156,15 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
     /// <summary>The rows under the header, which is the row with the most known names. What stands above it is a title.</summary>
     private IEnumerable<(Sheet Sheet, List<(ColumnLayout Column, Cell Cell)> Cells)> Records(TableLayout table)
     {
-        if (SheetOf(table) is not { Rows.Count: > 0 } sheet) yield break;
+        if (SheetOf(table) is not { Rows.Count: > 0 } sheet)
+            yield break;
         var header = sheet.Rows.Take(30).MaxBy(row => HeaderScore(row, table.Columns))!;
         if (HeaderScore(header, table.Columns) == 0)
         {
-            faults.AddAt(sheet.Place, $"no row is a header with the columns {string.Join(", ", table.Columns.Select(column => column.Header))}");
+            faults.AddAt(
+                sheet.Place,
+                $"no row is a header with the columns {string.Join(", ", table.Columns.Select(column => column.Header))}"
+            );
             yield break;
         }
         var columns = new Dictionary<int, ColumnLayout?>();
@@ -131,16 +172,26 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         {
             var column = Match(table.Columns, cell.Text);
             if (column is null && !IsRemark(cell.Text))
-                faults.AddAt(sheet.PlaceOf(cell.Row, cell.Column), $"unknown column '{cell.Text}'{Faults.Suggest(cell.Text, table.Columns.Select(known => known.Header))}");
+                faults.AddAt(
+                    sheet.PlaceOf(cell.Row, cell.Column),
+                    $"unknown column '{cell.Text}'{Faults.Suggest(cell.Text, table.Columns.Select(known => known.Header))}"
+                );
             bool repeated = column is not null && columns.ContainsValue(column);
-            if (repeated) faults.AddAt(sheet.PlaceOf(cell.Row, cell.Column), $"the column '{cell.Text}' is given twice");
+            if (repeated)
+                faults.AddAt(sheet.PlaceOf(cell.Row, cell.Column), $"the column '{cell.Text}' is given twice");
             columns[cell.Column] = repeated ? null : column;
         }
         foreach (var row in sheet.Rows.Skip(sheet.Rows.IndexOf(header) + 1))
         {
-            foreach (var cell in row.Where(cell => !columns.ContainsKey(cell.Column))) faults.AddAt(sheet.PlaceOf(cell.Row, cell.Column), $"'{cell.Text}' stands under no header");
-            List<(ColumnLayout, Cell)> cells = [.. row.Where(cell => columns.GetValueOrDefault(cell.Column) is not null).Select(cell => (columns[cell.Column]!, cell))];
-            if (cells.Count > 0) yield return (sheet, cells);
+            foreach (var cell in row.Where(cell => !columns.ContainsKey(cell.Column)))
+                faults.AddAt(sheet.PlaceOf(cell.Row, cell.Column), $"'{cell.Text}' stands under no header");
+            List<(ColumnLayout, Cell)> cells =
+            [
+                .. row.Where(cell => columns.GetValueOrDefault(cell.Column) is not null)
+                    .Select(cell => (columns[cell.Column]!, cell)),
+            ];
+            if (cells.Count > 0)
+                yield return (sheet, cells);
         }
     }
 

@@ -12,7 +12,11 @@ internal static class FileCommands
     public static Command Convert(Terminal terminal)
     {
         var command = new Command("convert", "Write an instance in another form, with no loss.");
-        var (file, output, plugins) = (command.AddInstance(), command.AddOption<string>("--output", "FILE", Forms, required: true), command.AddPlugins());
+        var (file, output, plugins) = (
+            command.AddInstance(),
+            command.AddOption<string>("--output", "FILE", Forms, required: true),
+            command.AddPlugins()
+        );
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));
@@ -25,15 +29,23 @@ internal static class FileCommands
 
     public static Command Init(Terminal terminal)
     {
-        var file = new Argument<string?>("FILE") { Description = Forms + " [default: plant.json]", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Argument<string?>("FILE")
+        {
+            Description = Forms + " [default: plant.json]",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = new Command("init", "Write a commented example to start from.") { file };
         var output = command.AddOption<string>("--output", "FILE", "The same as FILE.");
         command.SetAction(parsed =>
         {
-            string path = parsed.GetValue(output) ?? parsed.GetValue(file) ?? "plant.json", example = Resources.Example;
-            if (File.Exists(path) || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any())) throw new InvalidInputException($"{path}: this exists already; choose another name");
-            if (InstanceForms.ExtensionOf(path) == ".json") AtomicFile.WriteText(path, example);
-            else InstanceForms.Save(path, InstanceFile.Parse(example, "example"), withNotes: true);
+            string path = parsed.GetValue(output) ?? parsed.GetValue(file) ?? "plant.json",
+                example = Resources.Example;
+            if (File.Exists(path) || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any()))
+                throw new InvalidInputException($"{path}: this exists already; choose another name");
+            if (InstanceForms.ExtensionOf(path) == ".json")
+                AtomicFile.WriteText(path, example);
+            else
+                InstanceForms.Save(path, InstanceFile.Parse(example, "example"), withNotes: true);
             terminal.Note($"wrote {path}; next: crudecut solve {path} --output plan.html");
         });
         return command;
@@ -50,24 +62,48 @@ internal static class FileCommands
     {
         var command = new Command("generate", "Draw a random instance that is feasible by construction.");
         Option<int?> Count(string name, string help) => command.AddOption<int?>(name, "N", help);
-        var (tanks, units, periods) = (Count("--charging-tanks", "[default: 3]"), Count("--units", "Fewer than the charging tanks [default: half of them, rounded up]."), Count("--periods", "[default: 12]"));
-        var (seed, storage, components) = (Count("--seed", "[default: 0]"), Count("--storage-tanks", "[default: as many as charging tanks]"), Count("--components", "[default: 1 or 2, by the seed]"));
-        var full = command.AddOption<bool?>("--fully-connected", "true|false", "Whether every charging tank can feed every unit [default: by the seed].");
+        var (tanks, units, periods) = (
+            Count("--charging-tanks", "[default: 3]"),
+            Count("--units", "Fewer than the charging tanks [default: half of them, rounded up]."),
+            Count("--periods", "[default: 12]")
+        );
+        var (seed, storage, components) = (
+            Count("--seed", "[default: 0]"),
+            Count("--storage-tanks", "[default: as many as charging tanks]"),
+            Count("--components", "[default: 1 or 2, by the seed]")
+        );
+        var full = command.AddOption<bool?>(
+            "--fully-connected",
+            "true|false",
+            "Whether every charging tank can feed every unit [default: by the seed]."
+        );
         var tight = command.AddOption<bool>("--tight", null, "Tank sizes and feed rates that leave little room.");
-        var (output, plugins) = (command.AddOption<string>("--output", "FILE", Forms + " [default: JSON on stdout]"), command.AddPlugins());
+        var (output, plugins) = (
+            command.AddOption<string>("--output", "FILE", Forms + " [default: JSON on stdout]"),
+            command.AddPlugins()
+        );
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));
             int tankCount = parsed.GetValue(tanks) ?? 3;
-            var (instance, _) = Generator.Generate(new(tankCount, parsed.GetValue(units) ?? (tankCount + 1) / 2, parsed.GetValue(periods) ?? 12, parsed.GetValue(seed) ?? 0)
-            {
-                StorageTanks = parsed.GetValue(storage),
-                Components = parsed.GetValue(components),
-                FullyConnected = parsed.GetValue(full),
-                Tight = parsed.GetValue(tight),
-            });
-            if (parsed.GetValue(output) is { } path) InstanceForms.Save(path, instance);
-            else terminal.Out.Write(InstanceFile.ToJson(instance));
+            var (instance, _) = Generator.Generate(
+                new(
+                    tankCount,
+                    parsed.GetValue(units) ?? (tankCount + 1) / 2,
+                    parsed.GetValue(periods) ?? 12,
+                    parsed.GetValue(seed) ?? 0
+                )
+                {
+                    StorageTanks = parsed.GetValue(storage),
+                    Components = parsed.GetValue(components),
+                    FullyConnected = parsed.GetValue(full),
+                    Tight = parsed.GetValue(tight),
+                }
+            );
+            if (parsed.GetValue(output) is { } path)
+                InstanceForms.Save(path, instance);
+            else
+                terminal.Out.Write(InstanceFile.ToJson(instance));
         });
         return command;
     }

@@ -10,15 +10,28 @@ internal sealed class SolveCommand
     private readonly Terminal terminal;
     private readonly Argument<string> file;
     private readonly SettingsOptions settingsOptions;
-    private readonly Option<bool> json, quiet, profile;
-    private readonly Option<string[]> outputs, plugins;
-    private readonly Option<string> trace, start, freezeUntil;
+    private readonly Option<bool> json,
+        quiet,
+        profile;
+    private readonly Option<string[]> outputs,
+        plugins;
+    private readonly Option<string> trace,
+        start,
+        freezeUntil;
 
     private SolveCommand(Terminal terminal)
     {
         (this.terminal, file, json) = (terminal, command.AddInstanceOrModel(), command.AddJson());
-        outputs = command.AddOption<string[]>("--output", "FILE", "Write the result as .json, .xlsx, .csv or .html. Repeatable.");
-        start = command.AddOption<string>("--start", "RESULT", "Start from the schedule of an earlier result, and list what changes.");
+        outputs = command.AddOption<string[]>(
+            "--output",
+            "FILE",
+            "Write the result as .json, .xlsx, .csv or .html. Repeatable."
+        );
+        start = command.AddOption<string>(
+            "--start",
+            "RESULT",
+            "Start from the schedule of an earlier result, and list what changes."
+        );
         freezeUntil = command.AddOption<string>("--freeze-until", "T", "Keep periods 1 to T of --start as they are.");
         (settingsOptions, plugins) = (new SettingsOptions(command), command.AddPlugins());
         profile = command.AddOption<bool>("--profile", null, "Split time, pivots and allocation by activity.");
@@ -33,29 +46,45 @@ internal sealed class SolveCommand
     {
         var settings = settingsOptions.Read(parsed);
         string input = parsed.GetRequiredValue(file);
-        string[] paths = parsed.GetValue(outputs) ?? [], pluginPaths = parsed.GetValue(plugins) ?? [];
+        string[] paths = parsed.GetValue(outputs) ?? [],
+            pluginPaths = parsed.GetValue(plugins) ?? [];
         var job = new Job(input, pluginPaths);
         Costs? earlierCosts = null;
-        if (parsed.GetValue(start) is { } startPath) (settings, earlierCosts) = WithStart(settings, startPath);
+        if (parsed.GetValue(start) is { } startPath)
+            (settings, earlierCosts) = WithStart(settings, startPath);
         if (parsed.GetValue(freezeUntil) is { } until)
-            settings = SettingsFile.Read(new InputNode("", new InputFields { new("freezeUntil", new InputNode(freezeUntil.Name, until)) }), "command line", settings);
-        foreach (string path in paths) ResultOutputs.Check(path, input, job);
-        if (parsed.GetValue(trace) is { } tracePath) InstanceForms.CheckDistinct(tracePath, input);
+            settings = SettingsFile.Read(
+                new InputNode("", new InputFields { new("freezeUntil", new InputNode(freezeUntil.Name, until)) }),
+                "command line",
+                settings
+            );
+        foreach (string path in paths)
+            ResultOutputs.Check(path, input, job);
+        if (parsed.GetValue(trace) is { } tracePath)
+            InstanceForms.CheckDistinct(tracePath, input);
 
         var traceFile = parsed.GetValue(trace) is { } traceTo ? new TraceFile(traceTo) : null;
         Outcome outcome;
-        using (traceFile) outcome = Solve(job, settings, parsed.GetValue(quiet), traceFile);
+        using (traceFile)
+            outcome = Solve(job, settings, parsed.GetValue(quiet), traceFile);
         if (earlierCosts is not null && outcome.Crude is { Costs: { } costs } crude)
-            outcome = outcome with { Crude = crude with { Changes = [.. crude.Changes, Replanning.CostChange(earlierCosts, costs)] } };
+            outcome = outcome with
+            {
+                Crude = crude with { Changes = [.. crude.Changes, Replanning.CostChange(earlierCosts, costs)] },
+            };
 
-        bool interrupted = terminal.Cancellation.IsCancellationRequested, asJson = parsed.GetValue(json);
+        bool interrupted = terminal.Cancellation.IsCancellationRequested,
+            asJson = parsed.GetValue(json);
         string? text = null;
         string Json() => text ??= ResultOutputs.ToJson(outcome, pluginPaths, parsed.GetValue(profile), interrupted);
         // Files come first: a closed pipe must not cost them.
         var faults = WriteFiles(paths, outcome, Json);
-        if (!asJson) Summary.Print(terminal, outcome);
-        if (asJson || faults.Count > 0) terminal.Out.Write(Json());
-        if (parsed.GetValue(profile)) terminal.Error.Write(Environment.NewLine + Summary.Profile(outcome.Search).ToText());
+        if (!asJson)
+            Summary.Print(terminal, outcome);
+        if (asJson || faults.Count > 0)
+            terminal.Out.Write(Json());
+        if (parsed.GetValue(profile))
+            terminal.Error.Write(Environment.NewLine + Summary.Profile(outcome.Search).ToText());
         Warn(outcome, traceFile?.Fault);
         terminal.Fail(faults);
         return faults.Count > 0 ? ExitCodes.BadInput : ExitCodes.Of(outcome.Search);
@@ -79,7 +108,9 @@ internal sealed class SolveCommand
             catch (Exception error)
             {
                 // Whatever stops one file, the others and the terminal still get the result.
-                faults.Add($"{(error is InvalidInputException ? "" : path + ": cannot be written: ")}{error.Message}; the whole result is on stdout");
+                faults.Add(
+                    $"{(error is InvalidInputException ? "" : path + ": cannot be written: ")}{error.Message}; the whole result is on stdout"
+                );
             }
         }
         return faults;
@@ -89,16 +120,25 @@ internal sealed class SolveCommand
     {
         Action<SearchEvent>? onEvent = traceFile is null ? null : traceFile.Write;
         return terminal.IsInteractive && !isQuiet
-            ? LiveDisplay.WithStatus(terminal, progress => job.Solve(settings, null, progress, onEvent, terminal.Cancellation))
+            ? LiveDisplay.WithStatus(terminal, progress =>
+                job.Solve(settings, null, progress, onEvent, terminal.Cancellation)
+            )
             : job.Solve(settings, isQuiet ? null : terminal, null, onEvent, terminal.Cancellation);
     }
 
     private void Warn(Outcome outcome, string? traceFault)
     {
         Summary.WarnOffSpec(terminal, outcome.Crude?.OffSpec ?? []);
-        if (outcome.Settings.Families.GetValueOrDefault(Crude.Cuts.FamilyCatalog.PrintedCut)?.Mode is not (null or SeparationMode.Off))
-            terminal.Note($"warning: the family {Crude.Cuts.FamilyCatalog.PrintedCut} is invalid, so this status and bound prove nothing");
-        if (traceFault is not null) terminal.Note("warning: " + traceFault);
-        if (outcome.Search.Failure is { } failure) terminal.Fail(failure.Split('\n'));
+        if (
+            outcome.Settings.Families.GetValueOrDefault(Crude.Cuts.FamilyCatalog.PrintedCut)?.Mode
+            is not (null or SeparationMode.Off)
+        )
+            terminal.Note(
+                $"warning: the family {Crude.Cuts.FamilyCatalog.PrintedCut} is invalid, so this status and bound prove nothing"
+            );
+        if (traceFault is not null)
+            terminal.Note("warning: " + traceFault);
+        if (outcome.Search.Failure is { } failure)
+            terminal.Fail(failure.Split('\n'));
     }
 }

@@ -9,19 +9,38 @@ internal static class VerifyCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("verify", "Check a result's schedule and cost by arithmetic alone.");
-        var (file, result, json, plugins) = (command.AddInstance(), command.AddFile("A result in JSON.", "RESULT"), command.AddJson(), command.AddPlugins());
-        var blending = command.AddOption<string>("--blending", "linear|exact", "exact also checks the specs under true mixing [default: linear].");
+        var (file, result, json, plugins) = (
+            command.AddInstance(),
+            command.AddFile("A result in JSON.", "RESULT"),
+            command.AddJson(),
+            command.AddPlugins()
+        );
+        var blending = command.AddOption<string>(
+            "--blending",
+            "linear|exact",
+            "exact also checks the specs under true mixing [default: linear]."
+        );
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));
             string word = parsed.GetValue(blending) ?? "linear";
-            var mode = Words.Parse<Blending>(word) ?? throw new InvalidInputException($"--blending: '{word}' is not one of {Words.Choices<Blending>()}");
+            var mode = Words.Parse<Blending>(word)
+                ?? throw new InvalidInputException($"--blending: '{word}' is not one of {Words.Choices<Blending>()}");
             var instance = InstanceForms.Load(parsed.GetRequiredValue(file));
             var (schedule, stated, statedCosts) = ResultFile.Load(parsed.GetRequiredValue(result));
             var checks = Verifier.Check(instance, schedule, mode);
-            checks = checks with { Violations = [.. checks.Violations, .. checks.Costs is { } costs ? Verifier.CheckStatedCosts(costs, stated, statedCosts) : []] };
-            if (parsed.GetValue(json)) terminal.Out.Write(ToJson(checks));
-            else Print(terminal, checks, mode);
+            checks = checks with
+            {
+                Violations =
+                [
+                    .. checks.Violations,
+                    .. checks.Costs is { } costs ? Verifier.CheckStatedCosts(costs, stated, statedCosts) : [],
+                ],
+            };
+            if (parsed.GetValue(json))
+                terminal.Out.Write(ToJson(checks));
+            else
+                Print(terminal, checks, mode);
             return checks.Violations.Count == 0 ? ExitCodes.Done : ExitCodes.Violation;
         });
         return command;
@@ -29,21 +48,28 @@ internal static class VerifyCommand
 
     private static void Print(Terminal terminal, Verification checks, Blending mode)
     {
-        foreach (var violation in checks.Violations) terminal.Say(violation.Rule == 0 ? violation.Message : $"rule {violation.Rule}: {violation.Message}");
-        if (mode == Blending.Linear) Summary.WarnOffSpec(terminal, checks.OffSpec);
-        terminal.Say(checks is { Violations.Count: 0, Costs: { } costs } ? $"valid: {Summary.CostLine(costs)}" : $"not valid: {checks.Violations.Count} violation(s)");
+        foreach (var violation in checks.Violations)
+            terminal.Say(violation.Rule == 0 ? violation.Message : $"rule {violation.Rule}: {violation.Message}");
+        if (mode == Blending.Linear)
+            Summary.WarnOffSpec(terminal, checks.OffSpec);
+        terminal.Say(
+            checks is { Violations.Count: 0, Costs: { } costs }
+                ? $"valid: {Summary.CostLine(costs)}"
+                : $"not valid: {checks.Violations.Count} violation(s)"
+        );
     }
 
-    private static string ToJson(Verification checks) => JsonOutput.Document(json =>
-    {
-        json.WriteBoolean("valid", checks.Violations.Count == 0);
-        json.Number("objective", checks.Costs?.Total);
-        json.Object("costs", checks.Costs, costs => ResultFile.WriteCosts(json, costs));
-        json.Objects("violations", checks.Violations, violation =>
+    private static string ToJson(Verification checks) =>
+        JsonOutput.Document(json =>
         {
-            json.WriteNumber("rule", violation.Rule);
-            json.WriteString("message", violation.Message);
+            json.WriteBoolean("valid", checks.Violations.Count == 0);
+            json.Number("objective", checks.Costs?.Total);
+            json.Object("costs", checks.Costs, costs => ResultFile.WriteCosts(json, costs));
+            json.Objects("violations", checks.Violations, violation =>
+            {
+                json.WriteNumber("rule", violation.Rule);
+                json.WriteString("message", violation.Message);
+            });
+            ResultFile.WriteOffSpec(json, checks.OffSpec);
         });
-        ResultFile.WriteOffSpec(json, checks.OffSpec);
-    });
 }

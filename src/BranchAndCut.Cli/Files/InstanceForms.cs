@@ -6,16 +6,23 @@ namespace BranchAndCut.Cli.Files;
 /// <summary>Picks an instance's form by its path. The workbook libraries load only when a method that needs them runs.</summary>
 internal static class InstanceForms
 {
-    public static string ExtensionOf(string path) => Path.GetExtension(Path.TrimEndingDirectorySeparator(path)).ToLowerInvariant();
+    public static string ExtensionOf(string path) =>
+        Path.GetExtension(Path.TrimEndingDirectorySeparator(path)).ToLowerInvariant();
 
     public static Instance Load(string path)
     {
-        if (Directory.Exists(path) || ExtensionOf(path) == ".xlsx") return LoadTables(path);
-        if (ModelFile.IsModelPath(path)) throw new InvalidInputException($"{path}: this command needs a crude instance, not a general model");
+        if (Directory.Exists(path) || ExtensionOf(path) == ".xlsx")
+            return LoadTables(path);
+        if (ModelFile.IsModelPath(path))
+            throw new InvalidInputException($"{path}: this command needs a crude instance, not a general model");
         return ExtensionOf(path) switch
         {
-            ".csv" => throw new InvalidInputException($"{path}: an instance is several CSV tables; name the folder that holds them"),
-            ".xls" or ".ods" or ".xlsb" or ".xlsm" => throw new InvalidInputException($"{path}: save the workbook as .xlsx"),
+            ".csv" => throw new InvalidInputException(
+                $"{path}: an instance is several CSV tables; name the folder that holds them"
+            ),
+            ".xls" or ".ods" or ".xlsb" or ".xlsm" => throw new InvalidInputException(
+                $"{path}: save the workbook as .xlsx"
+            ),
             _ => InstanceFile.Load(path),
         };
     }
@@ -23,19 +30,30 @@ internal static class InstanceForms
     public static void Save(string path, Instance instance, bool withNotes = false)
     {
         string extension = Directory.Exists(path) || Path.EndsInDirectorySeparator(path) ? "" : ExtensionOf(path);
-        if (extension == ".json") AtomicFile.WriteText(path, InstanceFile.ToJson(instance));
-        else if (extension == ".xlsx") InstanceTables.SaveWorkbook(path, instance, withNotes);
-        else if (extension is "" or ".csv") InstanceTables.SaveFolder(path, instance, withNotes);
-        else throw new InvalidInputException($"{path}: an instance is written as .json, as .xlsx, or as a folder of CSV tables (a name with no ending, or ending in /)");
+        if (extension == ".json")
+            AtomicFile.WriteText(path, InstanceFile.ToJson(instance));
+        else if (extension == ".xlsx")
+            InstanceTables.SaveWorkbook(path, instance, withNotes);
+        else if (extension is "" or ".csv")
+            InstanceTables.SaveFolder(path, instance, withNotes);
+        else
+            throw new InvalidInputException(
+                $"{path}: an instance is written as .json, as .xlsx, or as a folder of CSV tables (a name with no ending, or ending in /)"
+            );
     }
 
     /// <summary>Refuses an output that would replace an input.</summary>
     public static void CheckDistinct(string output, string input)
     {
-        static string Full(string path) => path.Length == 0 ? "" : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Full(output) == Full(input) || (ExtensionOf(output) == ".csv" && Path.GetDirectoryName(Full(output)) == Full(input)))
+        static string Full(string path) =>
+            path.Length == 0 ? "" : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (
+            Full(output) == Full(input)
+            || (ExtensionOf(output) == ".csv" && Path.GetDirectoryName(Full(output)) == Full(input))
+        )
             throw new InvalidInputException($"{output}: this is the input, or among its tables; choose another name");
     }
 
-    private static Instance LoadTables(string path) => Directory.Exists(path) ? InstanceTables.LoadFolder(path) : InstanceTables.LoadWorkbook(path);
+    private static Instance LoadTables(string path) =>
+        Directory.Exists(path) ? InstanceTables.LoadFolder(path) : InstanceTables.LoadWorkbook(path);
 }

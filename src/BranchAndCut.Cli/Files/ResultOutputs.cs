@@ -9,43 +9,64 @@ internal static class ResultOutputs
     public static void Check(string path, string input, Job job)
     {
         string extension = InstanceForms.ExtensionOf(path);
-        if (extension is not (".json" or ".xlsx" or ".csv" or ".html")) throw new InvalidInputException($"{path}: a result is written as .json, .xlsx, .csv or .html");
-        if (extension == ".html" && job.Instance is null) throw new InvalidInputException($"{path}: the report needs a crude instance; write a general model's result as .json, .xlsx or .csv");
+        if (extension is not (".json" or ".xlsx" or ".csv" or ".html"))
+            throw new InvalidInputException($"{path}: a result is written as .json, .xlsx, .csv or .html");
+        if (extension == ".html" && job.Instance is null)
+            throw new InvalidInputException(
+                $"{path}: the report needs a crude instance; write a general model's result as .json, .xlsx or .csv"
+            );
         InstanceForms.CheckDistinct(path, input);
         AtomicFile.CheckWritable(path);
     }
 
-    public static string ToJson(Outcome outcome, string[] plugins, bool withProfile, bool interrupted) => JsonOutput.Document(json =>
-    {
-        if (outcome.Crude is { } crude) ResultFile.WriteFields(json, crude);
-        else ResultFile.WriteFields(json, outcome.Name, outcome.Model!, outcome.Search, outcome.Settings);
-        json.Texts("plugins", plugins);
-        json.WriteBoolean("interrupted", interrupted);
-        if (!withProfile) return;
-        json.Objects("profile", outcome.Search.Profile, entry =>
+    public static string ToJson(Outcome outcome, string[] plugins, bool withProfile, bool interrupted) =>
+        JsonOutput.Document(json =>
         {
-            json.WriteString("name", entry.Name);
-            json.Number("seconds", entry.Seconds);
-            json.WriteNumber("calls", entry.Calls);
-            json.WriteNumber("pivots", entry.Pivots);
-            json.WriteNumber("allocatedBytes", entry.AllocatedBytes);
+            if (outcome.Crude is { } crude)
+                ResultFile.WriteFields(json, crude);
+            else
+                ResultFile.WriteFields(json, outcome.Name, outcome.Model!, outcome.Search, outcome.Settings);
+            json.Texts("plugins", plugins);
+            json.WriteBoolean("interrupted", interrupted);
+            if (!withProfile)
+                return;
+            json.Objects("profile", outcome.Search.Profile, entry =>
+            {
+                json.WriteString("name", entry.Name);
+                json.Number("seconds", entry.Seconds);
+                json.WriteNumber("calls", entry.Calls);
+                json.WriteNumber("pivots", entry.Pivots);
+                json.WriteNumber("allocatedBytes", entry.AllocatedBytes);
+            });
         });
-    });
 
     public static void Write(string path, Outcome outcome, Func<string> json)
     {
-        if (InstanceForms.ExtensionOf(path) == ".json") AtomicFile.WriteText(path, json());
-        else WriteDocument(path, outcome);
+        if (InstanceForms.ExtensionOf(path) == ".json")
+            AtomicFile.WriteText(path, json());
+        else
+            WriteDocument(path, outcome);
     }
 
     public static Table Values(Outcome outcome) =>
-        new("Values", ["column", "value"]) { Rows = [.. (outcome.Search.Solution ?? []).Select((value, column) => new object?[] { outcome.Model!.Columns[column].Name, value })] };
+        new("Values", ["column", "value"])
+        {
+            Rows =
+            [
+                .. (outcome.Search.Solution ?? []).Select(
+                    (value, column) => new object?[] { outcome.Model!.Columns[column].Name, value }
+                ),
+            ],
+        };
 
     private static void WriteDocument(string path, Outcome outcome)
     {
         string extension = InstanceForms.ExtensionOf(path);
-        if (extension == ".html") AtomicFile.WriteText(path, PlanReport.ToHtml(outcome.Crude!));
-        else if (extension == ".xlsx") WorkbookFile.Write(path, outcome.Crude is { } crude ? ResultTables.Sheets(crude) : [Values(outcome)]);
-        else CsvFile.Write(path, outcome.Crude is { } crude ? ResultTables.Flat(crude) : Values(outcome));
+        if (extension == ".html")
+            AtomicFile.WriteText(path, PlanReport.ToHtml(outcome.Crude!));
+        else if (extension == ".xlsx")
+            WorkbookFile.Write(path, outcome.Crude is { } crude ? ResultTables.Sheets(crude) : [Values(outcome)]);
+        else
+            CsvFile.Write(path, outcome.Crude is { } crude ? ResultTables.Flat(crude) : Values(outcome));
     }
 }

@@ -21,18 +21,26 @@ internal sealed class TraceFile : IDisposable
 
     public string? Fault { get; private set; }
 
-    public void Write(SearchEvent step) => Try(() => writer.Write(JsonOutput.Document(json =>
-    {
-        json.WriteString("event", step.Kind);
-        json.Number("seconds", step.Seconds);
-        json.WriteNumber("node", step.Node);
-        json.WriteNumber("depth", step.Depth);
-        json.Number("value", step.Value);
-        json.WriteNumber("rows", step.Rows);
-        json.WriteNumber("added", step.Added);
-        json.WriteNumber("pivots", step.Pivots);
-        json.TextIfAny("detail", step.Detail);
-    }, indented: false)));
+    public void Write(SearchEvent step) =>
+        Try(() =>
+            writer.Write(
+                JsonOutput.Document(
+                    json =>
+                    {
+                        json.WriteString("event", step.Kind);
+                        json.Number("seconds", step.Seconds);
+                        json.WriteNumber("node", step.Node);
+                        json.WriteNumber("depth", step.Depth);
+                        json.Number("value", step.Value);
+                        json.WriteNumber("rows", step.Rows);
+                        json.WriteNumber("added", step.Added);
+                        json.WriteNumber("pivots", step.Pivots);
+                        json.TextIfAny("detail", step.Detail);
+                    },
+                    indented: false
+                )
+            )
+        );
 
     public void Dispose() => Try(writer.Dispose);
 
@@ -40,7 +48,8 @@ internal sealed class TraceFile : IDisposable
     {
         try
         {
-            if (Fault is null) write();
+            if (Fault is null)
+                write();
         }
         catch (IOException error)
         {

@@ -10,18 +10,35 @@ internal static class CommonOptions
         return argument;
     }
 
-    public static Argument<string> AddInstance(this Command command) => command.AddFile("An instance: .json, .xlsx or a folder of CSV tables.");
+    public static Argument<string> AddInstance(this Command command) =>
+        command.AddFile("An instance: .json, .xlsx or a folder of CSV tables.");
 
-    public static Argument<string> AddInstanceOrModel(this Command command) => command.AddFile("An instance (.json, .xlsx or a folder of CSV tables) or a general model (.mps, .mps.gz, .lp).");
+    public static Argument<string> AddInstanceOrModel(this Command command) =>
+        command.AddFile(
+            "An instance (.json, .xlsx or a folder of CSV tables) or a general model (.mps, .mps.gz, .lp)."
+        );
 
-    public static Option<T> AddOption<T>(this Command command, string name, string? value, string help, bool required = false)
+    public static Option<T> AddOption<T>(
+        this Command command,
+        string name,
+        string? value,
+        string help,
+        bool required = false
+    )
     {
-        var option = new Option<T>(name) { HelpName = value, Description = help, Required = required };
+        var option = new Option<T>(name)
+        {
+            HelpName = value,
+            Description = help,
+            Required = required,
+        };
         command.Add(option);
         return option;
     }
 
-    public static Option<bool> AddJson(this Command command) => command.AddOption<bool>("--json", null, "Print the result alone, as JSON.");
+    public static Option<bool> AddJson(this Command command) =>
+        command.AddOption<bool>("--json", null, "Print the result alone, as JSON.");
 
-    public static Option<string[]> AddPlugins(this Command command) => command.AddOption<string[]>("--plugin", "FILE.dll", "Load plug-ins. Repeatable.");
+    public static Option<string[]> AddPlugins(this Command command) =>
+        command.AddOption<string[]>("--plugin", "FILE.dll", "Load plug-ins. Repeatable.");
 }

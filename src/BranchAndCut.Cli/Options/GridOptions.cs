@@ -8,8 +8,15 @@ namespace BranchAndCut.Cli.Options;
 /// <summary>The arguments that define a grid.</summary>
 internal sealed class GridOptions
 {
-    private readonly Argument<string[]> files = new("FILES") { Description = "Instances, general models, or folders of them. Leave them out to go on with the grid in DIR.", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<string[]> formulations, separations, variants, plugins;
+    private readonly Argument<string[]> files = new("FILES")
+    {
+        Description = "Instances, general models, or folders of them. Leave them out to go on with the grid in DIR.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+    private readonly Option<string[]> formulations,
+        separations,
+        variants,
+        plugins;
     private readonly Option<string> seeds;
     private readonly SettingsOptions settings;
     private readonly List<Option> defining;
@@ -18,10 +25,22 @@ internal sealed class GridOptions
     {
         int others = command.Options.Count;
         command.Add(files);
-        formulations = command.AddOption<string[]>("--formulation", "orig,a2,su,strong", "One variant for each, crossed with --separation and --variant.");
+        formulations = command.AddOption<string[]>(
+            "--formulation",
+            "orig,a2,su,strong",
+            "One variant for each, crossed with --separation and --variant."
+        );
         separations = command.AddOption<string[]>("--separation", "static,root,dynamic", "One variant for each.");
-        variants = command.AddOption<string[]>("--variant", "NAME=FLAGS", "A named variant: flags of solve in quotes, or a settings file. The first is the baseline. Repeatable.");
-        seeds = command.AddOption<string>("--seeds", "N|A,B,...", "How many seeds, counting from --seed, or a list [default: 1].");
+        variants = command.AddOption<string[]>(
+            "--variant",
+            "NAME=FLAGS",
+            "A named variant: flags of solve in quotes, or a settings file. The first is the baseline. Repeatable."
+        );
+        seeds = command.AddOption<string>(
+            "--seeds",
+            "N|A,B,...",
+            "How many seeds, counting from --seed, or a list [default: 1]."
+        );
         (settings, plugins) = (new SettingsOptions(command), command.AddPlugins());
         defining = [.. command.Options.Skip(others)];
     }
@@ -29,62 +48,114 @@ internal sealed class GridOptions
     /// <summary>The grid that the arguments define, saved in the folder, or else the one saved there.</summary>
     public Grid Read(ParseResult parsed, string folder)
     {
-        string[] paths = [.. (parsed.GetValue(files) ?? []).SelectMany(Expand).Select(Path.GetFullPath).Distinct()], pluginPaths = [.. (parsed.GetValue(plugins) ?? []).Select(Path.GetFullPath)];
+        string[] paths = [.. (parsed.GetValue(files) ?? []).SelectMany(Expand).Select(Path.GetFullPath).Distinct()],
+            pluginPaths = [.. (parsed.GetValue(plugins) ?? []).Select(Path.GetFullPath)];
         if (paths.Length == 0)
         {
-            if (defining.Find(option => parsed.GetResult(option) is OptionResult { Implicit: false }) is { } stray) throw new InvalidInputException($"{stray.Name}: this defines a grid, so name the instance files too");
+            if (defining.Find(option => parsed.GetResult(option) is OptionResult { Implicit: false }) is { } stray)
+                throw new InvalidInputException($"{stray.Name}: this defines a grid, so name the instance files too");
             return Grid.Load(folder);
         }
         var common = settings.Read(parsed, new() { TimeLimit = 60, MemoryLimit = 2048 });
         var all = Variants(parsed, common);
         List<Job> jobs = [.. paths.Select(path => new Job(path, pluginPaths))];
         // A misspelt family should stop the grid now, not crash each of its runs.
-        foreach (var variant in all) jobs[0].Solve(variant.Settings with { NodeLimit = 0 }, null, null, null, default);
-        var instances = jobs.Select((job, index) => new GridInstance(
-            jobs.Count(other => other.Name == job.Name) > 1 ? $"{job.Name}#{index + 1}" : job.Name,
-            paths[index],
-            job.Instance is { } instance ? Grid.Fingerprint(InstanceFile.ToJson(instance)) : Grid.Fingerprint(TextFile.ReadBytes(paths[index])),
-            job.Instance?.ChargingTanks.Count ?? 0,
-            job.Instance?.Periods ?? 0,
-            job.Model?.Maximizes ?? false));
+        foreach (var variant in all)
+            jobs[0].Solve(variant.Settings with { NodeLimit = 0 }, null, null, null, default);
+        var instances = jobs.Select(
+            (job, index) =>
+                new GridInstance(
+                    jobs.Count(other => other.Name == job.Name) > 1 ? $"{job.Name}#{index + 1}" : job.Name,
+                    paths[index],
+                    job.Instance is { } instance
+                        ? Grid.Fingerprint(InstanceFile.ToJson(instance))
+                        : Grid.Fingerprint(TextFile.ReadBytes(paths[index])),
+                    job.Instance?.ChargingTanks.Count ?? 0,
+                    job.Instance?.Periods ?? 0,
+                    job.Model?.Maximizes ?? false
+                )
+        );
         AtomicFile.CreateFolder(folder);
-        var grid = new Grid(Path.GetFullPath(folder), [.. instances], all, Seeds(parsed.GetValue(seeds) ?? "1", common.Seed), pluginPaths);
+        var grid = new Grid(
+            Path.GetFullPath(folder),
+            [.. instances],
+            all,
+            Seeds(parsed.GetValue(seeds) ?? "1", common.Seed),
+            pluginPaths
+        );
         grid.Save();
         return grid;
     }
 
     private static IEnumerable<string> Expand(string path)
     {
-        if (path.Length == 0 || path.StartsWith('-')) throw new InvalidInputException($"'{path}' is neither an option of compare nor a file");
-        var inside = Directory.Exists(path) ? Directory.EnumerateFiles(path).Where(file => InstanceForms.ExtensionOf(file) is ".json" or ".xlsx" || ModelFile.IsModelPath(file)).ToList() : [];
+        if (path.Length == 0 || path.StartsWith('-'))
+            throw new InvalidInputException($"'{path}' is neither an option of compare nor a file");
+        var inside = Directory.Exists(path)
+            ? Directory
+                .EnumerateFiles(path)
+                .Where(file => InstanceForms.ExtensionOf(file) is ".json" or ".xlsx" || ModelFile.IsModelPath(file))
+                .ToList()
+            : [];
         return inside.Count > 0 ? inside.Order(StringComparer.Ordinal) : [path];
     }
 
     private static List<int> Seeds(string text, int first)
     {
-        List<int> numbers = [.. text.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(part =>
-            int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : throw new InvalidInputException($"--seeds: '{part}' is not a whole number"))];
-        if (text.Contains(',') && numbers.Count > 0) return [.. numbers.Distinct()];
-        return numbers is [>= 1 and <= 10_000 and int count] ? [.. Enumerable.Range(0, count).Select(step => unchecked(first + step))] : throw new InvalidInputException($"--seeds: '{text}' must be a count from 1 to 10000, or a list");
+        List<int> numbers =
+        [
+            .. text.Split(',', StringSplitOptions.RemoveEmptyEntries)
+                .Select(part =>
+                    int.TryParse(part, CultureInfo.InvariantCulture, out int number)
+                        ? number
+                        : throw new InvalidInputException($"--seeds: '{part}' is not a whole number")
+                ),
+        ];
+        if (text.Contains(',') && numbers.Count > 0)
+            return [.. numbers.Distinct()];
+        return numbers is [>= 1 and <= 10_000 and int count]
+            ? [.. Enumerable.Range(0, count).Select(step => unchecked(first + step))]
+            : throw new InvalidInputException($"--seeds: '{text}' must be a count from 1 to 10000, or a list");
     }
 
     private List<Variant> Variants(ParseResult parsed, CrudeSettings common)
     {
         IEnumerable<(string Name, string Flags)> Axis(Option<string[]> option) =>
-            (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',')).Select(word => (word, $"{option.Name} {word}")).DefaultIfEmpty(("", ""));
-        var named = (parsed.GetValue(variants) ?? []).Select(text => text.Split('=', 2) switch
-        {
-            [{ Length: > 0 } name, var rest] => (Name: name, Flags: rest.Length == 0 || rest.TrimStart().StartsWith('-') ? rest : $"--settings \"{rest}\""),
-            _ => throw new InvalidInputException($"--variant: '{text}' must be NAME=FLAGS or NAME=FILE"),
-        }).DefaultIfEmpty((Name: "", Flags: ""));
+            (parsed.GetValue(option) ?? [])
+                .SelectMany(list => list.Split(','))
+                .Select(word => (word, $"{option.Name} {word}"))
+                .DefaultIfEmpty(("", ""));
+        var named = (parsed.GetValue(variants) ?? [])
+            .Select(text =>
+                text.Split('=', 2) switch
+                {
+                    [{ Length: > 0 } name, var rest] => (
+                        Name: name,
+                        Flags: rest.Length == 0 || rest.TrimStart().StartsWith('-') ? rest : $"--settings \"{rest}\""
+                    ),
+                    _ => throw new InvalidInputException($"--variant: '{text}' must be NAME=FLAGS or NAME=FILE"),
+                }
+            )
+            .DefaultIfEmpty((Name: "", Flags: ""));
         List<Variant> all =
         [
             .. from formulation in Axis(formulations)
-               from separation in Axis(separations)
-               from variant in named
-               let name = string.Join('-', new[] { formulation.Name, separation.Name, variant.Name }.Where(part => part.Length > 0))
-               select new Variant(name.Length > 0 ? name : "default", SettingsOptions.Parse(variant.Flags, SettingsOptions.Parse($"{formulation.Flags} {separation.Flags}", common))),
+            from separation in Axis(separations)
+            from variant in named
+            let name = string.Join(
+                '-',
+                new[] { formulation.Name, separation.Name, variant.Name }.Where(part => part.Length > 0)
+            )
+            select new Variant(
+                name.Length > 0 ? name : "default",
+                SettingsOptions.Parse(
+                    variant.Flags,
+                    SettingsOptions.Parse($"{formulation.Flags} {separation.Flags}", common)
+                )
+            ),
         ];
-        return all.GroupBy(variant => variant.Name).FirstOrDefault(same => same.Count() > 1) is { } twice ? throw new InvalidInputException($"two variants are named '{twice.Key}'") : all;
+        return all.GroupBy(variant => variant.Name).FirstOrDefault(same => same.Count() > 1) is { } twice
+            ? throw new InvalidInputException($"two variants are named '{twice.Key}'")
+            : all;
     }
 }

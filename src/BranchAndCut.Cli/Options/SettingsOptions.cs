@@ -7,7 +7,11 @@ internal sealed class SettingsOptions
     [
         ("formulation", "orig|a2|su|strong", "The model [default: strong]."),
         ("separation", "static|root|dynamic", "When rows enter the LP [default: each family's own mode]."),
-        ("blending", "linear|exact", "exact returns only schedules that are on spec under true mixing [default: linear]."),
+        (
+            "blending",
+            "linear|exact",
+            "exact returns only schedules that are on spec under true mixing [default: linear]."
+        ),
         ("time-limit", "SECONDS", "Stop after this time."),
         ("node-limit", "N", "Stop after this many nodes."),
         ("memory-limit", "MB", "Near this much memory, search depth-first."),
@@ -27,18 +31,28 @@ internal sealed class SettingsOptions
     private readonly Option<string[]> families = new("--family")
     {
         HelpName = "NAME=MODE[,KEY=VALUE...]",
-        Description = "One family's mode (off, static, root, dynamic) and max-depth, frequency, root-rounds, rounds, cuts-per-round, min-violation. Repeatable.",
+        Description =
+            "One family's mode (off, static, root, dynamic) and max-depth, frequency, root-rounds, rounds, cuts-per-round, min-violation. Repeatable.",
     };
 
-    private readonly Option<string[]> disabled = new("--disable") { HelpName = "NAME", Description = "Switch off a heuristic or technique. Repeatable." };
-    private readonly Option<string> file = new("--settings") { HelpName = "FILE", Description = "A settings file, or a result whose settings to replay. Flags override it." };
+    private readonly Option<string[]> disabled = new("--disable")
+    {
+        HelpName = "NAME",
+        Description = "Switch off a heuristic or technique. Repeatable.",
+    };
+    private readonly Option<string> file = new("--settings")
+    {
+        HelpName = "FILE",
+        Description = "A settings file, or a result whose settings to replay. Flags override it.",
+    };
 
     /// <summary>Adds the flags to a command, but for those that it defines itself.</summary>
     public SettingsOptions(Command command)
     {
         foreach (var (flag, value, help) in Flags)
         {
-            if (command.Options.Any(option => option.Name == "--" + flag)) continue;
+            if (command.Options.Any(option => option.Name == "--" + flag))
+                continue;
             plain.Add(new Option<string>("--" + flag) { HelpName = value, Description = help });
             command.Add(plain[^1]);
         }
@@ -53,42 +67,55 @@ internal sealed class SettingsOptions
         var command = new Command("settings");
         var options = new SettingsOptions(command);
         var parsed = command.Parse(flags);
-        return parsed.Errors.Count == 0 ? options.Read(parsed, baseline) : throw new InvalidInputException([.. parsed.Errors.Select(error => $"'{flags}': {error.Message}")]);
+        return parsed.Errors.Count == 0
+            ? options.Read(parsed, baseline)
+            : throw new InvalidInputException([.. parsed.Errors.Select(error => $"'{flags}': {error.Message}")]);
     }
 
     public CrudeSettings Read(ParseResult parsed, CrudeSettings? baseline = null)
     {
         baseline ??= new();
-        if (parsed.GetValue(file) is { } path) baseline = SettingsFile.Load(path, baseline);
+        if (parsed.GetValue(file) is { } path)
+            baseline = SettingsFile.Load(path, baseline);
         var fields = new InputFields();
         foreach (var option in plain)
         {
-            if (parsed.GetValue(option) is { } value) fields.Add(new(CamelCase(option.Name[2..]), new InputNode(option.Name, value)));
+            if (parsed.GetValue(option) is { } value)
+                fields.Add(new(CamelCase(option.Name[2..]), new InputNode(option.Name, value)));
         }
         var names = new InputList();
-        foreach (string list in parsed.GetValue(disabled) ?? []) names.AddRange(list.Split(',').Select(name => new InputNode("--disable", name)));
+        foreach (string list in parsed.GetValue(disabled) ?? [])
+            names.AddRange(list.Split(',').Select(name => new InputNode("--disable", name)));
         fields.Add(new("disable", new InputNode("--disable", names)));
         var settings = Apply(fields, baseline);
-        foreach (string family in parsed.GetValue(families) ?? []) settings = Apply(FamilyFields(family), settings);
+        foreach (string family in parsed.GetValue(families) ?? [])
+            settings = Apply(FamilyFields(family), settings);
         return settings;
     }
 
-    private static CrudeSettings Apply(InputFields fields, CrudeSettings settings) => SettingsFile.Read(new InputNode("", fields), "command line", settings);
+    private static CrudeSettings Apply(InputFields fields, CrudeSettings settings) =>
+        SettingsFile.Read(new InputNode("", fields), "command line", settings);
 
     private static InputFields FamilyFields(string flag)
     {
         string place = "--family " + flag;
-        if (flag.Split('=', 2) is not [{ Length: > 0 } name, var rest]) throw new InvalidInputException($"{place}: expected NAME=off|static|root|dynamic");
+        if (flag.Split('=', 2) is not [{ Length: > 0 } name, var rest])
+            throw new InvalidInputException($"{place}: expected NAME=off|static|root|dynamic");
         var strategy = new InputFields();
         foreach (string part in rest.Split(','))
-            strategy.Add(part.Split('=', 2) is [var key, var value] ? new(CamelCase(key), new InputNode(place, value)) : new("mode", new InputNode(place, part)));
+            strategy.Add(
+                part.Split('=', 2) is [var key, var value]
+                    ? new(CamelCase(key), new InputNode(place, value))
+                    : new("mode", new InputNode(place, part))
+            );
         return [new("families", new InputNode(place, new InputFields { new(name, new InputNode(place, strategy)) }))];
     }
 
     private static string CamelCase(string flag)
     {
         string[] words = flag.Split('-');
-        for (int i = 1; i < words.Length; i++) words[i] = words[i].Length == 0 ? "" : char.ToUpperInvariant(words[i][0]) + words[i][1..];
+        for (int i = 1; i < words.Length; i++)
+            words[i] = words[i].Length == 0 ? "" : char.ToUpperInvariant(words[i][0]) + words[i][1..];
         return string.Concat(words);
     }
 }

@@ -12,9 +12,12 @@ internal sealed class ChangeoverRows(CrudeModel crude) : CrudeFamily(crude)
         {
             for (int t = 2; t <= Periods; t++)
             {
-                if (group.Pairs is not { } pairs) WriteProjection(rows, group.Links, startUps, t);
-                else if (Crude.Builder.Settings.Formulation == Formulation.Orig) WritePairs(rows, group.Links, pairs, t);
-                else WriteFlow(rows, group.Links, pairs, t);
+                if (group.Pairs is not { } pairs)
+                    WriteProjection(rows, group.Links, startUps, t);
+                else if (Crude.Builder.Settings.Formulation == Formulation.Orig)
+                    WritePairs(rows, group.Links, pairs, t);
+                else
+                    WriteFlow(rows, group.Links, pairs, t);
             }
         }
     }
@@ -25,7 +28,8 @@ internal sealed class ChangeoverRows(CrudeModel crude) : CrudeFamily(crude)
         {
             for (int to = 0; to < links.Count; to++)
             {
-                if (from != to) rows.Add(links[from].Feeds[t - 1]).Add(links[to].Feeds[t]).Add(pairs[from, to][t], -1).AtMost(1);
+                if (from != to)
+                    rows.Add(links[from].Feeds[t - 1]).Add(links[to].Feeds[t]).Add(pairs[from, to][t], -1).AtMost(1);
             }
         }
     }
@@ -35,9 +39,11 @@ internal sealed class ChangeoverRows(CrudeModel crude) : CrudeFamily(crude)
     {
         for (int j = 0; j < links.Count; j++)
         {
-            for (int other = 0; other < links.Count; other++) rows.Add(pairs[other, j][t]);
+            for (int other = 0; other < links.Count; other++)
+                rows.Add(pairs[other, j][t]);
             rows.Add(links[j].Feeds[t], -1).EqualTo(0);
-            for (int other = 0; other < links.Count; other++) rows.Add(pairs[j, other][t]);
+            for (int other = 0; other < links.Count; other++)
+                rows.Add(pairs[j, other][t]);
             rows.Add(links[j].Feeds[t - 1], -1).EqualTo(0);
         }
     }
@@ -45,7 +51,8 @@ internal sealed class ChangeoverRows(CrudeModel crude) : CrudeFamily(crude)
     private static void WriteProjection(SeparationContext rows, List<FeedLink> links, RunningSum startUps, int t)
     {
         startUps.Clear();
-        foreach (var link in links) startUps.Add(link.StartUp[t]);
+        foreach (var link in links)
+            startUps.Add(link.StartUp[t]);
         foreach (var link in links)
         {
             rows.Add(link.StartUp[t]).AtLeast(0);

@@ -26,11 +26,13 @@ internal abstract class TankFamily(CrudeModel crude) : CrudeFamily(crude)
 
     public sealed override void Separate(SeparationContext rows)
     {
-        for (int j = 0; j < Crude.Tanks.Count; j++) Separate(rows, Crude.Tanks[j]);
+        for (int j = 0; j < Crude.Tanks.Count; j++)
+            Separate(rows, Crude.Tanks[j]);
     }
 
     protected abstract void Separate(SeparationContext rows, TankTerms tank);
 
     /// <summary>L(q): the last period in which the tank can restart and still deliver this volume in all.</summary>
-    protected int LatestRestart(TankTerms tank, double volume) => (int)Math.Max(0, Periods + 1 - Math.Floor((volume - tank.Initial) / tank.MaxFeed + 1e-9));
+    protected int LatestRestart(TankTerms tank, double volume) =>
+        (int)Math.Max(0, Periods + 1 - Math.Floor((volume - tank.Initial) / tank.MaxFeed + 1e-9));
 }

@@ -7,6 +7,7 @@ internal sealed class FeedRateRows(CrudeModel crude) : TankFamily(crude)
 
     protected override void Separate(SeparationContext rows, TankTerms tank)
     {
-        for (int t = 1; t <= Periods; t++) rows.Add(tank.Feed[t]).Add(tank.FeedLimit[t], -1).AtMost(0);
+        for (int t = 1; t <= Periods; t++)
+            rows.Add(tank.Feed[t]).Add(tank.FeedLimit[t], -1).AtMost(0);
     }
 }

@@ -11,17 +11,26 @@ internal sealed class FillQualityCuts(CrudeModel crude) : TankFamily(crude)
 
     protected override void Separate(SeparationContext rows, TankTerms tank)
     {
-        if (tank.States is not { } states) return;
+        if (tank.States is not { } states)
+            return;
         var window = rows.NewSum();
         foreach (var track in Crude.Tracks)
         {
-            if (!ReferenceEquals(track.Tank, tank.Tank)) continue;
+            if (!ReferenceEquals(track.Tank, tank.Tank))
+                continue;
             Write(rows, window, tank, states, track, above: true);
             Write(rows, window, tank, states, track, above: false);
         }
     }
 
-    private void Write(SeparationContext rows, RunningSum excess, TankTerms tank, StockStates states, QualityTrack track, bool above)
+    private void Write(
+        SeparationContext rows,
+        RunningSum excess,
+        TankTerms tank,
+        StockStates states,
+        QualityTrack track,
+        bool above
+    )
     {
         double room = above ? track.Span * tank.Initial - track.Content[0].Constant : track.Content[0].Constant;
         excess.Clear();
@@ -40,8 +49,10 @@ internal sealed class FillQualityCuts(CrudeModel crude) : TankFamily(crude)
             }
             double before = excess.Value;
             excess.Add(track.Received[t], above ? 1 : -1);
-            if (above) excess.Add(tank.Inflow[t], -track.Span);
-            if (excess.Value > before + 1e-9) rows.AddSum(excess).AtMost(0);
+            if (above)
+                excess.Add(tank.Inflow[t], -track.Span);
+            if (excess.Value > before + 1e-9)
+                rows.AddSum(excess).AtMost(0);
         }
     }
 }

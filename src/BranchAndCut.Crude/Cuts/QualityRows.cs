@@ -12,7 +12,8 @@ internal sealed class QualityRows(CrudeModel crude) : CrudeFamily(crude)
             for (int t = 1; t <= Periods; t++)
             {
                 rows.Add(track.Content[t]).Add(track.Level[t], -track.Span).AtMost(0);
-                for (int outlet = 0; outlet < track.Outlets.Count; outlet++) rows.Add(track.Amounts[outlet][t]).Add(track.Outlets[outlet].Flow[t], -track.Span).AtMost(0);
+                for (int outlet = 0; outlet < track.Outlets.Count; outlet++)
+                    rows.Add(track.Amounts[outlet][t]).Add(track.Outlets[outlet].Flow[t], -track.Span).AtMost(0);
             }
         }
     }

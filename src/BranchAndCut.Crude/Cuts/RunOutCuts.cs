@@ -12,10 +12,14 @@ internal sealed class RunOutCuts(CrudeModel crude) : TankFamily(crude)
 
     protected override void Separate(SeparationContext rows, TankTerms tank)
     {
-        if (tank.States is not { } states) return;
+        if (tank.States is not { } states)
+            return;
         shares.Read(tank, rows.Point);
-        RunningSum run = rows.NewSum(), fed = rows.NewSum(), restarts = rows.NewSum();
-        double initial = tank.Initial - tank.Min, capacity = tank.Max - tank.Min;
+        RunningSum run = rows.NewSum(),
+            fed = rows.NewSum(),
+            restarts = rows.NewSum();
+        double initial = tank.Initial - tank.Min,
+            capacity = tank.Max - tank.Min;
         for (int t = 1; t <= Periods; t++)
         {
             fed.Add(tank.Feed[t]);
@@ -28,13 +32,20 @@ internal sealed class RunOutCuts(CrudeModel crude) : TankFamily(crude)
             rows.Add(states.Continuing[t]).AddSum(run, -1).AtLeast(0);
 
             // What has been fed, and what the run still needs, comes from the initial stock and the restarts so far.
-            if (tank.Demand > initial) rows.AddSum(fed).AddSum(run).AddSum(restarts, initial - tank.Demand).AtMost(initial);
-            rows.AddSum(fed).AddSum(run).AddSum(restarts, -Math.Min(capacity, tank.Demand)).Add(tank.Feeding[1], -initial).AtMost(0);
-            if (t * tank.MinFeed > initial + LeastVolume) rows.Add(tank.Feeding[t]).AddSum(restarts, -1).AtMost(0);
+            if (tank.Demand > initial)
+                rows.AddSum(fed).AddSum(run).AddSum(restarts, initial - tank.Demand).AtMost(initial);
+            rows.AddSum(fed)
+                .AddSum(run)
+                .AddSum(restarts, -Math.Min(capacity, tank.Demand))
+                .Add(tank.Feeding[1], -initial)
+                .AtMost(0);
+            if (t * tank.MinFeed > initial + LeastVolume)
+                rows.Add(tank.Feeding[t]).AddSum(restarts, -1).AtMost(0);
 
             // What the run has fed and still holds is at most a tankful, or the initial stock if it is the first run.
             shares.SumBehind(tank, t, run);
-            if (tank.Feeding[t].ValueAt(rows.Point) > restarts.Value) rows.Add(tank.Feeding[t], capacity - initial).AddSum(restarts, initial - capacity);
+            if (tank.Feeding[t].ValueAt(rows.Point) > restarts.Value)
+                rows.Add(tank.Feeding[t], capacity - initial).AddSum(restarts, initial - capacity);
             rows.Add(states.ToFeed[t - 1]).Add(tank.Feed[t], -1).AddSum(run).Add(tank.Feeding[t], -capacity).AtMost(0);
         }
     }

@@ -9,38 +9,53 @@ internal sealed class RunShares(int periods)
 {
     private const double Noise = 1e-9;
 
-    private readonly double[] feeding = new double[periods + 1], feed = new double[periods + 1], restart = new double[periods + 1], rates = new double[periods + 1];
+    private readonly double[] feeding = new double[periods + 1],
+        feed = new double[periods + 1],
+        restart = new double[periods + 1],
+        rates = new double[periods + 1];
 
     public void Read(TankTerms tank, ReadOnlySpan<double> point)
     {
-        for (int t = 1; t <= periods; t++) (feeding[t], feed[t], restart[t]) = (tank.Feeding[t].ValueAt(point), tank.Feed[t].ValueAt(point), tank.Restart[t].ValueAt(point));
+        for (int t = 1; t <= periods; t++)
+            (feeding[t], feed[t], restart[t]) = (
+                tank.Feeding[t].ValueAt(point),
+                tank.Feed[t].ValueAt(point),
+                tank.Restart[t].ValueAt(point)
+            );
     }
 
     /// <summary>What the run under way in period <paramref name="at"/> feeds from period <paramref name="first"/> on. Its breaks are restarts.</summary>
     public void SumAhead(TankTerms tank, int at, int first, RunningSum sum)
     {
         sum.Clear();
-        double breaks = 0, weight = 0;
+        double breaks = 0,
+            weight = 0;
         int last = first - 1;
         for (int u = first; u <= periods; u++)
         {
-            if (u > at) breaks += restart[u];
-            if (!TryAdd(tank, u, breaks, sum)) break;
+            if (u > at)
+                breaks += restart[u];
+            if (!TryAdd(tank, u, breaks, sum))
+                break;
             last = u;
         }
-        for (int u = last; u > at; u--) sum.Add(tank.Restart[u], -(weight += rates[u]));
+        for (int u = last; u > at; u--)
+            sum.Add(tank.Restart[u], -(weight += rates[u]));
     }
 
     /// <summary>What the run under way in period <paramref name="at"/> has fed up to then. Its breaks are stops: y(u) − y(u+1) + s(u+1).</summary>
     public void SumBehind(TankTerms tank, int at, RunningSum sum)
     {
         sum.Clear();
-        double breaks = 0, weight = 0;
+        double breaks = 0,
+            weight = 0;
         int first = at + 1;
         for (int u = at; u >= 1; u--)
         {
-            if (u < at) breaks += feeding[u] - feeding[u + 1] + restart[u + 1];
-            if (!TryAdd(tank, u, breaks, sum)) break;
+            if (u < at)
+                breaks += feeding[u] - feeding[u + 1] + restart[u + 1];
+            if (!TryAdd(tank, u, breaks, sum))
+                break;
             first = u;
         }
         for (int u = first; u < at; u++)
@@ -54,7 +69,8 @@ internal sealed class RunShares(int periods)
 
     private bool TryAdd(TankTerms tank, int period, double breaks, RunningSum sum)
     {
-        if (feeding[period] - breaks <= Noise) return false;
+        if (feeding[period] - breaks <= Noise)
+            return false;
         bool byLeastRate = tank.MinFeed * (feeding[period] - breaks) >= feed[period] - tank.MaxFeed * breaks - Noise;
         sum.Add(byLeastRate ? tank.Feeding[period] : tank.Feed[period], byLeastRate ? tank.MinFeed : 1);
         rates[period] = byLeastRate ? tank.MinFeed : tank.MaxFeed;

@@ -8,7 +8,8 @@ internal sealed class StartUpCapacityCuts(CrudeModel crude, bool asPrinted) : St
 {
     protected override double Reach(TankTerms tank, int t) => Math.Min(base.Reach(tank, t), tank.Max);
 
-    protected override int LastCounted(TankTerms tank, double volume) => tank.Demand > tank.Max && !asPrinted ? Periods + 1 : LatestRestart(tank, volume);
+    protected override int LastCounted(TankTerms tank, double volume) =>
+        tank.Demand > tank.Max && !asPrinted ? Periods + 1 : LatestRestart(tank, volume);
 
     protected override void Write(SeparationContext startUps, TankTerms tank, RunningSum fed, double volume) =>
         startUps.AddSum(fed, -1 / volume).Add(tank.Feeding[1], tank.Initial / volume).AtLeast(0);

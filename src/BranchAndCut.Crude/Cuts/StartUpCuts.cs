@@ -5,16 +5,20 @@ internal class StartUpCuts(CrudeModel crude) : TankFamily(crude)
 {
     protected override void Separate(SeparationContext rows, TankTerms tank)
     {
-        RunningSum fed = rows.NewSum(), ups = rows.NewSum();
+        RunningSum fed = rows.NewSum(),
+            ups = rows.NewSum();
         for (int t = 1; t <= Periods; t++)
         {
             fed.Add(tank.Feed[t]);
             ups.Add(tank.StartUp[t]);
             double volume = Reach(tank, t);
-            if (t < 2 || volume - tank.Initial < LeastVolume) continue;
+            if (t < 2 || volume - tank.Initial < LeastVolume)
+                continue;
             int latest = LastCounted(tank, volume);
-            if (t < Periods && t >= latest) continue;
-            for (int late = Math.Max(1, latest + 1); late <= t; late++) ups.Add(tank.StartUp[late], -1);
+            if (t < Periods && t >= latest)
+                continue;
+            for (int late = Math.Max(1, latest + 1); late <= t; late++)
+                ups.Add(tank.StartUp[late], -1);
             Write(rows.AddSum(ups), tank, fed, volume);
         }
     }

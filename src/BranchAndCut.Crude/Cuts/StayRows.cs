@@ -18,7 +18,12 @@ internal sealed class StayRows(CrudeModel crude) : CrudeFamily(crude)
                 Write(rows, docked[t - 1], docked[t]);
                 Write(rows, left[t - 1], left[t]);
                 Write(rows, left[t], At(docked, t - vessel.ShortestStay + 1));
-                if (previous is not null) Write(rows, docked[t], Crude.Instance.Berths == 1 ? previous.HasLeft[t - 1] : previous.HasDocked[t]);
+                if (previous is not null)
+                    Write(
+                        rows,
+                        docked[t],
+                        Crude.Instance.Berths == 1 ? previous.HasLeft[t - 1] : previous.HasDocked[t]
+                    );
             }
             previous = vessel;
         }
@@ -27,6 +32,7 @@ internal sealed class StayRows(CrudeModel crude) : CrudeFamily(crude)
     /// <summary>Leaves out the rows that a constant step makes true.</summary>
     private static void Write(SeparationContext rows, Expression lower, Expression upper)
     {
-        if (!(lower.Terms.IsEmpty && lower.Constant == 0) && !(upper.Terms.IsEmpty && upper.Constant == 1)) rows.Add(lower).Add(upper, -1).AtMost(0);
+        if (!(lower.Terms.IsEmpty && lower.Constant == 0) && !(upper.Terms.IsEmpty && upper.Constant == 1))
+            rows.Add(lower).Add(upper, -1).AtMost(0);
     }
 }

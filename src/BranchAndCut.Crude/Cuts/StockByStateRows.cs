@@ -7,7 +7,9 @@ internal sealed class StockByStateRows(CrudeModel crude) : TankFamily(crude)
 
     protected override void Separate(SeparationContext rows, TankTerms tank)
     {
-        if (tank.States is not { } states) return;
-        foreach (var part in states.Parts) rows.Add(part.Column).Add(part.Weight, -part.Room).AtMost(0);
+        if (tank.States is not { } states)
+            return;
+        foreach (var part in states.Parts)
+            rows.Add(part.Column).Add(part.Weight, -part.Room).AtMost(0);
     }
 }

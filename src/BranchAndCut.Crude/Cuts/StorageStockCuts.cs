@@ -7,13 +7,16 @@ internal sealed class StorageStockCuts(CrudeModel crude) : CrudeFamily(crude)
     {
         foreach (var storage in Crude.Supply.Storage)
         {
-            double min = Crude.Builder.Scaled(storage.Tank.Min), max = Crude.Builder.Limit(storage.Tank.Max);
+            double min = Crude.Builder.Scaled(storage.Tank.Min),
+                max = Crude.Builder.Limit(storage.Tank.Max);
             for (int t = 1; t <= Periods; t++)
             {
-                if (storage.Receiving[t].Terms.IsEmpty) continue;
+                if (storage.Receiving[t].Terms.IsEmpty)
+                    continue;
                 rows.Add(storage.Level[t - 1]).Add(storage.Outflow[t], -1).AtLeast(min);
                 rows.Add(storage.Level[t - 1]).Add(storage.Inflow[t]).AtMost(max);
-                foreach (var vessel in storage.Vessels) rows.Add(vessel.Docked[t]);
+                foreach (var vessel in storage.Vessels)
+                    rows.Add(vessel.Docked[t]);
                 rows.Add(storage.Receiving[t], -1).AtLeast(0);
             }
         }

@@ -5,11 +5,14 @@ internal sealed class SwitchOffCuts(CrudeModel crude, bool perUnit) : TankFamily
 {
     protected override void Separate(SeparationContext rows, TankTerms tank)
     {
-        if (tank.Demand - tank.Initial < LeastVolume || tank.MaxFeed == 0) return;
-        if (!perUnit) Write(rows, tank, tank.SwitchOff, tank.Feeding[1]);
+        if (tank.Demand - tank.Initial < LeastVolume || tank.MaxFeed == 0)
+            return;
+        if (!perUnit)
+            Write(rows, tank, tank.SwitchOff, tank.Feeding[1]);
         else
         {
-            foreach (var link in tank.Links) Write(rows, tank, link.SwitchOff, link.Feeds[1]);
+            foreach (var link in tank.Links)
+                Write(rows, tank, link.SwitchOff, link.Feeds[1]);
         }
     }
 
@@ -17,12 +20,15 @@ internal sealed class SwitchOffCuts(CrudeModel crude, bool perUnit) : TankFamily
     {
         double refill = tank.Demand - tank.Initial;
         int latest = LatestRestart(tank, tank.Demand);
-        RunningSum fed = rows.NewSum(), offs = rows.NewSum();
+        RunningSum fed = rows.NewSum(),
+            offs = rows.NewSum();
         for (int t = 1; t <= Periods; t++)
         {
             fed.Add(tank.Feed[t]);
-            if (t > 2 && t <= latest) offs.Add(switchOff[t - 2]);
-            if (t >= 2 && (t < latest - 2 || t == Periods)) rows.AddSum(offs).AddSum(fed, -1 / refill).Add(starts, -1).AtLeast(-tank.Initial / refill - 1);
+            if (t > 2 && t <= latest)
+                offs.Add(switchOff[t - 2]);
+            if (t >= 2 && (t < latest - 2 || t == Periods))
+                rows.AddSum(offs).AddSum(fed, -1 / refill).Add(starts, -1).AtLeast(-tank.Initial / refill - 1);
         }
     }
 }

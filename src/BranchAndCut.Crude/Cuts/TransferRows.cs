@@ -8,8 +8,10 @@ internal sealed class TransferRows(CrudeModel crude) : CrudeFamily(crude)
     public override void Separate(SeparationContext rows)
     {
         var network = Crude.Builder.Network;
-        for (int j = 0; j < Crude.Tanks.Count; j++) Shut(rows, network.LinesInto(Crude.Tanks[j].Tank.Name), Crude.Tanks[j].Feeding);
-        foreach (var storage in Crude.Supply.Storage) Shut(rows, network.LinesOutOf(storage.Tank.Name), storage.Receiving);
+        for (int j = 0; j < Crude.Tanks.Count; j++)
+            Shut(rows, network.LinesInto(Crude.Tanks[j].Tank.Name), Crude.Tanks[j].Feeding);
+        foreach (var storage in Crude.Supply.Storage)
+            Shut(rows, network.LinesOutOf(storage.Tank.Name), storage.Receiving);
     }
 
     private void Shut(SeparationContext rows, List<int> lines, IReadOnlyList<Expression> busy)
@@ -19,7 +21,8 @@ internal sealed class TransferRows(CrudeModel crude) : CrudeFamily(crude)
             double rate = Crude.Supply.MaxRate(line);
             for (int t = 1; t <= Periods; t++)
             {
-                if (!busy[t].Terms.IsEmpty) rows.Add(Crude.Supply.Flows[line][t]).Add(busy[t], rate).AtMost(rate);
+                if (!busy[t].Terms.IsEmpty)
+                    rows.Add(Crude.Supply.Flows[line][t]).Add(busy[t], rate).AtMost(rate);
             }
         }
     }

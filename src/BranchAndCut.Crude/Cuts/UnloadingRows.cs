@@ -7,9 +7,12 @@ internal sealed class UnloadingRows(CrudeModel crude) : CrudeFamily(crude)
 
     public override void Separate(SeparationContext rows)
     {
-        foreach (var vessel in Crude.Supply.Vessels) Open(rows, vessel.Lines, vessel.Open);
-        if (Crude.Instance.StorageSendsWhileReceiving) return;
-        foreach (var storage in Crude.Supply.Storage) Open(rows, Crude.Builder.Network.LinesInto(storage.Tank.Name), storage.Receiving);
+        foreach (var vessel in Crude.Supply.Vessels)
+            Open(rows, vessel.Lines, vessel.Open);
+        if (Crude.Instance.StorageSendsWhileReceiving)
+            return;
+        foreach (var storage in Crude.Supply.Storage)
+            Open(rows, Crude.Builder.Network.LinesInto(storage.Tank.Name), storage.Receiving);
     }
 
     private void Open(SeparationContext rows, List<int> lines, Expression[] isOpen)
@@ -19,7 +22,8 @@ internal sealed class UnloadingRows(CrudeModel crude) : CrudeFamily(crude)
             var flow = Crude.Supply.Flows[line];
             for (int t = 1; t <= Periods; t++)
             {
-                if (!flow[t].Terms.IsEmpty) rows.Add(flow[t]).Add(isOpen[t], -Crude.Supply.MaxRate(line)).AtMost(0);
+                if (!flow[t].Terms.IsEmpty)
+                    rows.Add(flow[t]).Add(isOpen[t], -Crude.Supply.MaxRate(line)).AtMost(0);
             }
         }
     }

@@ -12,16 +12,20 @@ internal sealed class VesselStepCuts(CrudeModel crude) : CrudeFamily(crude)
             var unloaded = rows.NewSum();
             for (int t = 1; t <= Periods; t++)
             {
-                if (vessel.Unloaded[t].Terms.IsEmpty) continue;
+                if (vessel.Unloaded[t].Terms.IsEmpty)
+                    continue;
                 unloaded.Add(vessel.Unloaded[t]);
-                for (int k = 0; k < vessel.ShortestStay; k++) rows.Add(At(vessel.HasDocked, t - k), -Lot(vessel, k));
+                for (int k = 0; k < vessel.ShortestStay; k++)
+                    rows.Add(At(vessel.HasDocked, t - k), -Lot(vessel, k));
                 rows.AddSum(unloaded).AtMost(0);
-                for (int k = 0; k < vessel.ShortestStay; k++) rows.Add(At(vessel.HasLeft, t + k), -Lot(vessel, k));
+                for (int k = 0; k < vessel.ShortestStay; k++)
+                    rows.Add(At(vessel.HasLeft, t + k), -Lot(vessel, k));
                 rows.AddSum(unloaded).AtLeast(0);
             }
         }
     }
 
     /// <summary>δ(k): what the k-th period of the shortest stay unloads.</summary>
-    private static double Lot(VesselTerms vessel, int k) => k == vessel.ShortestStay - 1 ? vessel.Volume - k * vessel.TopRate : vessel.TopRate;
+    private static double Lot(VesselTerms vessel, int k) =>
+        k == vessel.ShortestStay - 1 ? vessel.Volume - k * vessel.TopRate : vessel.TopRate;
 }

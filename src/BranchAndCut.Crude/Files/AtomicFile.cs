@@ -5,21 +5,24 @@ namespace BranchAndCut.Crude.Files;
 /// <summary>Writes beside the target and renames, so that a reader sees the old file or the whole new one.</summary>
 internal static class AtomicFile
 {
-    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public static void WriteText(string path, string text) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public static void Write(string path, Action<Stream> write) => WithScratch(path, (scratch, target) =>
-    {
-        using (var stream = new FileStream(scratch, FileMode.CreateNew, FileAccess.ReadWrite))
         {
-            write(stream);
-            stream.Flush(flushToDisk: true);
-        }
-        if (File.Exists(target) && !OperatingSystem.IsWindows()) File.SetUnixFileMode(scratch, File.GetUnixFileMode(target));
-        File.Move(scratch, target, overwrite: true);
-    });
+            using (var stream = new FileStream(scratch, FileMode.CreateNew, FileAccess.ReadWrite))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+            if (File.Exists(target) && !OperatingSystem.IsWindows())
+                File.SetUnixFileMode(scratch, File.GetUnixFileMode(target));
+            File.Move(scratch, target, overwrite: true);
+        });
 
     /// <summary>Fails now, before the work, if the file could not be written afterwards.</summary>
-    public static void CheckWritable(string path) => WithScratch(path, (scratch, _) => File.WriteAllBytes(scratch, new byte[4096]));
+    public static void CheckWritable(string path) =>
+        WithScratch(path, (scratch, _) => File.WriteAllBytes(scratch, new byte[4096]));
 
     public static void CreateFolder(string path)
     {
@@ -38,19 +41,24 @@ internal static class AtomicFile
         string? scratch = null;
         try
         {
-            if (Directory.Exists(path)) throw new IOException("it is a folder");
+            if (Directory.Exists(path))
+                throw new IOException("it is a folder");
             string target = Path.GetFullPath(path);
             scratch = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
             work(scratch, target);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = error is DirectoryNotFoundException ? "its folder does not exist" : scratch is null ? error.Message : error.Message.Replace(scratch, path, StringComparison.Ordinal);
+            string cause =
+                error is DirectoryNotFoundException ? "its folder does not exist"
+                : scratch is null ? error.Message
+                : error.Message.Replace(scratch, path, StringComparison.Ordinal);
             throw new InvalidInputException($"{path}: cannot be written: {cause}");
         }
         finally
         {
-            if (File.Exists(scratch)) File.Delete(scratch);
+            if (File.Exists(scratch))
+                File.Delete(scratch);
         }
     }
 }

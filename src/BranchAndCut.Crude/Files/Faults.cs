@@ -17,29 +17,43 @@ internal sealed class Faults(string source)
 
     public void Add(string path, FormattableString cause)
     {
-        if (!faulty.Add(path)) return;
+        if (!faulty.Add(path))
+            return;
         string known = path;
-        while (known.Length > 0 && !places.ContainsKey(known)) known = known[..Math.Max(0, known.LastIndexOfAny(['.', '[']))];
-        AddAt(string.Join(": ", new[] { places.GetValueOrDefault(known), path }.Where(part => !string.IsNullOrEmpty(part))), Invariant(cause));
+        while (known.Length > 0 && !places.ContainsKey(known))
+            known = known[..Math.Max(0, known.LastIndexOfAny(['.', '[']))];
+        AddAt(
+            string.Join(
+                ": ",
+                new[] { places.GetValueOrDefault(known), path }.Where(part => !string.IsNullOrEmpty(part))
+            ),
+            Invariant(cause)
+        );
     }
 
     public void AddAt(string place, string cause)
     {
-        if (lines.Count < MaxListed) lines.Add(place.Length > 0 ? $"{source}: {place}: {cause}" : $"{source}: {cause}");
-        else if (lines.Count == MaxListed) lines.Add($"{source}: further faults are not listed");
+        if (lines.Count < MaxListed)
+            lines.Add(place.Length > 0 ? $"{source}: {place}: {cause}" : $"{source}: {cause}");
+        else if (lines.Count == MaxListed)
+            lines.Add($"{source}: further faults are not listed");
     }
 
     public void ThrowIfAny()
     {
-        if (Any) throw new InvalidInputException(lines);
+        if (Any)
+            throw new InvalidInputException(lines);
     }
 
     /// <summary>"; did you mean …?" if a known name is within a few typing slips.</summary>
     public static string Suggest(string name, IEnumerable<string> known)
     {
-        if (name.Length > 60) return "";
+        if (name.Length > 60)
+            return "";
         string? best = known.Where(other => other.Length <= 60).MinBy(other => Distance(name, other));
-        return best is not null && Distance(name, best) <= Math.Max(1, name.Length / 3 + 1) ? $"; did you mean '{best}'?" : "";
+        return best is not null && Distance(name, best) <= Math.Max(1, name.Length / 3 + 1)
+            ? $"; did you mean '{best}'?"
+            : "";
     }
 
     private static int Distance(string left, string right)
@@ -49,7 +63,13 @@ internal sealed class Faults(string source)
         {
             int diagonal = row[0]++;
             for (int k = 1; k <= right.Length; k++)
-                (diagonal, row[k]) = (row[k], Math.Min(Math.Min(row[k], row[k - 1]) + 1, diagonal + (letter == char.ToUpperInvariant(right[k - 1]) ? 0 : 1)));
+                (diagonal, row[k]) = (
+                    row[k],
+                    Math.Min(
+                        Math.Min(row[k], row[k - 1]) + 1,
+                        diagonal + (letter == char.ToUpperInvariant(right[k - 1]) ? 0 : 1)
+                    )
+                );
         }
         return row[^1];
     }

@@ -14,14 +14,17 @@ internal sealed class FieldReader
         (this.path, this.faults) = (path, faults);
         faults.Locate(path, node.Place);
         isBroken = node.Value is not InputFields;
-        if (isBroken) faults.Add(path, $"expected an object in braces");
+        if (isBroken)
+            faults.Add(path, $"expected an object in braces");
         fields = node.Value as InputFields ?? [];
         var names = new HashSet<string>();
         foreach (var field in fields)
         {
             faults.Locate(PathOf(field.Name), field.Node.Place);
-            if (!names.Add(field.Name)) faults.Add(PathOf(field.Name), $"given twice");
-            if (field.Node.Value is InputFault fault) faults.Add(PathOf(field.Name), $"{fault.Cause}");
+            if (!names.Add(field.Name))
+                faults.Add(PathOf(field.Name), $"given twice");
+            if (field.Node.Value is InputFault fault)
+                faults.Add(PathOf(field.Name), $"{fault.Cause}");
         }
     }
 
@@ -31,7 +34,8 @@ internal sealed class FieldReader
 
     public string Text(string name) => OptionalText(name, required: true) ?? "";
 
-    public string? OptionalText(string name, bool required = false) => Get(name, required) is { } node ? AsText(node, PathOf(name)) : null;
+    public string? OptionalText(string name, bool required = false) =>
+        Get(name, required) is { } node ? AsText(node, PathOf(name)) : null;
 
     public double Number(string name) => OptionalNumber(name, required: true) ?? double.NaN;
 
@@ -43,7 +47,8 @@ internal sealed class FieldReader
                 return null;
             case double number:
                 return number;
-            case string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed):
+            case string text
+                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed):
                 return parsed;
             case var other:
                 Fail(name, $"expected a number such as 12.5{(other is string quoted ? $", not '{quoted}'" : "")}");
@@ -55,8 +60,10 @@ internal sealed class FieldReader
 
     public int? OptionalWhole(string name, bool required = false)
     {
-        if (OptionalNumber(name, required) is not { } number) return null;
-        if (number == Math.Round(number) && Math.Abs(number) <= int.MaxValue) return (int)number;
+        if (OptionalNumber(name, required) is not { } number)
+            return null;
+        if (number == Math.Round(number) && Math.Abs(number) <= int.MaxValue)
+            return (int)number;
         Fail(name, $"{number} must be a whole number, of at most {int.MaxValue}");
         return null;
     }
@@ -64,22 +71,27 @@ internal sealed class FieldReader
     public bool? OptionalFlag(string name)
     {
         object? value = Get(name, required: false)?.Value;
-        if (value is not (null or bool)) Fail(name, $"expected true or false");
+        if (value is not (null or bool))
+            Fail(name, $"expected true or false");
         return value as bool?;
     }
 
     public T? OptionalChoice<T>(string name)
         where T : struct, Enum
     {
-        if (OptionalText(name) is not { } text) return null;
+        if (OptionalText(name) is not { } text)
+            return null;
         var choice = Words.Parse<T>(text);
-        if (choice is null) Fail(name, $"'{text}' is not one of {Words.Choices<T>()}");
+        if (choice is null)
+            Fail(name, $"'{text}' is not one of {Words.Choices<T>()}");
         return choice;
     }
 
-    public FieldReader? OptionalObject(string name) => Get(name, required: false) is { } node ? new FieldReader(node, PathOf(name), faults) : null;
+    public FieldReader? OptionalObject(string name) =>
+        Get(name, required: false) is { } node ? new FieldReader(node, PathOf(name), faults) : null;
 
-    public List<string> Texts(string name, bool required = false) => List(name, required, (node, itemPath) => AsText(node, itemPath) ?? "");
+    public List<string> Texts(string name, bool required = false) =>
+        List(name, required, (node, itemPath) => AsText(node, itemPath) ?? "");
 
     public List<T> Objects<T>(string name, Func<FieldReader, T> read, bool required = false) =>
         List(name, required, (node, itemPath) => read(new FieldReader(node, itemPath, faults)));
@@ -88,8 +100,10 @@ internal sealed class FieldReader
     public Dictionary<string, T> Map<T>(string name, Func<FieldReader, string, T> read)
     {
         var map = new Dictionary<string, T>();
-        if (OptionalObject(name) is not { } inner) return map;
-        foreach (string key in inner.Names) map[key] = read(inner, key);
+        if (OptionalObject(name) is not { } inner)
+            return map;
+        foreach (string key in inner.Names)
+            map[key] = read(inner, key);
         return map;
     }
 
@@ -98,7 +112,8 @@ internal sealed class FieldReader
     {
         foreach (var field in fields)
         {
-            if (!asked.Contains(field.Name)) Fail(field.Name, $"unknown field{Faults.Suggest(field.Name, asked)}");
+            if (!asked.Contains(field.Name))
+                Fail(field.Name, $"unknown field{Faults.Suggest(field.Name, asked)}");
         }
         return value;
     }
@@ -109,14 +124,16 @@ internal sealed class FieldReader
     {
         asked.Add(name);
         var node = fields.Find(name);
-        if (node?.Value is null && required && !isBroken) Fail(name, $"this is missing");
+        if (node?.Value is null && required && !isBroken)
+            Fail(name, $"this is missing");
         return node?.Value is null ? null : node;
     }
 
     private string? AsText(InputNode node, string at)
     {
         faults.Locate(at, node.Place);
-        if (node.Value is not string) faults.Add(at, $"expected text in quotes");
+        if (node.Value is not string)
+            faults.Add(at, $"expected text in quotes");
         return node.Value as string;
     }
 
@@ -124,8 +141,10 @@ internal sealed class FieldReader
     {
         var result = new List<T>();
         object? value = Get(name, required)?.Value;
-        if (value is not (null or InputList)) Fail(name, $"expected a list in brackets");
-        foreach (var item in value as InputList ?? []) result.Add(read(item, $"{PathOf(name)}[{result.Count}]"));
+        if (value is not (null or InputList))
+            Fail(name, $"expected a list in brackets");
+        foreach (var item in value as InputList ?? [])
+            result.Add(read(item, $"{PathOf(name)}[{result.Count}]"));
         return result;
     }
 }

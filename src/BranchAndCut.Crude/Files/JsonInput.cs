@@ -7,7 +7,8 @@ namespace BranchAndCut.Crude.Files;
 internal sealed class JsonInput
 {
     private readonly byte[] bytes;
-    private int line = 1, counted;
+    private int line = 1,
+        counted;
     private string place = "line 1";
 
     private JsonInput(string text) => bytes = Encoding.UTF8.GetBytes(text);
@@ -15,10 +16,14 @@ internal sealed class JsonInput
     public static InputNode Parse(string text, string source)
     {
         var input = new JsonInput(text);
-        var reader = new Utf8JsonReader(input.bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(
+            input.bytes,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+        );
         try
         {
-            if (string.IsNullOrWhiteSpace(text)) throw new InvalidInputException($"{source}: the file is empty");
+            if (string.IsNullOrWhiteSpace(text))
+                throw new InvalidInputException($"{source}: the file is empty");
             reader.Read();
             var root = input.ReadValue(ref reader);
             // Reading on is what finds text after the end.
@@ -27,7 +32,9 @@ internal sealed class JsonInput
         }
         catch (JsonException error)
         {
-            throw new InvalidInputException($"{source}: line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: broken JSON: {error.Message.Split(" LineNumber:")[0]}");
+            throw new InvalidInputException(
+                $"{source}: line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: broken JSON: {error.Message.Split(" LineNumber:")[0]}"
+            );
         }
         catch (InvalidOperationException error)
         {
@@ -37,9 +44,11 @@ internal sealed class JsonInput
 
     private InputNode ReadValue(ref Utf8JsonReader reader)
     {
-        int start = (int)reader.TokenStartIndex, breaks = bytes.AsSpan(counted, start - counted).Count((byte)'\n');
+        int start = (int)reader.TokenStartIndex,
+            breaks = bytes.AsSpan(counted, start - counted).Count((byte)'\n');
         (counted, line) = (start, line + breaks);
-        if (breaks > 0) place = $"line {line}";
+        if (breaks > 0)
+            place = $"line {line}";
         string here = place;
         switch (reader.TokenType)
         {
@@ -54,7 +63,8 @@ internal sealed class JsonInput
                 return new(here, fields);
             case JsonTokenType.StartArray:
                 var items = new InputList();
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray) items.Add(ReadValue(ref reader));
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+                    items.Add(ReadValue(ref reader));
                 return new(here, items);
             case JsonTokenType.String:
                 return new(here, reader.GetString());

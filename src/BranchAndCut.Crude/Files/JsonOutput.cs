@@ -10,7 +10,17 @@ internal static class JsonOutput
     public static string Document(Action<Utf8JsonWriter> writeFields, bool indented = true)
     {
         using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                bytes,
+                new JsonWriterOptions
+                {
+                    Indented = indented,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             writeFields(json);
@@ -22,31 +32,37 @@ internal static class JsonOutput
     /// <summary>Writes null for a value that does not exist or is not finite.</summary>
     public static void Number(this Utf8JsonWriter json, string name, double? value)
     {
-        if (value is { } number && double.IsFinite(number)) json.WriteNumber(name, number);
-        else json.WriteNull(name);
+        if (value is { } number && double.IsFinite(number))
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
     }
 
     public static void NumberIfAny(this Utf8JsonWriter json, string name, double? value)
     {
-        if (value is not null) json.Number(name, value);
+        if (value is not null)
+            json.Number(name, value);
     }
 
     public static void TextIfAny(this Utf8JsonWriter json, string name, string? value)
     {
-        if (value is not null) json.WriteString(name, value);
+        if (value is not null)
+            json.WriteString(name, value);
     }
 
     public static void Texts(this Utf8JsonWriter json, string name, IEnumerable<string> values)
     {
         json.WriteStartArray(name);
-        foreach (string value in values) json.WriteStringValue(value);
+        foreach (string value in values)
+            json.WriteStringValue(value);
         json.WriteEndArray();
     }
 
     public static void Numbers(this Utf8JsonWriter json, string name, IReadOnlyDictionary<string, double> values)
     {
         json.WriteStartObject(name);
-        foreach (var (key, value) in values) json.Number(key, value);
+        foreach (var (key, value) in values)
+            json.Number(key, value);
         json.WriteEndObject();
     }
 

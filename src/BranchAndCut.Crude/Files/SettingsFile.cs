@@ -24,29 +24,36 @@ internal static class SettingsFile
     {
         InstanceFile.CheckFormat(given, faults, 1);
         var families = new Dictionary<string, FamilySettings>(old.Families);
-        foreach (var (name, family) in given.Map("families", (map, key) => ReadFamily(map.OptionalObject(key), old.Families.GetValueOrDefault(key) ?? new()))) families[name] = family;
-        return given.Done(old with
-        {
-            Formulation = given.OptionalChoice<Formulation>("formulation") ?? old.Formulation,
-            Blending = given.OptionalChoice<Blending>("blending") ?? old.Blending,
-            Separation = given.OptionalChoice<SeparationMode>("separation") ?? old.Separation,
-            Families = families,
-            TimeLimit = given.OptionalNumber("timeLimit") ?? old.TimeLimit,
-            NodeLimit = given.OptionalWhole("nodeLimit") ?? old.NodeLimit,
-            MemoryLimit = given.OptionalNumber("memoryLimit") ?? old.MemoryLimit,
-            Gap = given.OptionalNumber("gap") ?? old.Gap,
-            Threads = given.OptionalWhole("threads") ?? old.Threads,
-            Seed = given.OptionalWhole("seed") ?? old.Seed,
-            Selection = given.OptionalText("selection") ?? old.Selection,
-            Branching = given.OptionalText("branching") ?? old.Branching,
-            NodeSelection = given.OptionalText("nodeSelection") ?? old.NodeSelection,
-            RowAge = given.OptionalWhole("rowAge") ?? old.RowAge,
-            PoolAge = given.OptionalWhole("poolAge") ?? old.PoolAge,
-            TailingOff = given.OptionalNumber("tailingOff") ?? old.TailingOff,
-            TailingRounds = given.OptionalWhole("tailingRounds") ?? old.TailingRounds,
-            Disabled = [.. old.Disabled.Union(given.Texts("disable"))],
-            FreezeUntil = given.OptionalWhole("freezeUntil") ?? old.FreezeUntil,
-        });
+        foreach (
+            var (name, family) in given.Map("families", (map, key) =>
+                ReadFamily(map.OptionalObject(key), old.Families.GetValueOrDefault(key) ?? new())
+            )
+        )
+            families[name] = family;
+        return given.Done(
+            old with
+            {
+                Formulation = given.OptionalChoice<Formulation>("formulation") ?? old.Formulation,
+                Blending = given.OptionalChoice<Blending>("blending") ?? old.Blending,
+                Separation = given.OptionalChoice<SeparationMode>("separation") ?? old.Separation,
+                Families = families,
+                TimeLimit = given.OptionalNumber("timeLimit") ?? old.TimeLimit,
+                NodeLimit = given.OptionalWhole("nodeLimit") ?? old.NodeLimit,
+                MemoryLimit = given.OptionalNumber("memoryLimit") ?? old.MemoryLimit,
+                Gap = given.OptionalNumber("gap") ?? old.Gap,
+                Threads = given.OptionalWhole("threads") ?? old.Threads,
+                Seed = given.OptionalWhole("seed") ?? old.Seed,
+                Selection = given.OptionalText("selection") ?? old.Selection,
+                Branching = given.OptionalText("branching") ?? old.Branching,
+                NodeSelection = given.OptionalText("nodeSelection") ?? old.NodeSelection,
+                RowAge = given.OptionalWhole("rowAge") ?? old.RowAge,
+                PoolAge = given.OptionalWhole("poolAge") ?? old.PoolAge,
+                TailingOff = given.OptionalNumber("tailingOff") ?? old.TailingOff,
+                TailingRounds = given.OptionalWhole("tailingRounds") ?? old.TailingRounds,
+                Disabled = [.. old.Disabled.Union(given.Texts("disable"))],
+                FreezeUntil = given.OptionalWhole("freezeUntil") ?? old.FreezeUntil,
+            }
+        );
     }
 
     public static string ToJson(CrudeSettings settings) => JsonOutput.Document(json => WriteFields(json, settings));
@@ -88,14 +95,18 @@ internal static class SettingsFile
         json.Number("freezeUntil", settings.FreezeUntil);
     }
 
-    private static FamilySettings ReadFamily(FieldReader? given, FamilySettings old) => given?.Done(new FamilySettings
-    {
-        Mode = given.OptionalChoice<SeparationMode>("mode") ?? old.Mode,
-        MaxDepth = given.OptionalWhole("maxDepth") ?? old.MaxDepth,
-        Frequency = given.OptionalWhole("frequency") ?? old.Frequency,
-        RootRounds = given.OptionalWhole("rootRounds") ?? old.RootRounds,
-        Rounds = given.OptionalWhole("rounds") ?? old.Rounds,
-        CutsPerRound = given.OptionalWhole("cutsPerRound") ?? old.CutsPerRound,
-        MinViolation = given.OptionalNumber("minViolation") ?? old.MinViolation,
-    }) ?? old;
+    private static FamilySettings ReadFamily(FieldReader? given, FamilySettings old) =>
+        given?.Done(
+            new FamilySettings
+            {
+                Mode = given.OptionalChoice<SeparationMode>("mode") ?? old.Mode,
+                MaxDepth = given.OptionalWhole("maxDepth") ?? old.MaxDepth,
+                Frequency = given.OptionalWhole("frequency") ?? old.Frequency,
+                RootRounds = given.OptionalWhole("rootRounds") ?? old.RootRounds,
+                Rounds = given.OptionalWhole("rounds") ?? old.Rounds,
+                CutsPerRound = given.OptionalWhole("cutsPerRound") ?? old.CutsPerRound,
+                MinViolation = given.OptionalNumber("minViolation") ?? old.MinViolation,
+            }
+        )
+        ?? old;
 }

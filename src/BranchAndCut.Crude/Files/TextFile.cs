@@ -13,20 +13,26 @@ internal static class TextFile
     {
         try
         {
-            if (Directory.Exists(path)) throw new InvalidInputException($"{path}: this is a folder, not a file");
+            if (Directory.Exists(path))
+                throw new InvalidInputException($"{path}: this is a folder, not a file");
             using var file = File.OpenRead(path);
             using var bytes = new MemoryStream();
             // A pipe or a device has no length to check beforehand.
             var buffer = new byte[1 << 14];
             for (int read; (read = file.Read(buffer)) > 0; bytes.Write(buffer, 0, read))
             {
-                if (bytes.Length + read > MaxBytes) throw new InvalidInputException($"{path}: the file is larger than the limit of {MaxBytes >> 20} MB");
+                if (bytes.Length + read > MaxBytes)
+                    throw new InvalidInputException(
+                        $"{path}: the file is larger than the limit of {MaxBytes >> 20} MB"
+                    );
             }
             return bytes.ToArray();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException($"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : "cannot be read: " + error.Message)}");
+            throw new InvalidInputException(
+                $"{path}: {(error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : "cannot be read: " + error.Message)}"
+            );
         }
     }
 

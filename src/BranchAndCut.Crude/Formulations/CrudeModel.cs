@@ -3,7 +3,13 @@ namespace BranchAndCut.Crude.Formulations;
 /// <summary>An instance as a model, with the expressions that separators and heuristics need. Immutable once built.</summary>
 public sealed class CrudeModel
 {
-    internal CrudeModel(Instance instance, CrudeSettings settings, Func<bool> shouldStop, Elastic? elastic = null, bool scaled = true)
+    internal CrudeModel(
+        Instance instance,
+        CrudeSettings settings,
+        Func<bool> shouldStop,
+        Elastic? elastic = null,
+        bool scaled = true
+    )
     {
         var network = new Network(instance);
         // A power of two scales without rounding.
@@ -13,8 +19,10 @@ public sealed class CrudeModel
         Groups = UnitGroup.Build(Builder);
         Tanks = [.. instance.ChargingTanks.Select((_, index) => new TankTerms(Builder, index, Supply, Groups))];
         Tracks = QualityTrack.Build(Builder, Supply, Tanks);
-        if (settings.BranchesOnCounts) AddCounts();
-        if (settings is { Start: { } start, FreezeUntil: > 0 }) Freezing.AddRows(this, new Witness(network, start), settings.FreezeUntil);
+        if (settings.BranchesOnCounts)
+            AddCounts();
+        if (settings is { Start: { } start, FreezeUntil: > 0 })
+            Freezing.AddRows(this, new Witness(network, start), settings.FreezeUntil);
     }
 
     /// <summary>The instance.</summary>
@@ -39,7 +47,8 @@ public sealed class CrudeModel
         get
         {
             double largest = 0;
-            for (int column = 0; column < Model.Costs.Count; column++) largest = Math.Max(largest, Math.Abs(Model.Costs[column]));
+            for (int column = 0; column < Model.Costs.Count; column++)
+                largest = Math.Max(largest, Math.Abs(Model.Costs[column]));
             return largest;
         }
     }
@@ -58,10 +67,13 @@ public sealed class CrudeModel
     {
         void AddCount(string name, int priority, Expression sum, Func<Witness, double> meaning) =>
             Builder.Equal("count", Builder.Count(name, Instance.Units.Count * Periods, priority, meaning), sum);
-        int Starts(Witness witness, UnitGroup group) => group.Links.Sum(link => witness.Starts(link.Tank, group.Units, Periods));
+        int Starts(Witness witness, UnitGroup group) =>
+            group.Links.Sum(link => witness.Starts(link.Tank, group.Units, Periods));
         Expression StartUps(UnitGroup group) => Expression.Sum(group.Links.SelectMany(link => link.StartUp));
 
-        AddCount("K", Priorities.AllChangeovers, Expression.Sum(Groups.Select(StartUps)), w => Groups.Sum(group => Starts(w, group)));
+        AddCount("K", Priorities.AllChangeovers, Expression.Sum(Groups.Select(StartUps)), w =>
+            Groups.Sum(group => Starts(w, group))
+        );
         for (int g = 0; g < Groups.Count && Groups.Count > 1; g++)
         {
             var group = Groups[g];
@@ -70,7 +82,10 @@ public sealed class CrudeModel
         for (int j = 0; j < Tanks.Count; j++)
         {
             var terms = Tanks[j];
-            if (terms.HasRestartColumns) AddCount($"KC_{j + 1}", Priorities.Range, Expression.Sum(terms.Restart), w => w.Starts(terms.Tank, Instance.Units, Periods));
+            if (terms.HasRestartColumns)
+                AddCount($"KC_{j + 1}", Priorities.Range, Expression.Sum(terms.Restart), w =>
+                    w.Starts(terms.Tank, Instance.Units, Periods)
+                );
         }
     }
 }

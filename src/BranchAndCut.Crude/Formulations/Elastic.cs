@@ -17,10 +17,17 @@ internal sealed class Elastic
 
     public Expression Slack(ModelBuilder builder, Concession kind, string owner, double most)
     {
-        if (Slacks.TryGetValue((kind, owner), out var slack)) return slack;
+        if (Slacks.TryGetValue((kind, owner), out var slack))
+            return slack;
         slack = Slacks[(kind, owner)] = builder.Volume($"give_{Slacks.Count}", 0, builder.Scaled(most), _ => 0);
         // A rate counts in every period. Among equal changes, the plan's figures give way before the plant's.
-        double weight = kind switch { Concession.LeastRate => builder.Periods, Concession.Room => 1.2, Concession.Cargo => 1.1, _ => 1 };
+        double weight = kind switch
+        {
+            Concession.LeastRate => builder.Periods,
+            Concession.Room => 1.2,
+            Concession.Cargo => 1.1,
+            _ => 1,
+        };
         builder.Model.AddCost(weight * slack);
         return slack;
     }

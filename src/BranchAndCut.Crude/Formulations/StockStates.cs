@@ -10,35 +10,48 @@ internal sealed class StockStates
     {
         var tank = terms.Tank;
         int periods = builder.Periods;
-        double capacity = terms.Max - terms.Min, least = terms.MinFeed;
+        double capacity = terms.Max - terms.Min,
+            least = terms.MinFeed;
         var feeding = terms.Feeding;
         Level = new Expression[periods + 1];
         Level[0] = terms.Initial;
 
         Expression Part(int t, bool now, bool next, Expression weight)
         {
-            double floor = next ? least : 0, room = capacity - floor - (now ? least : 0);
+            double floor = next ? least : 0,
+                room = capacity - floor - (now ? least : 0);
             var part = builder.Continuous($"I{(now ? 1 : 0)}{(next ? 1 : 0)}_{number}_{t}", 0, Math.Max(0, room), w =>
-                w.Feeds(tank, t) == now && (t == periods || w.Feeds(tank, t + 1) == next) ? builder.Scaled(w.Moved.Level(tank.Name, t) - tank.Min) - floor : 0);
+                w.Feeds(tank, t) == now && (t == periods || w.Feeds(tank, t + 1) == next)
+                    ? builder.Scaled(w.Moved.Level(tank.Name, t) - tank.Min) - floor
+                    : 0
+            );
             Parts.Add(new(part, weight, room));
             return part + floor * weight;
         }
 
-        Expression toFeed = (terms.Initial - terms.Min) * feeding[1], toIdle = (terms.Initial - terms.Min) * (1 - feeding[1]);
+        Expression toFeed = (terms.Initial - terms.Min) * feeding[1],
+            toIdle = (terms.Initial - terms.Min) * (1 - feeding[1]);
         (ToFeed, Continuing) = (new Expression[periods + 1], new Expression[periods + 1]);
         (Idle, Leftover) = (new Expression[periods + 1], new Expression[periods + 1]);
         ToFeed[0] = toFeed;
         for (int t = 1; t <= periods; t++)
         {
             bool last = t == periods;
-            Expression restarts = last ? 0 : terms.Restart[t + 1], stays = last ? 0 : feeding[t + 1] - restarts;
-            Expression feedFeed = last ? 0 : Part(t, true, true, stays), idleFeed = last ? 0 : Part(t, false, true, restarts);
-            Expression feedIdle = Part(t, true, false, feeding[t] - stays), idleIdle = Part(t, false, false, 1 - feeding[t] - restarts);
+            Expression restarts = last ? 0 : terms.Restart[t + 1],
+                stays = last ? 0 : feeding[t + 1] - restarts;
+            Expression feedFeed = last ? 0 : Part(t, true, true, stays),
+                idleFeed = last ? 0 : Part(t, false, true, restarts);
+            Expression feedIdle = Part(t, true, false, feeding[t] - stays),
+                idleIdle = Part(t, false, false, 1 - feeding[t] - restarts);
             builder.Equal("stock while feeding", toFeed - terms.Feed[t], feedFeed + feedIdle);
             builder.Equal("stock while idle", toIdle + terms.Inflow[t], idleIdle + idleFeed);
             (toFeed, toIdle) = (feedFeed + idleFeed, idleIdle + feedIdle);
             (Level[t], ToFeed[t], Continuing[t]) = (terms.Min + toFeed + toIdle, toFeed, feedFeed);
-            if (!last) (Idle[t], Leftover[t]) = (toIdle + terms.Min * (1 - feeding[t + 1]), feedIdle + terms.Min * (feeding[t] - stays));
+            if (!last)
+                (Idle[t], Leftover[t]) = (
+                    toIdle + terms.Min * (1 - feeding[t + 1]),
+                    feedIdle + terms.Min * (feeding[t] - stays)
+                );
         }
     }
 

@@ -8,12 +8,24 @@ public sealed class TankTerms
         var tank = Tank = builder.Instance.ChargingTanks[index];
         int number = index + 1;
         Links = [.. groups.SelectMany(group => group.Links).Where(link => link.TankIndex == index)];
-        (Min, Max, Initial, Demand) = (builder.Scaled(tank.Min), builder.Limit(tank.Max), builder.Scaled(tank.Initial), builder.Scaled(tank.Demand));
+        (Min, Max, Initial, Demand) = (
+            builder.Scaled(tank.Min),
+            builder.Limit(tank.Max),
+            builder.Scaled(tank.Initial),
+            builder.Scaled(tank.Demand)
+        );
         double MinRate(FeedLink link) => builder.Scaled(builder.Instance.Lines[link.Line].MinRate);
-        (MinFeed, MaxFeed) = Links.Count == 0 ? (0, 0) : (Links.Min(MinRate), Links.Max(link => supply.MaxRate(link.Line)));
-        Expression[] Total(Func<FeedLink, int, Expression> part) => builder.ByPeriod(t => Expression.Sum(Links.Select(link => part(link, t))));
-        (Feeding, StartUp, SwitchOff) = (Total((link, t) => link.Feeds[t]), Total((link, t) => link.StartUp[t]), Total((link, t) => link.SwitchOff[t]));
-        for (int t = 1; t <= builder.Periods && Links.Count > 1; t++) builder.AtMost("one unit a tank", Feeding[t], 1);
+        (MinFeed, MaxFeed) =
+            Links.Count == 0 ? (0, 0) : (Links.Min(MinRate), Links.Max(link => supply.MaxRate(link.Line)));
+        Expression[] Total(Func<FeedLink, int, Expression> part) =>
+            builder.ByPeriod(t => Expression.Sum(Links.Select(link => part(link, t))));
+        (Feeding, StartUp, SwitchOff) = (
+            Total((link, t) => link.Feeds[t]),
+            Total((link, t) => link.StartUp[t]),
+            Total((link, t) => link.SwitchOff[t])
+        );
+        for (int t = 1; t <= builder.Periods && Links.Count > 1; t++)
+            builder.AtMost("one unit a tank", Feeding[t], 1);
 
         Expression[] feed;
         if (builder.IsStrong)
@@ -21,22 +33,46 @@ public sealed class TankTerms
             // A tank feeds one unit at a time, so one column serves all its lines: what it sends above the least rate.
             Expression[] least = Total((link, t) => MinRate(link) * link.Feeds[t]);
             FeedLimit = Total((link, t) => supply.MaxRate(link.Line) * link.Feeds[t]);
-            feed = builder.ByPeriod(t => least[t] + builder.Volume($"G_{number}_{t}", 0, MaxFeed, w => w.Moved.Outflow(tank.Name, t)
-                - builder.Instance.Units.Where(unit => w.TankOf(unit, t) == tank.Name).Sum(unit => builder.Network.LineBetween(tank.Name, unit.Name) is { } line ? builder.Instance.Lines[line].MinRate : 0)));
+            feed = builder.ByPeriod(t =>
+                least[t]
+                + builder.Volume($"G_{number}_{t}", 0, MaxFeed, w =>
+                    w.Moved.Outflow(tank.Name, t)
+                    - builder
+                        .Instance.Units.Where(unit => w.TankOf(unit, t) == tank.Name)
+                        .Sum(unit =>
+                            builder.Network.LineBetween(tank.Name, unit.Name) is { } line
+                                ? builder.Instance.Lines[line].MinRate
+                                : 0
+                        )
+                )
+            );
             Outlets.Add(new(builder.Network.LinesOutOf(tank.Name), feed));
         }
         else
         {
-            foreach (var link in Links) Outlets.Add(new([link.Line], builder.ByPeriod(t => AddFeed(builder, link, MinRate(link), supply.MaxRate(link.Line), t))));
+            foreach (var link in Links)
+                Outlets.Add(
+                    new(
+                        [link.Line],
+                        builder.ByPeriod(t => AddFeed(builder, link, MinRate(link), supply.MaxRate(link.Line), t))
+                    )
+                );
             feed = builder.ByPeriod(t => Expression.Sum(Outlets.Select(outlet => outlet.Flow[t])));
         }
         Feed = feed;
-        var unmet = builder.Give(Concession.LessDemand, tank.Name, tank.Demand) - builder.Give(Concession.MoreDemand, tank.Name, builder.Network.TotalCrude);
+        var unmet =
+            builder.Give(Concession.LessDemand, tank.Name, tank.Demand)
+            - builder.Give(Concession.MoreDemand, tank.Name, builder.Network.TotalCrude);
         builder.Equal("demand", Expression.Sum(feed) + unmet, Demand);
 
         HasRestartColumns = builder.IsStrong && Links.Count > 1;
-        Restart = !HasRestartColumns ? StartUp
-            : builder.ByPeriod(t => builder.Continuous($"S_{number}_{t}", 0, 1, w => w.Feeds(tank, t) && !w.Feeds(tank, t - 1) ? 1 : 0), first: 2);
+        Restart = !HasRestartColumns
+            ? StartUp
+            : builder.ByPeriod(
+                t =>
+                    builder.Continuous($"S_{number}_{t}", 0, 1, w => w.Feeds(tank, t) && !w.Feeds(tank, t - 1) ? 1 : 0),
+                first: 2
+            );
         Inflow = supply.Total(builder.Network.LinesInto(tank.Name));
         States = builder.Settings.SplitsStock ? new StockStates(builder, this, number) : null;
         var level = States?.Level ?? Supply.AddLevels(builder, tank, $"VC_{number}", Inflow, feed);
@@ -100,7 +136,11 @@ public sealed class TankTerms
     {
         var line = builder.Instance.Lines[link.Line];
         var flow = builder.Volume($"F_{link.Line + 1}_{t}", 0, maxRate, w => w.Moved.Volume(link.Line, t));
-        builder.AtMost("least feed", minRate * link.Feeds[t], flow + builder.Give(Concession.LeastRate, $"{Tank.Name} to {line.To}", line.MinRate));
+        builder.AtMost(
+            "least feed",
+            minRate * link.Feeds[t],
+            flow + builder.Give(Concession.LeastRate, $"{Tank.Name} to {line.To}", line.MinRate)
+        );
         builder.AtMost("top feed", flow, maxRate * link.Feeds[t]);
         return flow;
     }

@@ -8,7 +8,9 @@ internal sealed class VesselTerms
         (Index, Vessel) = (index, builder.Instance.Vessels[index]);
         Lines = builder.Network.LinesOutOf(Vessel.Name);
         Volume = builder.Scaled(Vessel.Volume);
-        TopRate = builder.Limit(Math.Min(Vessel.MaxRate ?? double.PositiveInfinity, Lines.Sum(line => builder.Instance.Lines[line].MaxRate)));
+        TopRate = builder.Limit(
+            Math.Min(Vessel.MaxRate ?? double.PositiveInfinity, Lines.Sum(line => builder.Instance.Lines[line].MaxRate))
+        );
         ShortestStay = Volume == 0 ? 1 : (int)Math.Clamp(Math.Ceiling(Volume / TopRate - 1e-9), 1, builder.Periods + 1);
     }
 

@@ -3,8 +3,12 @@ namespace BranchAndCut.Crude.Formulations;
 /// <summary>A schedule, answering the questions that give columns their values. It need not be feasible, or even fit the instance.</summary>
 internal sealed class Witness(Network network, Schedule schedule)
 {
-    private readonly Dictionary<string, Berthing> stays = schedule.Berthings.DistinctBy(stay => stay.Vessel).ToDictionary(stay => stay.Vessel);
-    private readonly Dictionary<string, Feed> feeds = schedule.Feeds.DistinctBy(feed => feed.Unit).ToDictionary(feed => feed.Unit);
+    private readonly Dictionary<string, Berthing> stays = schedule
+        .Berthings.DistinctBy(stay => stay.Vessel)
+        .ToDictionary(stay => stay.Vessel);
+    private readonly Dictionary<string, Feed> feeds = schedule
+        .Feeds.DistinctBy(feed => feed.Unit)
+        .ToDictionary(feed => feed.Unit);
     private readonly Dictionary<(string, string), double[]> contents = [];
 
     public Movements Moved { get; } = new(network, schedule);
@@ -13,9 +17,11 @@ internal sealed class Witness(Network network, Schedule schedule)
 
     public int Last(Vessel vessel) => stays.GetValueOrDefault(vessel.Name)?.Last ?? int.MaxValue;
 
-    public string? TankOf(Unit unit, int period) => feeds.GetValueOrDefault(unit.Name)?.Tanks.ElementAtOrDefault(period - 1);
+    public string? TankOf(Unit unit, int period) =>
+        feeds.GetValueOrDefault(unit.Name)?.Tanks.ElementAtOrDefault(period - 1);
 
-    public bool Feeds(Tank tank, IReadOnlyList<Unit> units, int period) => units.Any(unit => TankOf(unit, period) == tank.Name);
+    public bool Feeds(Tank tank, IReadOnlyList<Unit> units, int period) =>
+        units.Any(unit => TankOf(unit, period) == tank.Name);
 
     public bool Feeds(Tank tank, int period) => Feeds(tank, network.Instance.Units, period);
 
@@ -26,9 +32,16 @@ internal sealed class Witness(Network network, Schedule schedule)
     public bool Flows(double volume) => volume > 1e-7 * network.TypicalVolume;
 
     /// <summary>The amount of a component on some lines, counted from a base quality.</summary>
-    public double Amount(IEnumerable<int> lines, string component, int period, double baseQuality) => lines.Sum(line => Moved.FlowOn(line, period) is { } flow
-        ? flow.Volume * (flow.Quality.GetValueOrDefault(component, network.InitialQuality(flow.From, component)) - baseQuality)
-        : 0);
+    public double Amount(IEnumerable<int> lines, string component, int period, double baseQuality) =>
+        lines.Sum(line =>
+            Moved.FlowOn(line, period) is { } flow
+                ? flow.Volume
+                    * (
+                        flow.Quality.GetValueOrDefault(component, network.InitialQuality(flow.From, component))
+                        - baseQuality
+                    )
+                : 0
+        );
 
     /// <summary>A tank's content of a component above its spec's minimum.</summary>
     public double Content(Tank tank, string component, int period)
@@ -39,7 +52,10 @@ internal sealed class Witness(Network network, Schedule schedule)
             content = contents[(tank.Name, component)] = new double[network.Instance.Periods + 1];
             content[0] = tank.Initial * (tank.Quality[component] - least);
             for (int t = 1; t < content.Length; t++)
-                content[t] = content[t - 1] + Amount(network.LinesInto(tank.Name), component, t, least) - Amount(network.LinesOutOf(tank.Name), component, t, least);
+                content[t] =
+                    content[t - 1]
+                    + Amount(network.LinesInto(tank.Name), component, t, least)
+                    - Amount(network.LinesOutOf(tank.Name), component, t, least);
         }
         return content[period];
     }

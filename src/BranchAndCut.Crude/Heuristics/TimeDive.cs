@@ -15,33 +15,39 @@ internal sealed class TimeDive(CrudeModel crude) : IHeuristic
 
     public void Run(HeuristicContext node)
     {
-        if (node.IsInNeighbourhood || node.OwnWork > (node.Incumbent.IsEmpty ? 1 : Share) * node.TreeWork) return;
+        if (node.IsInNeighbourhood || node.OwnWork > (node.Incumbent.IsEmpty ? 1 : Share) * node.TreeWork)
+            return;
         // Every other dive lets the LP revise the choices that came out whole by themselves.
         holdsThePast = !holdsThePast;
         for (int t = 1; t <= crude.Periods; t++)
         {
             while (Leaning(node, t) is >= 0 and int column)
             {
-                if (!Settle(node, column, 1)) return;
+                if (!Settle(node, column, 1))
+                    return;
             }
             foreach (var link in holdsThePast ? links : [])
             {
                 int column = link.Feeds[t].Terms[0].Column;
-                if (!node.Tighten(column, Math.Round(node.Point[column]), Math.Round(node.Point[column]))) return;
+                if (!node.Tighten(column, Math.Round(node.Point[column]), Math.Round(node.Point[column])))
+                    return;
             }
         }
         while (!node.Fractional.IsEmpty)
         {
             int column = node.Fractional[0];
-            if (!Settle(node, column, Math.Round(node.Point[column]))) return;
+            if (!Settle(node, column, Math.Round(node.Point[column])))
+                return;
         }
     }
 
     private static bool Settle(HeuristicContext node, int column, double value)
     {
-        double at = node.Point[column], other = value > at ? value - 1 : value + 1;
+        double at = node.Point[column],
+            other = value > at ? value - 1 : value + 1;
         int mark = node.Mark;
-        if (node.Tighten(column, value, value) && node.Resolve()) return true;
+        if (node.Tighten(column, value, value) && node.Resolve())
+            return true;
         node.Undo(mark);
         return node.Tighten(column, other, other) && node.Resolve();
     }
@@ -53,7 +59,8 @@ internal sealed class TimeDive(CrudeModel crude) : IHeuristic
         foreach (var link in links)
         {
             int column = link.Feeds[period].Terms[0].Column;
-            if (node.Point[column] > best.Value && node.Point[column] < 1 - 1e-6) best = (column, node.Point[column]);
+            if (node.Point[column] > best.Value && node.Point[column] < 1 - 1e-6)
+                best = (column, node.Point[column]);
         }
         return best.Column;
     }

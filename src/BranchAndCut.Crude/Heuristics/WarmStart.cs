@@ -9,14 +9,21 @@ internal sealed class WarmStart(CrudeModel crude, Schedule start) : IHeuristic
 
     public void Run(HeuristicContext node)
     {
-        if (node.Depth > 0 || node.IsInNeighbourhood) return;
+        if (node.Depth > 0 || node.IsInNeighbourhood)
+            return;
         double[] point = crude.PointOf(start);
-        if (node.Submit(point)) return;
-        for (int kept = crude.Periods; kept > 0 && node.Incumbent.IsEmpty; kept /= 2) node.SolveNeighbourhood(FixFeeds(point, kept), NodeLimit);
+        if (node.Submit(point))
+            return;
+        for (int kept = crude.Periods; kept > 0 && node.Incumbent.IsEmpty; kept /= 2)
+            node.SolveNeighbourhood(FixFeeds(point, kept), NodeLimit);
     }
 
-    private List<BoundChange> FixFeeds(double[] point, int periods) => [.. crude.Groups.SelectMany(group => group.Links)
-        .SelectMany(link => link.Feeds.Skip(1).Take(periods))
-        .Select(feeds => feeds.Terms[0].Column)
-        .Select(column => new BoundChange(column, point[column], point[column]))];
+    private List<BoundChange> FixFeeds(double[] point, int periods) =>
+        [
+            .. crude
+                .Groups.SelectMany(group => group.Links)
+                .SelectMany(link => link.Feeds.Skip(1).Take(periods))
+                .Select(feeds => feeds.Terms[0].Column)
+                .Select(column => new BoundChange(column, point[column], point[column])),
+        ];
 }

@@ -114,7 +114,8 @@ public sealed record Unit
     {
         foreach (var pair in Changeovers)
         {
-            if (pair.From == from && pair.To == to) return pair.Cost;
+            if (pair.From == from && pair.To == to)
+                return pair.Cost;
         }
         return from == to ? 0 : ChangeoverCost;
     }

@@ -7,7 +7,14 @@ namespace BranchAndCut.Crude.Schedules;
 /// <param name="Quality">The mixture's value.</param>
 /// <param name="Limit">The limit that it breaks.</param>
 /// <param name="ShareOfWidth">The excess, as a share of the spec's width.</param>
-public sealed record OffSpec(string Tank, string Component, int Period, double Quality, double Limit, double ShareOfWidth)
+public sealed record OffSpec(
+    string Tank,
+    string Component,
+    int Period,
+    double Quality,
+    double Limit,
+    double ShareOfWidth
+)
 {
     /// <summary>The breach in words.</summary>
     public override string ToString() => InWords(Period);
@@ -20,14 +27,17 @@ public sealed record OffSpec(string Tank, string Component, int Period, double Q
         {
             var first = breaches[i];
             length = 1;
-            while (i + length < breaches.Count && breaches[i + length] == first with { Period = first.Period + length }) length++;
+            while (i + length < breaches.Count && breaches[i + length] == first with { Period = first.Period + length })
+                length++;
             lines.Add(first.InWords(first.Period + length - 1));
         }
         return lines;
     }
 
-    private string InWords(int last) => Invariant(
-        $"{Tank} in {Replanning.Span(Period, last)}: {Component} is {Quality:G5}, {(Quality > Limit ? "above" : "below")} the limit {Limit:G5} by {ShareOfWidth:0.0#%} of the spec's width");
+    private string InWords(int last) =>
+        Invariant(
+            $"{Tank} in {Replanning.Span(Period, last)}: {Component} is {Quality:G5}, {(Quality > Limit ? "above" : "below")} the limit {Limit:G5} by {ShareOfWidth:0.0#%} of the spec's width"
+        );
 }
 
 /// <summary>Simulates perfect mixing: in each period a tank first receives and mixes, then sends.</summary>
@@ -51,11 +61,14 @@ internal sealed class Mixing
                 quality[0] = tank.Quality[component];
                 for (int t = 1; t < quality.Length; t++)
                 {
-                    double volume = Math.Max(0, movements.Level(tank.Name, t - 1)), change = 0;
+                    double volume = Math.Max(0, movements.Level(tank.Name, t - 1)),
+                        change = 0;
                     foreach (int line in network.LinesInto(tank.Name))
                     {
                         volume += movements.Volume(line, t);
-                        change += movements.Volume(line, t) * (Quality(network.Instance.Lines[line].From, component, t) - quality[t - 1]);
+                        change +=
+                            movements.Volume(line, t)
+                            * (Quality(network.Instance.Lines[line].From, component, t) - quality[t - 1]);
                     }
                     quality[t] = quality[t - 1] + (IsEmpty(volume) ? 0 : change / volume);
                 }
@@ -65,9 +78,12 @@ internal sealed class Mixing
 
     /// <summary>What a vessel or tank sends in a period. An empty tank keeps its last value.</summary>
     public double Quality(string name, string component, int period) =>
-        qualities.TryGetValue((name, component), out var quality) ? quality[period] : movements.Network.InitialQuality(name, component);
+        qualities.TryGetValue((name, component), out var quality)
+            ? quality[period]
+            : movements.Network.InitialQuality(name, component);
 
-    public bool HoldsCrude(string tank, int period) => !IsEmpty(movements.Level(tank, period) + movements.Outflow(tank, period));
+    public bool HoldsCrude(string tank, int period) =>
+        !IsEmpty(movements.Level(tank, period) + movements.Outflow(tank, period));
 
     public List<OffSpec> Breaches(double tolerance = Tolerance)
     {
@@ -79,8 +95,11 @@ internal sealed class Mixing
                 double width = spec.Max > spec.Min ? spec.Max - spec.Min : Network.WidthOf(spec);
                 for (int t = 1; t <= movements.Network.Instance.Periods; t++)
                 {
-                    double quality = Quality(tank.Name, component, t), limit = Math.Clamp(quality, spec.Min, spec.Max), share = Math.Abs(quality - limit) / width;
-                    if (share > tolerance && HoldsCrude(tank.Name, t)) breaches.Add(new(tank.Name, component, t, quality, limit, share));
+                    double quality = Quality(tank.Name, component, t),
+                        limit = Math.Clamp(quality, spec.Min, spec.Max),
+                        share = Math.Abs(quality - limit) / width;
+                    if (share > tolerance && HoldsCrude(tank.Name, t))
+                        breaches.Add(new(tank.Name, component, t, quality, limit, share));
                 }
             }
         }
@@ -88,13 +107,22 @@ internal sealed class Mixing
     }
 
     /// <summary>The schedule with each flow's true quality.</summary>
-    public Schedule TrueSchedule() => movements.Schedule with
-    {
-        Flows = [.. movements.Schedule.Flows.Select(flow => flow with
+    public Schedule TrueSchedule() =>
+        movements.Schedule with
         {
-            Quality = movements.Network.Instance.Components.ToDictionary(component => component, component => Quality(flow.From, component, flow.Period)),
-        })],
-    };
+            Flows =
+            [
+                .. movements.Schedule.Flows.Select(flow =>
+                    flow with
+                    {
+                        Quality = movements.Network.Instance.Components.ToDictionary(
+                            component => component,
+                            component => Quality(flow.From, component, flow.Period)
+                        ),
+                    }
+                ),
+            ],
+        };
 
     private bool IsEmpty(double volume) => volume <= 1e-7 * movements.Network.TypicalVolume;
 }

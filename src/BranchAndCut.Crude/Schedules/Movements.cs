@@ -14,13 +14,15 @@ internal sealed class Movements
         flows = new Flow?[network.Instance.Lines.Count, periods + 1];
         foreach (var flow in schedule.Flows)
         {
-            if (network.LineBetween(flow.From, flow.To) is { } line && flow.Period >= 1 && flow.Period <= periods) flows[line, flow.Period] = flow;
+            if (network.LineBetween(flow.From, flow.To) is { } line && flow.Period >= 1 && flow.Period <= periods)
+                flows[line, flow.Period] = flow;
         }
         foreach (var tank in network.Tanks)
         {
             double[] level = levels[tank.Name] = new double[periods + 1];
             level[0] = tank.Initial;
-            for (int t = 1; t <= periods; t++) level[t] = level[t - 1] + Inflow(tank.Name, t) - Outflow(tank.Name, t);
+            for (int t = 1; t <= periods; t++)
+                level[t] = level[t - 1] + Inflow(tank.Name, t) - Outflow(tank.Name, t);
         }
     }
 
@@ -41,7 +43,8 @@ internal sealed class Movements
     private double Total(List<int> lines, int period)
     {
         double sum = 0;
-        foreach (int line in lines) sum += Volume(line, period);
+        foreach (int line in lines)
+            sum += Volume(line, period);
         return sum;
     }
 }

@@ -23,7 +23,13 @@ public sealed record Feed(string Unit, IReadOnlyList<string> Tanks);
 /// <param name="Period">The period, from 1.</param>
 /// <param name="Volume">The volume.</param>
 /// <param name="Quality">Its value of each component.</param>
-public sealed record Flow(string From, string To, int Period, double Volume, IReadOnlyDictionary<string, double> Quality);
+public sealed record Flow(
+    string From,
+    string To,
+    int Period,
+    double Volume,
+    IReadOnlyDictionary<string, double> Quality
+);
 
 /// <summary>A schedule's cost by kind.</summary>
 /// <param name="Unloading">Periods at the berth.</param>

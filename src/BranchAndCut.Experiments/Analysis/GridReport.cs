@@ -12,13 +12,30 @@ internal static class GridReport
     {
         var runs = grid.Runs();
         var results = new GridResults(grid, [.. runs.Where(run => File.Exists(run.Path)).Select(RunRecord.Load)]);
-        var (tables, charts, disagreements) = (new GridTables(results), new GridCharts(results), results.Disagreements());
-        List<Table> headlines = grid.Variants.Count > 1 ? [tables.Summary(), tables.Paired()] : [tables.Summary()], all = [.. headlines, .. tables.PaperTables()];
-        List<string> gaps = [.. results.Records.Where(record => record.Crash is not null).Select(record => Invariant($"{record.Run.Instance.Name}, {record.Run.Variant.Name}, seed {record.Run.Seed}: {record.Crash}"))];
-        if (results.Records.Count < runs.Count) gaps.Insert(0, $"{runs.Count - results.Records.Count} of {runs.Count} runs are not done");
+        var (tables, charts, disagreements) = (
+            new GridTables(results),
+            new GridCharts(results),
+            results.Disagreements()
+        );
+        List<Table> headlines = grid.Variants.Count > 1 ? [tables.Summary(), tables.Paired()] : [tables.Summary()],
+            all = [.. headlines, .. tables.PaperTables()];
+        List<string> gaps =
+        [
+            .. results
+                .Records.Where(record => record.Crash is not null)
+                .Select(record =>
+                    Invariant(
+                        $"{record.Run.Instance.Name}, {record.Run.Variant.Name}, seed {record.Run.Seed}: {record.Crash}"
+                    )
+                ),
+        ];
+        if (results.Records.Count < runs.Count)
+            gaps.Insert(0, $"{runs.Count - results.Records.Count} of {runs.Count} runs are not done");
 
         var page = new HtmlPage("Comparison");
-        page.Add($"<p class=\"note\">{grid.Instances.Count} instances × {grid.Variants.Count} variants × {grid.Seeds.Count} seeds. The settings are in grid.json.</p>");
+        page.Add(
+            $"<p class=\"note\">{grid.Instances.Count} instances × {grid.Variants.Count} variants × {grid.Seeds.Count} seeds. The settings are in grid.json.</p>"
+        );
         page.Alert("FAILED: runs disagree on an optimum", disagreements);
         page.Alert("Crashed or missing runs", gaps);
         headlines.ForEach(page.AddTable);
@@ -28,7 +45,14 @@ internal static class GridReport
         page.AddCharts("Bound over time", "The first seed, on the instances that took longest.", charts.Bounds());
 
         void Save(string name, string text) => AtomicFile.WriteText(Path.Combine(grid.Folder, name), text);
-        if (disagreements.Count > 0) all.Insert(0, new Table("FAILED: runs disagree on an optimum", ["disagreement"]) { Rows = disagreements.ConvertAll(line => new object?[] { line }) });
+        if (disagreements.Count > 0)
+            all.Insert(
+                0,
+                new Table("FAILED: runs disagree on an optimum", ["disagreement"])
+                {
+                    Rows = disagreements.ConvertAll(line => new object?[] { line }),
+                }
+            );
         CsvFile.Write(Path.Combine(grid.Folder, "results.csv"), tables.Runs());
         CsvFile.Write(Path.Combine(grid.Folder, "summary.csv"), headlines[0]);
         Save("report.md", "# Comparison\n\n" + string.Concat(all.Select(TableText.Markdown)));

@@ -7,24 +7,29 @@ internal sealed class GridResults
 {
     private readonly ILookup<GridInstance, RunRecord> byInstance;
 
-    public GridResults(Grid grid, List<RunRecord> records) => (Grid, Records, byInstance) = (grid, records, records.ToLookup(record => record.Run.Instance));
+    public GridResults(Grid grid, List<RunRecord> records) =>
+        (Grid, Records, byInstance) = (grid, records, records.ToLookup(record => record.Run.Instance));
 
     public Grid Grid { get; }
 
     public List<RunRecord> Records { get; }
 
-    public IEnumerable<RunRecord> Of(Variant variant) => Records.Where(record => record.Run.Variant.Name == variant.Name);
+    public IEnumerable<RunRecord> Of(Variant variant) =>
+        Records.Where(record => record.Run.Variant.Name == variant.Name);
 
     public IEnumerable<RunRecord> On(GridInstance instance) => byInstance[instance];
 
     /// <summary>Percent of the best objective that any run found.</summary>
     public double? RootGap(RunRecord record) =>
-        Best(record.Run.Instance) is { } best and not 0 && record.Search.RootBound is { } root ? 100 * Math.Abs((best - root) / best) : null;
+        Best(record.Run.Instance) is { } best and not 0 && record.Search.RootBound is { } root
+            ? 100 * Math.Abs((best - root) / best)
+            : null;
 
     /// <summary>Percent of the way from the weakest first LP of any run to the best objective.</summary>
     public double? RootGapClosed(RunRecord record)
     {
-        if (Best(record.Run.Instance) is not { } best || record.Search.RootBound is not { } root) return null;
+        if (Best(record.Run.Instance) is not { } best || record.Search.RootBound is not { } root)
+            return null;
         double widest = On(record.Run.Instance).Max(other => Math.Abs(best - (other.Search.FirstBound ?? best)));
         return widest <= 1e-9 * Math.Abs(best) ? 100 : 100 * (1 - Math.Abs(best - root) / widest);
     }
@@ -40,18 +45,33 @@ internal sealed class GridResults
             foreach (var prover in On(instance))
             {
                 // A bound under exact blending says nothing about schedules under the looser linear rule.
-                var rival = On(instance).Where(other => other.Search.Objective is not null && other.Run.Variant.Settings.Blending >= prover.Run.Variant.Settings.Blending)
+                var rival = On(instance)
+                    .Where(other =>
+                        other.Search.Objective is not null
+                        && other.Run.Variant.Settings.Blending >= prover.Run.Variant.Settings.Blending
+                    )
                     .MinBy(other => sign * other.Search.Objective);
-                if (rival?.Search.Objective is not { } objective) continue;
-                if (prover.Status == "infeasible") found.Add(Invariant($"{instance.Name}: {Name(prover)} says infeasible, but {Name(rival)} found {objective:G9}"));
+                if (rival?.Search.Objective is not { } objective)
+                    continue;
+                if (prover.Status == "infeasible")
+                    found.Add(
+                        Invariant(
+                            $"{instance.Name}: {Name(prover)} says infeasible, but {Name(rival)} found {objective:G9}"
+                        )
+                    );
                 else if (sign * (prover.Search.Bound - objective) > 1e-6 * Math.Abs(objective) + 1e-9)
-                    found.Add(Invariant($"{instance.Name}: {Name(prover)} proves a bound of {prover.Search.Bound:G9}, but {Name(rival)} found {objective:G9}"));
+                    found.Add(
+                        Invariant(
+                            $"{instance.Name}: {Name(prover)} proves a bound of {prover.Search.Bound:G9}, but {Name(rival)} found {objective:G9}"
+                        )
+                    );
             }
         }
         return found;
     }
 
-    private double? Best(GridInstance instance) => SignOf(instance) * On(instance).Min(record => SignOf(instance) * record.Search.Objective);
+    private double? Best(GridInstance instance) =>
+        SignOf(instance) * On(instance).Min(record => SignOf(instance) * record.Search.Objective);
 
     private static int SignOf(GridInstance instance) => instance.Maximizes ? -1 : 1;
 }

@@ -5,38 +5,104 @@ namespace BranchAndCut.Experiments.Analysis;
 /// <summary>The tables of a grid's report.</summary>
 internal sealed class GridTables(GridResults results)
 {
-    private const double TimeShift = 1, NodeShift = 10, PivotShift = 1000;
+    private const double TimeShift = 1,
+        NodeShift = 10,
+        PivotShift = 1000;
 
     private IReadOnlyList<Variant> Variants => results.Grid.Variants;
 
-    public Table Runs() => new("Runs",
-        ["instance", "variant", "seed", "status", "objective", "bound", "gap", "rootBound", "nodes", "lpIterations", "meanLpRows", "rowsAdded",
-            "seconds", "separationSeconds", "primalDualIntegral", "processSeconds", "peakMegabytes", "crash"])
-    {
-        Rows = results.Records.ConvertAll(record => new object?[]
+    public Table Runs() =>
+        new(
+            "Runs",
+            [
+                "instance",
+                "variant",
+                "seed",
+                "status",
+                "objective",
+                "bound",
+                "gap",
+                "rootBound",
+                "nodes",
+                "lpIterations",
+                "meanLpRows",
+                "rowsAdded",
+                "seconds",
+                "separationSeconds",
+                "primalDualIntegral",
+                "processSeconds",
+                "peakMegabytes",
+                "crash",
+            ]
+        )
         {
-            record.Run.Instance.Name, record.Run.Variant.Name, record.Run.Seed, record.Status, record.Search.Objective, record.Search.Bound, record.Search.Gap,
-            record.Search.RootBound, record.Search.Nodes, record.Search.LpIterations, record.Search.MeanLpRows, record.Search.Families.Sum(family => family.Added),
-            record.Search.Seconds, record.SeparationSeconds, record.PrimalDualIntegral, record.ProcessSeconds, record.PeakMegabytes, record.Crash,
-        }),
-    };
+            Rows = results.Records.ConvertAll(record =>
+                new object?[]
+                {
+                    record.Run.Instance.Name,
+                    record.Run.Variant.Name,
+                    record.Run.Seed,
+                    record.Status,
+                    record.Search.Objective,
+                    record.Search.Bound,
+                    record.Search.Gap,
+                    record.Search.RootBound,
+                    record.Search.Nodes,
+                    record.Search.LpIterations,
+                    record.Search.MeanLpRows,
+                    record.Search.Families.Sum(family => family.Added),
+                    record.Search.Seconds,
+                    record.SeparationSeconds,
+                    record.PrimalDualIntegral,
+                    record.ProcessSeconds,
+                    record.PeakMegabytes,
+                    record.Crash,
+                }
+            ),
+        };
 
     public Table Summary()
     {
-        var table = new Table("Summary", ["variant", "runs", "solved", "crashed", "seconds", "nodes", "LP iterations", "root gap %", "root gap closed %", "LP rows", "separation s", "P-D integral"])
+        var table = new Table(
+            "Summary",
+            [
+                "variant",
+                "runs",
+                "solved",
+                "crashed",
+                "seconds",
+                "nodes",
+                "LP iterations",
+                "root gap %",
+                "root gap closed %",
+                "LP rows",
+                "separation s",
+                "P-D integral",
+            ]
+        )
         {
-            Note = "Seconds, nodes and LP iterations are geometric means shifted by 1, 10 and 1000; an unsolved run is charged its time limit. The rest are plain means. "
+            Note =
+                "Seconds, nodes and LP iterations are geometric means shifted by 1, 10 and 1000; an unsolved run is charged its time limit. The rest are plain means. "
                 + "The root gap is measured to the best objective of any run, and its closing from the weakest first LP of any run.",
         };
         foreach (var variant in Variants)
         {
-            List<RunRecord> all = [.. results.Of(variant)], ran = all.FindAll(record => record.Crash is null);
-            table.Add(variant.Name, all.Count, all.Count(record => record.IsSolved), all.Count - ran.Count,
+            List<RunRecord> all = [.. results.Of(variant)],
+                ran = all.FindAll(record => record.Crash is null);
+            table.Add(
+                variant.Name,
+                all.Count,
+                all.Count(record => record.IsSolved),
+                all.Count - ran.Count,
                 Round(Means.ShiftedGeometric(all.Select(record => record.ChargedSeconds), TimeShift), 2),
                 Round(Means.ShiftedGeometric(ran.Select(record => (double)record.Search.Nodes), NodeShift), 0),
                 Round(Means.ShiftedGeometric(ran.Select(record => (double)record.Search.LpIterations), PivotShift), 0),
-                Round(ran.Average(results.RootGap), 2), Round(ran.Average(results.RootGapClosed), 1), Round(ran.Average(record => (double?)record.Search.MeanLpRows), 0),
-                Round(ran.Average(record => (double?)record.SeparationSeconds), 3), Round(all.Average(record => (double?)record.PrimalDualIntegral), 3));
+                Round(ran.Average(results.RootGap), 2),
+                Round(ran.Average(results.RootGapClosed), 1),
+                Round(ran.Average(record => (double?)record.Search.MeanLpRows), 0),
+                Round(ran.Average(record => (double?)record.SeparationSeconds), 3),
+                Round(all.Average(record => (double?)record.PrimalDualIntegral), 3)
+            );
         }
         return table;
     }
@@ -44,22 +110,53 @@ internal sealed class GridTables(GridResults results)
     /// <summary>Each variant against the first.</summary>
     public Table Paired()
     {
-        var table = new Table($"Paired ratios to {Variants[0].Name}", ["variant", "pairs", "time", "95% interval", "verdict on time", "nodes", "95% interval"])
+        var table = new Table(
+            $"Paired ratios to {Variants[0].Name}",
+            ["variant", "pairs", "time", "95% interval", "verdict on time", "nodes", "95% interval"]
+        )
         {
-            Note = "Ratios of shifted geometric means; below 1 is better. Runs are paired by instance and seed. Each instance gives one sample, the mean over its seeds, "
+            Note =
+                "Ratios of shifted geometric means; below 1 is better. Runs are paired by instance and seed. Each instance gives one sample, the mean over its seeds, "
                 + "as seeds of one instance are not independent evidence about others; with a single instance the seeds are the samples.",
         };
         var baseline = results.Of(Variants[0]).ToDictionary(record => (record.Run.Instance, record.Run.Seed));
         foreach (var variant in Variants.Skip(1))
         {
-            var pairs = results.Of(variant).Where(record => baseline.ContainsKey((record.Run.Instance, record.Run.Seed))).ToList();
-            if (pairs.Count == 0) continue;
-            (double Ratio, double? Low, double? High) Compare(Func<RunRecord, double> shifted) => Means.PairedRatio([.. pairs
-                .GroupBy(record => (record.Run.Instance, results.Grid.Instances.Count == 1 ? record.Run.Seed : 0))
-                .Select(sample => sample.Average(record => Math.Log(shifted(record) / shifted(baseline[(record.Run.Instance, record.Run.Seed)]))))]);
-            var (time, nodes) = (Compare(record => record.ChargedSeconds + TimeShift), Compare(record => record.Search.Nodes + NodeShift));
-            static string? Interval((double Ratio, double? Low, double? High) ratio) => ratio.Low is null ? null : Invariant($"{ratio.Low:0.00} to {ratio.High:0.00}");
-            table.Add(variant.Name, pairs.Count, Round(time.Ratio, 2), Interval(time), time.High < 1 ? "faster" : time.Low > 1 ? "slower" : "not distinguishable", Round(nodes.Ratio, 2), Interval(nodes));
+            var pairs = results
+                .Of(variant)
+                .Where(record => baseline.ContainsKey((record.Run.Instance, record.Run.Seed)))
+                .ToList();
+            if (pairs.Count == 0)
+                continue;
+            (double Ratio, double? Low, double? High) Compare(Func<RunRecord, double> shifted) =>
+                Means.PairedRatio([
+                    .. pairs
+                        .GroupBy(record =>
+                            (record.Run.Instance, results.Grid.Instances.Count == 1 ? record.Run.Seed : 0)
+                        )
+                        .Select(sample =>
+                            sample.Average(record =>
+                                Math.Log(shifted(record) / shifted(baseline[(record.Run.Instance, record.Run.Seed)]))
+                            )
+                        ),
+                ]);
+            var (time, nodes) = (
+                Compare(record => record.ChargedSeconds + TimeShift),
+                Compare(record => record.Search.Nodes + NodeShift)
+            );
+            static string? Interval((double Ratio, double? Low, double? High) ratio) =>
+                ratio.Low is null ? null : Invariant($"{ratio.Low:0.00} to {ratio.High:0.00}");
+            table.Add(
+                variant.Name,
+                pairs.Count,
+                Round(time.Ratio, 2),
+                Interval(time),
+                time.High < 1 ? "faster"
+                    : time.Low > 1 ? "slower"
+                    : "not distinguishable",
+                Round(nodes.Ratio, 2),
+                Interval(nodes)
+            );
         }
         return table;
     }
@@ -69,34 +166,81 @@ internal sealed class GridTables(GridResults results)
     {
         static bool IsLee(RunRecord record) => record.Run.Instance.Name.StartsWith("lee-", StringComparison.Ordinal);
         var lee = results.Records.Where(IsLee).GroupBy(record => record.Run.Instance.Name).ToList();
-        var groups = results.Records.Where(record => !IsLee(record)).OrderBy(record => record.Run.Instance.Tanks).ThenBy(record => record.Run.Instance.Periods)
-            .GroupBy(record => GroupOf(record.Run.Instance)).ToList();
-        var solvedByAny = results.Records.Where(record => record.IsSolved).Select(record => record.Run.Instance).ToHashSet();
+        var groups = results
+            .Records.Where(record => !IsLee(record))
+            .OrderBy(record => record.Run.Instance.Tanks)
+            .ThenBy(record => record.Run.Instance.Periods)
+            .GroupBy(record => GroupOf(record.Run.Instance))
+            .ToList();
+        var solvedByAny = results
+            .Records.Where(record => record.IsSolved)
+            .Select(record => record.Run.Instance)
+            .ToHashSet();
         return
         [
-            ByGroup("Table 1. The Lee examples", "Root gap in percent, and seconds.", lee,
-                runs => Invariant($"{Table.Show(Round(runs.Average(results.RootGap), 2))} / {runs.Average(record => record.ChargedSeconds):0.00}")),
-            ByGroup("Table 2. Mean root gap", "Percent, on the instances that some run solved.", groups,
-                runs => Round(runs.Where(record => solvedByAny.Contains(record.Run.Instance)).Average(results.RootGap), 2)),
-            ByGroup("Table 3. Solved runs and mean time", "Solved of all, and seconds, with the limit for an unsolved run.", groups,
-                runs => Invariant($"{runs.Count(record => record.IsSolved)} of {runs.Count} / {runs.Average(record => record.ChargedSeconds):0.00}")),
-            ByGroup("Table 4. Mean final gap", "Percent, on the unsolved runs; 100 for a run with no solution.", groups,
-                runs => Round(runs.Where(record => !record.IsSolved).Average(record => (double?)(100 * (record.Search.Gap ?? 1))), 2)),
+            ByGroup("Table 1. The Lee examples", "Root gap in percent, and seconds.", lee, runs =>
+                Invariant(
+                    $"{Table.Show(Round(runs.Average(results.RootGap), 2))} / {runs.Average(record => record.ChargedSeconds):0.00}"
+                )
+            ),
+            ByGroup("Table 2. Mean root gap", "Percent, on the instances that some run solved.", groups, runs =>
+                Round(runs.Where(record => solvedByAny.Contains(record.Run.Instance)).Average(results.RootGap), 2)
+            ),
+            ByGroup(
+                "Table 3. Solved runs and mean time",
+                "Solved of all, and seconds, with the limit for an unsolved run.",
+                groups,
+                runs =>
+                    Invariant(
+                        $"{runs.Count(record => record.IsSolved)} of {runs.Count} / {runs.Average(record => record.ChargedSeconds):0.00}"
+                    )
+            ),
+            ByGroup(
+                "Table 4. Mean final gap",
+                "Percent, on the unsolved runs; 100 for a run with no solution.",
+                groups,
+                runs =>
+                    Round(
+                        runs.Where(record => !record.IsSolved)
+                            .Average(record => (double?)(100 * (record.Search.Gap ?? 1))),
+                        2
+                    )
+            ),
         ];
     }
 
-    private static double? Round(double? value, int digits) => value is { } number ? Math.Round(number, digits) + 0.0 : null;
+    private static double? Round(double? value, int digits) =>
+        value is { } number ? Math.Round(number, digits) + 0.0 : null;
 
-    private static string GroupOf(GridInstance instance) => instance.Tanks == 0 ? "general models"
-        : $"{instance.Tanks} tanks, {instance.Periods switch { <= 10 => "up to 10", <= 15 => "11-15", <= 20 => "16-20", _ => "21 or more" }} periods";
+    private static string GroupOf(GridInstance instance) =>
+        instance.Tanks == 0
+            ? "general models"
+            : $"{instance.Tanks} tanks, {instance.Periods switch { <= 10 => "up to 10", <= 15 => "11-15", <= 20 => "16-20", _ => "21 or more" }} periods";
 
-    private Table ByGroup(string title, string note, List<IGrouping<string, RunRecord>> groups, Func<List<RunRecord>, object?> measure)
+    private Table ByGroup(
+        string title,
+        string note,
+        List<IGrouping<string, RunRecord>> groups,
+        Func<List<RunRecord>, object?> measure
+    )
     {
-        var table = new Table(title, ["group", .. Variants.Select(variant => variant.Name)]) { Note = groups.Count == 0 ? "This grid has no such instances." : note };
+        var table = new Table(title, ["group", .. Variants.Select(variant => variant.Name)])
+        {
+            Note = groups.Count == 0 ? "This grid has no such instances." : note,
+        };
         void AddRow(string name, IEnumerable<RunRecord> records) =>
-            table.Add([name, .. Variants.Select(variant => records.Where(record => record.Run.Variant.Name == variant.Name).ToList() is { Count: > 0 } runs ? measure(runs) : null)]);
-        foreach (var group in groups) AddRow(group.Key, group);
-        if (groups.Count > 1) AddRow("all", groups.SelectMany(group => group));
+            table.Add([
+                name,
+                .. Variants.Select(variant =>
+                    records.Where(record => record.Run.Variant.Name == variant.Name).ToList() is { Count: > 0 } runs
+                        ? measure(runs)
+                        : null
+                ),
+            ]);
+        foreach (var group in groups)
+            AddRow(group.Key, group);
+        if (groups.Count > 1)
+            AddRow("all", groups.SelectMany(group => group));
         return table;
     }
 }

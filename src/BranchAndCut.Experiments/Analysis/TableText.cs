@@ -14,19 +14,21 @@ internal static class TableText
     public static string Latex(Table table)
     {
         static string Text(string text) => Escape(text, letter => letter switch
-        {
-            '&' or '%' or '$' or '#' or '_' or '{' or '}' => "\\" + letter,
-            '\\' => @"\textbackslash{}",
-            '~' => @"\textasciitilde{}",
-            '^' => @"\textasciicircum{}",
-            '<' => @"\textless{}",
-            '>' => @"\textgreater{}",
-            _ => null,
-        });
-        static string Line(IEnumerable<object?> cells) => string.Join(" & ", cells.Select(cell => Text(Table.Show(cell)))) + " \\\\\n";
+                {
+                    '&' or '%' or '$' or '#' or '_' or '{' or '}' => "\\" + letter,
+                    '\\' => @"\textbackslash{}",
+                    '~' => @"\textasciitilde{}",
+                    '^' => @"\textasciicircum{}",
+                    '<' => @"\textless{}",
+                    '>' => @"\textgreater{}",
+                    _ => null,
+                });
+        static string Line(IEnumerable<object?> cells) =>
+            string.Join(" & ", cells.Select(cell => Text(Table.Show(cell)))) + " \\\\\n";
         return $"\\begin{{table}}\n\\centering\\small\n\\caption{{{Text($"{table.Title}. {table.Note}")}}}\n\\begin{{tabular}}{{l{new string('r', table.Header.Count - 1)}}}\n\\toprule\n"
             + $"{Line(table.Header)}\\midrule\n{string.Concat(table.Rows.Select(Line))}\\bottomrule\n\\end{{tabular}}\n\\end{{table}}\n\n";
     }
 
-    private static string Escape(string text, Func<char, string?> replacement) => string.Concat(Table.Printable(text).Select(letter => replacement(letter) ?? letter.ToString()));
+    private static string Escape(string text, Func<char, string?> replacement) =>
+        string.Concat(Table.Printable(text).Select(letter => replacement(letter) ?? letter.ToString()));
 }

@@ -18,14 +18,19 @@ internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Period
         var faults = new Faults("generate");
         void Range(string name, int? value, int least, int most)
         {
-            if (value < least || value > most) faults.Add(name, $"{value} must lie between {least} and {most}");
+            if (value < least || value > most)
+                faults.Add(name, $"{value} must lie between {least} and {most}");
         }
         Range("--charging-tanks", ChargingTanks, 2, 40);
         Range("--units", Units, 1, 39);
         Range("--periods", Periods, 1, InstanceValidator.MaxPeriods);
         Range("--storage-tanks", StorageTanks, 1, 40);
         Range("--components", Components, 0, 8);
-        if (Units >= ChargingTanks) faults.Add("--units", $"{Units} units need more than {ChargingTanks} charging tanks, so that one can be refilled while the others feed");
+        if (Units >= ChargingTanks)
+            faults.Add(
+                "--units",
+                $"{Units} units need more than {ChargingTanks} charging tanks, so that one can be refilled while the others feed"
+            );
         faults.ThrowIfAny();
     }
 }

@@ -12,12 +12,16 @@ internal sealed class GridRunner(Grid grid, IReadOnlyList<string> program)
 
     public void RunAll(IReadOnlyList<Run> runs, int jobs, Action<Run, string> finished, CancellationToken cancellation)
     {
-        var queue = System.Collections.Concurrent.Partitioner.Create(runs, System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering);
+        var queue = System.Collections.Concurrent.Partitioner.Create(
+            runs,
+            System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering
+        );
         try
         {
             Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = jobs }, run =>
             {
-                if (!cancellation.IsCancellationRequested && Execute(run, cancellation) is { } status) finished(run, status);
+                if (!cancellation.IsCancellationRequested && Execute(run, cancellation) is { } status)
+                    finished(run, status);
             });
         }
         catch (AggregateException error) when (error.InnerException is InvalidInputException cause)
@@ -44,25 +48,48 @@ internal sealed class GridRunner(Grid grid, IReadOnlyList<string> program)
         var settings = run.Variant.Settings with { Seed = run.Seed };
         string settingsFile = Path.Combine(grid.Folder, "runs", $".{Path.GetRandomFileName()}.tmp");
         AtomicFile.WriteText(settingsFile, SettingsFile.ToJson(settings));
-        string[] command = [.. program, "solve", run.Instance.Path, "--settings", settingsFile, "--json", "--quiet", .. grid.Plugins.SelectMany(path => new[] { "--plugin", path })];
-        var outcome = ChildProcess.Run(command, (settings.TimeLimit ?? double.PositiveInfinity) + GraceSeconds, settings.MemoryLimit ?? double.PositiveInfinity, cancellation);
+        string[] command =
+        [
+            .. program,
+            "solve",
+            run.Instance.Path,
+            "--settings",
+            settingsFile,
+            "--json",
+            "--quiet",
+            .. grid.Plugins.SelectMany(path => new[] { "--plugin", path }),
+        ];
+        var outcome = ChildProcess.Run(
+            command,
+            (settings.TimeLimit ?? double.PositiveInfinity) + GraceSeconds,
+            settings.MemoryLimit ?? double.PositiveInfinity,
+            cancellation
+        );
         File.Delete(settingsFile);
 
         var result = TryParse(outcome.Output);
         // Ctrl-C reaches the children too, and they may answer before this process has seen it.
-        if (result is null) cancellation.WaitHandle.WaitOne(200);
-        if (cancellation.IsCancellationRequested || result?["interrupted"]?.GetValue<bool>() == true) return null;
-        string? crash = outcome.KilledFor is { } limit ? $"killed at the {limit} limit"
-            : result is null || outcome.ExitCode is not (0 or 3 or 4) ? Invariant($"exit code {outcome.ExitCode}: {outcome.Errors.Trim()}") : null;
-        AtomicFile.WriteText(run.Path, JsonOutput.Document(json =>
-        {
-            json.WriteNumber("format", RunRecord.Format);
-            json.Number("processSeconds", outcome.Seconds);
-            json.Number("peakMegabytes", outcome.PeakMegabytes);
-            json.WriteString("crash", crash);
-            json.WritePropertyName("result");
-            json.WriteRawValue(result?.ToJsonString() ?? "null");
-        }));
+        if (result is null)
+            cancellation.WaitHandle.WaitOne(200);
+        if (cancellation.IsCancellationRequested || result?["interrupted"]?.GetValue<bool>() == true)
+            return null;
+        string? crash =
+            outcome.KilledFor is { } limit ? $"killed at the {limit} limit"
+            : result is null || outcome.ExitCode is not (0 or 3 or 4)
+                ? Invariant($"exit code {outcome.ExitCode}: {outcome.Errors.Trim()}")
+            : null;
+        AtomicFile.WriteText(
+            run.Path,
+            JsonOutput.Document(json =>
+            {
+                json.WriteNumber("format", RunRecord.Format);
+                json.Number("processSeconds", outcome.Seconds);
+                json.Number("peakMegabytes", outcome.PeakMegabytes);
+                json.WriteString("crash", crash);
+                json.WritePropertyName("result");
+                json.WriteRawValue(result?.ToJsonString() ?? "null");
+            })
+        );
         return crash is null ? result!["status"]!.GetValue<string>() : RunRecord.Crashed;
     }
 }

@@ -1,7 +1,14 @@
 namespace BranchAndCut.Experiments.Grids;
 
 /// <summary>What a finished run's file says.</summary>
-internal sealed record RunRecord(Run Run, string Status, string? Crash, double ProcessSeconds, double PeakMegabytes, SearchResult Search)
+internal sealed record RunRecord(
+    Run Run,
+    string Status,
+    string? Crash,
+    double ProcessSeconds,
+    double PeakMegabytes,
+    SearchResult Search
+)
 {
     public const int Format = 1;
     public const string Crashed = "crashed";
@@ -18,7 +25,9 @@ internal sealed record RunRecord(Run Run, string Status, string? Crash, double P
     {
         get
         {
-            double sum = 0, since = 0, gap = 1;
+            double sum = 0,
+                since = 0,
+                gap = 1;
             foreach (var point in Search.Timeline)
             {
                 sum += gap * (point.Seconds - since);
@@ -29,23 +38,44 @@ internal sealed record RunRecord(Run Run, string Status, string? Crash, double P
     }
 
     public static RunRecord Load(Run run) => VersionedFile.Read(run.Path, Format, (top, _) =>
-    {
-        string? crash = top.OptionalText("crash");
-        var result = crash is null ? top.OptionalObject("result") : null;
-        var search = result is null ? new() : new SearchResult
         {
-            Objective = result.OptionalNumber("objective"),
-            Bound = result.OptionalNumber("bound"),
-            FirstBound = result.OptionalNumber("firstBound"),
-            RootBound = result.OptionalNumber("rootBound"),
-            Nodes = (long)result.Number("nodes"),
-            LpIterations = (long)result.Number("lpIterations"),
-            MeanLpRows = result.Number("meanLpRows"),
-            Seconds = result.Number("seconds"),
-            Families = result.Objects("families", family => new FamilyStatistics(
-                family.Text("name"), family.OptionalChoice<SeparationMode>("mode") ?? default, (long)family.Number("calls"), (long)family.Number("found"), (long)family.Number("added"), family.Number("seconds"))),
-            Timeline = result.Objects("timeline", point => new SearchProgress(point.Number("seconds"), point.OptionalNumber("bound"), point.OptionalNumber("best"), 0, 0)),
-        };
-        return new RunRecord(run, result?.Text("status") ?? Crashed, crash, top.Number("processSeconds"), top.Number("peakMegabytes"), search);
-    });
+            string? crash = top.OptionalText("crash");
+            var result = crash is null ? top.OptionalObject("result") : null;
+            var search = result is null
+                ? new()
+                : new SearchResult
+                {
+                    Objective = result.OptionalNumber("objective"),
+                    Bound = result.OptionalNumber("bound"),
+                    FirstBound = result.OptionalNumber("firstBound"),
+                    RootBound = result.OptionalNumber("rootBound"),
+                    Nodes = (long)result.Number("nodes"),
+                    LpIterations = (long)result.Number("lpIterations"),
+                    MeanLpRows = result.Number("meanLpRows"),
+                    Seconds = result.Number("seconds"),
+                    Families = result.Objects("families", family => new FamilyStatistics(
+                        family.Text("name"),
+                        family.OptionalChoice<SeparationMode>("mode") ?? default,
+                        (long)family.Number("calls"),
+                        (long)family.Number("found"),
+                        (long)family.Number("added"),
+                        family.Number("seconds")
+                    )),
+                    Timeline = result.Objects("timeline", point => new SearchProgress(
+                        point.Number("seconds"),
+                        point.OptionalNumber("bound"),
+                        point.OptionalNumber("best"),
+                        0,
+                        0
+                    )),
+                };
+            return new RunRecord(
+                run,
+                result?.Text("status") ?? Crashed,
+                crash,
+                top.Number("processSeconds"),
+                top.Number("peakMegabytes"),
+                search
+            );
+        });
 }

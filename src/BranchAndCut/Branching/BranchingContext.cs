@@ -6,9 +6,7 @@ public sealed class BranchingContext : NodeContext
     private readonly List<(int Column, bool Up, double Bound)> proved = [];
 
     internal BranchingContext(Worker worker)
-        : base(worker)
-    {
-    }
+        : base(worker) { }
 
     /// <summary>The LP work of this worker's strong branching, in the unit of <see cref="NodeContext.TreeWork"/>.</summary>
     public long ProbeWork { get; private set; }
@@ -17,7 +15,8 @@ public sealed class BranchingContext : NodeContext
     internal bool HasMovedLp { get; private set; }
 
     /// <summary>The rise of the bound that past branchings predict for one child.</summary>
-    public double PredictedGain(int column, bool up) => Worker.Search.Pseudocosts.Mean(column, up) * Distance(column, up);
+    public double PredictedGain(int column, bool up) =>
+        Worker.Search.Pseudocosts.Mean(column, up) * Distance(column, up);
 
     /// <summary>How many observations stand behind <see cref="PredictedGain"/>.</summary>
     public int Observations(int column, bool up) => Worker.Search.Pseudocosts.Count(column, up);
@@ -28,18 +27,27 @@ public sealed class BranchingContext : NodeContext
         var (domain, lp) = (Worker.Domain, Worker.Lp);
         int mark = domain.Mark;
         long before = Worker.Profiler.Work;
-        double bound = double.PositiveInfinity, gain = double.PositiveInfinity;
+        double bound = double.PositiveInfinity,
+            gain = double.PositiveInfinity;
         if (domain.Apply(BoundChange.Branch(column, Point[column], up)) && Worker.Propagate())
         {
-            if (HasMovedLp) lp.Rows.ReturnToNotedBasis();
+            if (HasMovedLp)
+                lp.Rows.ReturnToNotedBasis();
             HasMovedLp = true;
             lp.SetBounds(domain);
             var outcome = lp.Solve(Phase.StrongBranchingLp, Cutoff, Math.Clamp(iterationLimit, 1, int.MaxValue - 1));
             bound = lp.Bound;
-            if (outcome != LpOutcome.Excluded) gain = lp.Estimate > Bound ? lp.Estimate - Bound : 0;
+            if (outcome != LpOutcome.Excluded)
+                gain = lp.Estimate > Bound ? lp.Estimate - Bound : 0;
             if (outcome is LpOutcome.Optimal or LpOutcome.IterationLimit or LpOutcome.Excluded)
-                Worker.Search.Pseudocosts.Record(column, up, Math.Min(lp.Estimate, Cutoff) - Bound, Distance(column, up));
-            if (outcome == LpOutcome.Optimal) Worker.Solutions.OfferIfIntegral(lp.Point);
+                Worker.Search.Pseudocosts.Record(
+                    column,
+                    up,
+                    Math.Min(lp.Estimate, Cutoff) - Bound,
+                    Distance(column, up)
+                );
+            if (outcome == LpOutcome.Optimal)
+                Worker.Solutions.OfferIfIntegral(lp.Point);
         }
         domain.Undo(mark);
         proved.Add((column, up, bound));
@@ -59,10 +67,12 @@ public sealed class BranchingContext : NodeContext
         double best = double.NegativeInfinity;
         foreach (var probe in proved)
         {
-            if (probe.Column == column && probe.Up == up) best = Math.Max(best, probe.Bound);
+            if (probe.Column == column && probe.Up == up)
+                best = Math.Max(best, probe.Bound);
         }
         return best;
     }
 
-    internal double Distance(int column, bool up) => up ? Math.Ceiling(Point[column]) - Point[column] : Point[column] - Math.Floor(Point[column]);
+    internal double Distance(int column, bool up) =>
+        up ? Math.Ceiling(Point[column]) - Point[column] : Point[column] - Math.Floor(Point[column]);
 }

@@ -19,23 +19,29 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
 
     public int Select(BranchingContext node)
     {
-        int count = Rank(node), best = order[0], sinceBest = 0;
+        int count = Rank(node),
+            best = order[0],
+            sinceBest = 0;
         double bestScore = double.NegativeInfinity;
         for (int i = 0; i < count && sinceBest < Lookahead; i++)
         {
             int column = order[i];
             double score = -keys[i];
-            bool reliable = Math.Min(node.Observations(column, up: false), node.Observations(column, up: true)) >= reliability;
+            bool reliable =
+                Math.Min(node.Observations(column, up: false), node.Observations(column, up: true)) >= reliability;
             if (!reliable && count > 1 && node.ProbeWork <= FreeProbeWork + ProbeShare * node.TreeWork)
             {
                 double up = node.Probe(column, up: true, ProbeIterations);
-                if (double.IsInfinity(up)) return column;
+                if (double.IsInfinity(up))
+                    return column;
                 double down = node.Probe(column, up: false, ProbeIterations);
-                if (double.IsInfinity(down)) return column;
+                if (double.IsInfinity(down))
+                    return column;
                 score = Score(node, down, up);
                 sinceBest++;
             }
-            if (score > bestScore) (best, bestScore, sinceBest) = (column, score, 0);
+            if (score > bestScore)
+                (best, bestScore, sinceBest) = (column, score, 0);
         }
         return best;
     }
@@ -49,15 +55,21 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
 
     private int Rank(BranchingContext node)
     {
-        if (order.Length < node.Fractional.Length) (keys, order) = (new double[2 * node.Fractional.Length], new int[2 * node.Fractional.Length]);
-        int count = 0, top = int.MinValue;
+        if (order.Length < node.Fractional.Length)
+            (keys, order) = (new double[2 * node.Fractional.Length], new int[2 * node.Fractional.Length]);
+        int count = 0,
+            top = int.MinValue;
         foreach (int column in node.Fractional)
         {
             int priority = node.Model.Columns[column].Priority;
-            if (priority < top) continue;
-            if (priority > top) (top, count) = (priority, 0);
+            if (priority < top)
+                continue;
+            if (priority > top)
+                (top, count) = (priority, 0);
             // The jitter breaks ties by the seed.
-            keys[count] = -Score(node, node.PredictedGain(column, up: false), node.PredictedGain(column, up: true)) * (1 + 1e-4 * node.Random.NextDouble());
+            keys[count] =
+                -Score(node, node.PredictedGain(column, up: false), node.PredictedGain(column, up: true))
+                * (1 + 1e-4 * node.Random.NextDouble());
             order[count++] = column;
         }
         Array.Sort(keys, order, 0, count);

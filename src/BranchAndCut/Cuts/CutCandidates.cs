@@ -15,7 +15,8 @@ public sealed class CutCandidates
     internal CutCandidates(int families, double[] costs, Random random)
     {
         (takenPerFamily, this.costs, Random) = (new int[families], costs, random);
-        foreach (double cost in costs) costNorm += cost * cost;
+        foreach (double cost in costs)
+            costNorm += cost * cost;
         costNorm = Math.Max(1e-300, Math.Sqrt(costNorm));
     }
 
@@ -32,7 +33,8 @@ public sealed class CutCandidates
     public string FamilyName(int candidate) => entries[candidate].Family.Name;
 
     /// <summary>The candidate's terms, in column order.</summary>
-    public ReadOnlySpan<Term> Terms(int candidate) => CollectionsMarshal.AsSpan(terms).Slice(entries[candidate].Start, entries[candidate].Length);
+    public ReadOnlySpan<Term> Terms(int candidate) =>
+        CollectionsMarshal.AsSpan(terms).Slice(entries[candidate].Start, entries[candidate].Length);
 
     /// <summary>How far the LP point lies beyond the row's side.</summary>
     public double Violation(int candidate) => entries[candidate].Violation;
@@ -41,18 +43,23 @@ public sealed class CutCandidates
     public double Efficacy(int candidate) => entries[candidate].Violation / entries[candidate].Norm;
 
     /// <summary>The absolute cosine between the row and the objective.</summary>
-    public double ObjectiveParallelism(int candidate) => Math.Abs(Row.Dot(Terms(candidate), costs)) / (entries[candidate].Norm * costNorm);
+    public double ObjectiveParallelism(int candidate) =>
+        Math.Abs(Row.Dot(Terms(candidate), costs)) / (entries[candidate].Norm * costNorm);
 
     /// <summary>The absolute cosine between two rows.</summary>
     public double Parallelism(int first, int second)
     {
-        ReadOnlySpan<Term> left = Terms(first), right = Terms(second);
+        ReadOnlySpan<Term> left = Terms(first),
+            right = Terms(second);
         double product = 0;
-        for (int i = 0, k = 0; i < left.Length && k < right.Length;)
+        for (int i = 0, k = 0; i < left.Length && k < right.Length; )
         {
-            if (left[i].Column < right[k].Column) i++;
-            else if (left[i].Column > right[k].Column) k++;
-            else product += left[i++].Coefficient * right[k++].Coefficient;
+            if (left[i].Column < right[k].Column)
+                i++;
+            else if (left[i].Column > right[k].Column)
+                k++;
+            else
+                product += left[i++].Coefficient * right[k++].Coefficient;
         }
         return Math.Abs(product) / (entries[first].Norm * entries[second].Norm);
     }
@@ -63,7 +70,8 @@ public sealed class CutCandidates
     internal bool Take(int candidate, int quota)
     {
         ref var entry = ref CollectionsMarshal.AsSpan(entries)[candidate];
-        if (entry.IsTaken || takenPerFamily[entry.Family.Index] >= quota) return false;
+        if (entry.IsTaken || takenPerFamily[entry.Family.Index] >= quota)
+            return false;
         entry.IsTaken = true;
         takenPerFamily[entry.Family.Index]++;
         taken.Add(candidate);
@@ -72,12 +80,14 @@ public sealed class CutCandidates
 
     internal Entry this[int candidate] => entries[candidate];
 
-    internal Row ToRow(int candidate) => new(FamilyName(candidate), Terms(candidate).ToArray(), entries[candidate].Lower, entries[candidate].Upper);
+    internal Row ToRow(int candidate) =>
+        new(FamilyName(candidate), Terms(candidate).ToArray(), entries[candidate].Lower, entries[candidate].Upper);
 
     internal void Add(Family family, ReadOnlySpan<Term> row, double lower, double upper, double violation)
     {
         double norm = 0;
-        foreach (var term in row) norm += term.Coefficient * term.Coefficient;
+        foreach (var term in row)
+            norm += term.Coefficient * term.Coefficient;
         Model.CheckSize(terms.Count + row.Length);
         entries.Add(new(family, terms.Count, row.Length, lower, upper, violation, Math.Max(1e-12, Math.Sqrt(norm))));
         terms.AddRange(row);
@@ -91,7 +101,15 @@ public sealed class CutCandidates
         Array.Clear(takenPerFamily);
     }
 
-    internal record struct Entry(Family Family, int Start, int Length, double Lower, double Upper, double Violation, double Norm)
+    internal record struct Entry(
+        Family Family,
+        int Start,
+        int Length,
+        double Lower,
+        double Upper,
+        double Violation,
+        double Norm
+    )
     {
         public bool IsTaken { get; set; }
     }

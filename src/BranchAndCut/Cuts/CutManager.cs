@@ -26,12 +26,14 @@ internal sealed class CutManager
         search.Pool.Propose(lp.Point, lp.Rows, depth, round, candidates);
         foreach (var family in search.Families)
         {
-            if (family.IsDue(depth, round)) Separate(family, lp.Point, family.MinViolation, view, depth);
+            if (family.IsDue(depth, round))
+                Separate(family, lp.Point, family.MinViolation, view, depth);
         }
         search.Audit?.CheckCuts(candidates, node);
         for (int i = 0; i < candidates.Count; i++)
         {
-            if (candidates[i].Family.DefinesModel) candidates.Take(i);
+            if (candidates[i].Family.DefinesModel)
+                candidates.Take(i);
         }
         if (candidates.Taken.Length < candidates.Count)
         {
@@ -57,7 +59,8 @@ internal sealed class CutManager
                 Separate(family, lp.Point, Tolerances.DefiningViolation, view, depth);
         }
         search.Audit?.CheckCuts(candidates, node);
-        for (int i = 0; i < candidates.Count; i++) candidates.Take(i, int.MaxValue);
+        for (int i = 0; i < candidates.Count; i++)
+            candidates.Take(i, int.MaxValue);
         return AddTaken();
     }
 
@@ -66,7 +69,8 @@ internal sealed class CutManager
         candidates.Clear();
         foreach (var family in search.Families)
         {
-            if (family.DefinesModel) Separate(family, point, Tolerances.Feasibility, null, 0);
+            if (family.DefinesModel)
+                Separate(family, point, Tolerances.Feasibility, null, 0);
         }
         return candidates.Count == 0;
     }
@@ -75,13 +79,15 @@ internal sealed class CutManager
     {
         using var section = profiler.EnterSeparator(family.Index);
         int found = context.Run(plugins.Separators[family.Index], family, point, minViolation, source, depth);
-        if (source is not null) family.CountCall(found);
+        if (source is not null)
+            family.CountCall(found);
     }
 
     private int AddTaken()
     {
         int added = 0;
-        foreach (int candidate in candidates.Taken) added += lp.Rows.Add(search.Pool.Intern(candidates, candidate)) ? 1 : 0;
+        foreach (int candidate in candidates.Taken)
+            added += lp.Rows.Add(search.Pool.Intern(candidates, candidate)) ? 1 : 0;
         return added;
     }
 }

@@ -34,7 +34,8 @@ internal sealed class CutPool(int ageLimit)
         long hash = Hash(row, entry.Lower, entry.Upper);
         lock (gate)
         {
-            if (byHash.TryGetValue(hash, out var known) && IsSame(known.Row, row, entry.Lower, entry.Upper)) return known;
+            if (byHash.TryGetValue(hash, out var known) && IsSame(known.Row, row, entry.Lower, entry.Upper))
+                return known;
             if ((terms += row.Length) > MaxTerms)
             {
                 byHash.Clear();
@@ -42,7 +43,8 @@ internal sealed class CutPool(int ageLimit)
                 terms = 0;
             }
             var cut = byHash[hash] = new Cut(candidates.ToRow(candidate), entry.Family, hash);
-            if (!entry.Family.CanList) scanned.Add(cut);
+            if (!entry.Family.CanList)
+                scanned.Add(cut);
             entry.Family.CountAdded(1);
             return cut;
         }
@@ -61,10 +63,13 @@ internal sealed class CutPool(int ageLimit)
                 {
                     double violation = cut.Row.ViolationAt(point);
                     cut.IdleScans = violation > cut.Family.MinViolation ? 0 : cut.IdleScans + 1;
-                    if (cut.IdleScans == 0) candidates.Add(cut.Family, cut.Row.Terms, cut.Row.Lower, cut.Row.Upper, violation);
+                    if (cut.IdleScans == 0)
+                        candidates.Add(cut.Family, cut.Row.Terms, cut.Row.Lower, cut.Row.Upper, violation);
                 }
-                if (cut.IdleScans <= ageLimit) scanned[kept++] = cut;
-                else if (byHash.Remove(cut.Hash)) terms -= cut.Row.Terms.Length;
+                if (cut.IdleScans <= ageLimit)
+                    scanned[kept++] = cut;
+                else if (byHash.Remove(cut.Hash))
+                    terms -= cut.Row.Terms.Length;
             }
             scanned.RemoveRange(kept, scanned.Count - kept);
         }
@@ -74,18 +79,23 @@ internal sealed class CutPool(int ageLimit)
     private static long Hash(ReadOnlySpan<Term> row, double lower, double upper)
     {
         const long Prime = 0x100000001B3;
-        long hash = (BitConverter.SingleToInt32Bits((float)lower) * Prime) ^ BitConverter.SingleToInt32Bits((float)upper);
-        foreach (var term in row) hash = (((hash * Prime) ^ term.Column) * Prime) ^ BitConverter.SingleToInt32Bits((float)term.Coefficient);
+        long hash =
+            (BitConverter.SingleToInt32Bits((float)lower) * Prime) ^ BitConverter.SingleToInt32Bits((float)upper);
+        foreach (var term in row)
+            hash = (((hash * Prime) ^ term.Column) * Prime) ^ BitConverter.SingleToInt32Bits((float)term.Coefficient);
         return hash;
     }
 
     private static bool IsSame(Row known, ReadOnlySpan<Term> row, double lower, double upper)
     {
-        static bool Close(double a, double b) => a == b || Math.Abs(a - b) <= 1e-11 * Math.Max(1, Math.Min(Math.Abs(a), Math.Abs(b)));
-        if (known.Terms.Length != row.Length || !Close(known.Lower, lower) || !Close(known.Upper, upper)) return false;
+        static bool Close(double a, double b) =>
+            a == b || Math.Abs(a - b) <= 1e-11 * Math.Max(1, Math.Min(Math.Abs(a), Math.Abs(b)));
+        if (known.Terms.Length != row.Length || !Close(known.Lower, lower) || !Close(known.Upper, upper))
+            return false;
         for (int i = 0; i < row.Length; i++)
         {
-            if (known.Terms[i].Column != row[i].Column || !Close(known.Terms[i].Coefficient, row[i].Coefficient)) return false;
+            if (known.Terms[i].Column != row[i].Column || !Close(known.Terms[i].Coefficient, row[i].Coefficient))
+                return false;
         }
         return true;
     }

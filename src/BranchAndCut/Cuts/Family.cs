@@ -3,14 +3,21 @@ namespace BranchAndCut.Cuts;
 /// <summary>A separator's resolved strategy and its counts, shared by all workers.</summary>
 internal sealed class Family
 {
-    private long calls, found, added;
+    private long calls,
+        found,
+        added;
 
     public Family(int index, ISeparator separator, SearchSettings settings)
     {
         (Index, Name, DefinesModel, CanList) = (index, separator.Name, separator.DefinesModel, separator.CanList);
         var own = separator.Defaults;
         var given = settings.Families.GetValueOrDefault(Name) ?? new();
-        Mode = given.Mode ?? (own.Mode == SeparationMode.Off ? SeparationMode.Off : settings.Separation ?? own.Mode ?? SeparationMode.Dynamic);
+        Mode = given.Mode
+            ?? (
+                own.Mode == SeparationMode.Off
+                    ? SeparationMode.Off
+                    : settings.Separation ?? own.Mode ?? SeparationMode.Dynamic
+            );
         MaxDepth = given.MaxDepth ?? own.MaxDepth ?? int.MaxValue;
         Frequency = Math.Max(1, given.Frequency ?? own.Frequency ?? 1);
         RootRounds = given.RootRounds ?? own.RootRounds ?? 100;
@@ -48,7 +55,12 @@ internal sealed class Family
     public bool EntersInTree => Mode == SeparationMode.Dynamic || DefinesModel;
 
     public bool IsDue(int depth, int round) =>
-        IsSeparated && (depth == 0 ? round < RootRounds : EntersInTree && round < Rounds && depth <= MaxDepth && depth % Frequency == 0);
+        IsSeparated
+        && (
+            depth == 0
+                ? round < RootRounds
+                : EntersInTree && round < Rounds && depth <= MaxDepth && depth % Frequency == 0
+        );
 
     public void CountCall(int rowsFound)
     {

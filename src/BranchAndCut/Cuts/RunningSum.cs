@@ -20,7 +20,8 @@ public sealed class RunningSum
     /// <summary>Adds a multiple of an expression.</summary>
     public void Add(Expression expression, double factor = 1)
     {
-        foreach (var term in expression.Terms) terms.Add(new(term.Column, factor * term.Coefficient));
+        foreach (var term in expression.Terms)
+            terms.Add(new(term.Column, factor * term.Coefficient));
         Constant += factor * expression.Constant;
         Value += factor * expression.ValueAt(owner.Point);
     }

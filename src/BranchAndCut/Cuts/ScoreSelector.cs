@@ -1,7 +1,8 @@
 namespace BranchAndCut.Cuts;
 
 /// <summary>The built-in selection rules: take cuts by falling score, and skip those too parallel to one taken.</summary>
-internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double> score, double maxParallelism) : ICutSelector
+internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double> score, double maxParallelism)
+    : ICutSelector
 {
     private double[] keys = [];
     private int[] order = [];
@@ -14,17 +15,22 @@ internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double
 
     public static ScoreSelector Random() => new("random", (cuts, _) => cuts.Random.NextDouble(), 1);
 
-    public static ScoreSelector Hybrid() => new("hybrid", (cuts, i) => cuts.Efficacy(i) * (1 + 0.1 * cuts.ObjectiveParallelism(i)), 0.9);
+    public static ScoreSelector Hybrid() =>
+        new("hybrid", (cuts, i) => cuts.Efficacy(i) * (1 + 0.1 * cuts.ObjectiveParallelism(i)), 0.9);
 
     public void Select(CutCandidates candidates)
     {
-        int count = candidates.Count, defining = candidates.Taken.Length;
-        if (keys.Length < count) (keys, order) = (new double[2 * count], new int[2 * count]);
-        for (int i = 0; i < count; i++) (keys[i], order[i]) = (-score(candidates, i), i);
+        int count = candidates.Count,
+            defining = candidates.Taken.Length;
+        if (keys.Length < count)
+            (keys, order) = (new double[2 * count], new int[2 * count]);
+        for (int i = 0; i < count; i++)
+            (keys[i], order[i]) = (-score(candidates, i), i);
         Array.Sort(keys, order, 0, count);
         foreach (int candidate in order.AsSpan(0, count))
         {
-            if (maxParallelism >= 1 || !IsParallel(candidates, candidate, candidates.Taken[defining..])) candidates.Take(candidate);
+            if (maxParallelism >= 1 || !IsParallel(candidates, candidate, candidates.Taken[defining..]))
+                candidates.Take(candidate);
         }
     }
 
@@ -32,7 +38,8 @@ internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double
     {
         foreach (int other in others)
         {
-            if (candidates.Parallelism(candidate, other) > maxParallelism) return true;
+            if (candidates.Parallelism(candidate, other) > maxParallelism)
+                return true;
         }
         return false;
     }

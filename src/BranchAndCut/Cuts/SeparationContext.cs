@@ -20,10 +20,13 @@ public sealed class SeparationContext
     private readonly List<RunningSum> sums = [];
     private double[] point = [];
     private Family? family;
-    private int sumsInUse, gatheredTerms;
-    private double activity, minViolation;
+    private int sumsInUse,
+        gatheredTerms;
+    private double activity,
+        minViolation;
 
-    internal SeparationContext(Model model, CutCandidates output, Func<bool> shouldStop) => (Model, this.output, this.shouldStop) = (model, output, shouldStop);
+    internal SeparationContext(Model model, CutCandidates output, Func<bool> shouldStop) =>
+        (Model, this.output, this.shouldStop) = (model, output, shouldStop);
 
     /// <summary>The model being solved.</summary>
     public Model Model { get; }
@@ -46,7 +49,8 @@ public sealed class SeparationContext
     /// <summary>An empty sum, lent until the separator returns.</summary>
     public RunningSum NewSum()
     {
-        if (sumsInUse == sums.Count) sums.Add(new RunningSum(this));
+        if (sumsInUse == sums.Count)
+            sums.Add(new RunningSum(this));
         sums[sumsInUse].Clear();
         return sums[sumsInUse++];
     }
@@ -87,7 +91,15 @@ public sealed class SeparationContext
     /// <summary>Runs a separator and returns how many rows it left in the output.</summary>
     internal int Run(ISeparator separator, Family owner, double[] at, double leastViolation, LpView? lp, int depth)
     {
-        (family, point, minViolation, Lp, Depth, sumsInUse, gatheredTerms) = (owner, at, leastViolation, lp, depth, 0, 0);
+        (family, point, minViolation, Lp, Depth, sumsInUse, gatheredTerms) = (
+            owner,
+            at,
+            leastViolation,
+            lp,
+            depth,
+            0,
+            0
+        );
         StartRow();
         int before = output.Count;
         try
@@ -103,15 +115,21 @@ public sealed class SeparationContext
 
     private void End(double side, bool hasLower, bool hasUpper)
     {
-        if (!double.IsFinite(side) || !double.IsFinite(activity)) throw new ArithmeticException("it wrote a row with a non-finite number");
-        double violation = Math.Max(hasLower ? side - activity : double.NegativeInfinity, hasUpper ? activity - side : double.NegativeInfinity);
-        if (violation > minViolation && (gatheredTerms < MaxTermsPerCall || IsListing || family!.DefinesModel)) Gather(side, hasLower, hasUpper, violation);
+        if (!double.IsFinite(side) || !double.IsFinite(activity))
+            throw new ArithmeticException("it wrote a row with a non-finite number");
+        double violation = Math.Max(
+            hasLower ? side - activity : double.NegativeInfinity,
+            hasUpper ? activity - side : double.NegativeInfinity
+        );
+        if (violation > minViolation && (gatheredTerms < MaxTermsPerCall || IsListing || family!.DefinesModel))
+            Gather(side, hasLower, hasUpper, violation);
         StartRow();
     }
 
     private void Gather(double side, bool hasLower, bool hasUpper, double violation)
     {
-        if (output.Count % 64 == 63 && shouldStop()) throw new OperationCanceledException();
+        if (output.Count % 64 == 63 && shouldStop())
+            throw new OperationCanceledException();
         merger.Add(CollectionsMarshal.AsSpan(loneTerms), 1);
         foreach (var (expression, factor) in expressions)
         {
@@ -123,13 +141,17 @@ public sealed class SeparationContext
             merger.Add(sum.Terms, factor);
             side -= factor * sum.Constant;
         }
-        double lower = hasLower ? side : double.NegativeInfinity, upper = hasUpper ? side : double.PositiveInfinity;
+        double lower = hasLower ? side : double.NegativeInfinity,
+            upper = hasUpper ? side : double.PositiveInfinity;
         var terms = WithoutTinyTerms(merger.Take(), ref lower, ref upper);
-        if (Model.FaultOf(terms, lower, upper) is { } fault) throw new ArithmeticException($"it wrote a row with {fault}");
-        bool alwaysHolds = (terms.IsEmpty && lower <= Tolerances.DefiningViolation && upper >= -Tolerances.DefiningViolation)
+        if (Model.FaultOf(terms, lower, upper) is { } fault)
+            throw new ArithmeticException($"it wrote a row with {fault}");
+        bool alwaysHolds =
+            (terms.IsEmpty && lower <= Tolerances.DefiningViolation && upper >= -Tolerances.DefiningViolation)
             || (double.IsInfinity(lower) && double.IsInfinity(upper));
         gatheredTerms += terms.Length;
-        if (!alwaysHolds) output.Add(family!, terms, lower, upper, violation);
+        if (!alwaysHolds)
+            output.Add(family!, terms, lower, upper, violation);
     }
 
     /// <summary>Widens the sides by what each dropped term could contribute, which the LP engine would not do.</summary>
@@ -144,7 +166,8 @@ public sealed class SeparationContext
                 continue;
             }
             var column = Model.Columns[term.Column];
-            double atLower = term.Coefficient * column.Lower, atUpper = term.Coefficient * column.Upper;
+            double atLower = term.Coefficient * column.Lower,
+                atUpper = term.Coefficient * column.Upper;
             lower -= Math.Max(atLower, atUpper);
             upper -= Math.Min(atLower, atUpper);
         }

@@ -4,9 +4,7 @@ namespace BranchAndCut.Heuristics;
 public sealed class HeuristicContext : NodeContext
 {
     internal HeuristicContext(Worker worker)
-        : base(worker)
-    {
-    }
+        : base(worker) { }
 
     /// <summary>The best solution so far; empty if there is none.</summary>
     public ReadOnlySpan<double> Incumbent => Worker.Search.Incumbent.Values;
@@ -29,7 +27,8 @@ public sealed class HeuristicContext : NodeContext
     internal bool HasMovedLp { get; set; }
 
     /// <summary>Narrows an integer column and propagates. False if that leaves no solution; then call <see cref="Undo"/>.</summary>
-    public bool Tighten(int column, double lower, double upper) => Worker.Domain.Apply(new(column, lower, upper)) && Worker.Propagate();
+    public bool Tighten(int column, double lower, double upper) =>
+        Worker.Domain.Apply(new(column, lower, upper)) && Worker.Propagate();
 
     /// <summary>Takes back all tightening since a <see cref="Mark"/> of the same call.</summary>
     public void Undo(int mark) => Worker.Domain.Undo(mark);
@@ -45,9 +44,9 @@ public sealed class HeuristicContext : NodeContext
         lp.SetBounds(Worker.Domain);
         do
         {
-            if (lp.Solve(Phase.HeuristicLp, Cutoff) != LpOutcome.Optimal) return false;
-        }
-        while (Worker.Cuts.Enforce(NodeNumber, Depth) > 0);
+            if (lp.Solve(Phase.HeuristicLp, Cutoff) != LpOutcome.Optimal)
+                return false;
+        } while (Worker.Cuts.Enforce(NodeNumber, Depth) > 0);
         Worker.AdoptLpPoint();
         Worker.Solutions.OfferIfIntegral(lp.Point);
         return true;
@@ -61,5 +60,6 @@ public sealed class HeuristicContext : NodeContext
     }
 
     /// <summary>Searches the whole model, not just this node, under extra bounds. True if that improved the incumbent.</summary>
-    public bool SolveNeighbourhood(IReadOnlyList<BoundChange> bounds, long nodeLimit) => Worker.Search.SolveNeighbourhood(Worker, bounds, nodeLimit);
+    public bool SolveNeighbourhood(IReadOnlyList<BoundChange> bounds, long nodeLimit) =>
+        Worker.Search.SolveNeighbourhood(Worker, bounds, nodeLimit);
 }

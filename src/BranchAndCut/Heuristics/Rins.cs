@@ -3,8 +3,10 @@ namespace BranchAndCut.Heuristics;
 /// <summary>Fixes the integer columns on which the node's LP and the incumbent agree, and searches the rest.</summary>
 internal sealed class Rins : IHeuristic
 {
-    private const double Share = 0.15, LeastFixed = 0.5;
-    private const long FirstCallWork = 30_000, NodeLimit = 100;
+    private const double Share = 0.15,
+        LeastFixed = 0.5;
+    private const long FirstCallWork = 30_000,
+        NodeLimit = 100;
 
     private readonly List<BoundChange> fixings = [];
 
@@ -12,16 +14,20 @@ internal sealed class Rins : IHeuristic
 
     public void Run(HeuristicContext node)
     {
-        if (node.IsInNeighbourhood || node.Incumbent.IsEmpty || node.OwnWork >= Share * (node.TreeWork - FirstCallWork)) return;
+        if (node.IsInNeighbourhood || node.Incumbent.IsEmpty || node.OwnWork >= Share * (node.TreeWork - FirstCallWork))
+            return;
         fixings.Clear();
         int integers = 0;
         var incumbent = node.Incumbent;
         for (int column = 0; column < incumbent.Length; column++)
         {
-            if (!node.Model.Columns[column].IsInteger) continue;
+            if (!node.Model.Columns[column].IsInteger)
+                continue;
             integers++;
-            if (Math.Abs(node.Point[column] - incumbent[column]) < 0.01) fixings.Add(new(column, incumbent[column], incumbent[column]));
+            if (Math.Abs(node.Point[column] - incumbent[column]) < 0.01)
+                fixings.Add(new(column, incumbent[column], incumbent[column]));
         }
-        if (fixings.Count >= LeastFixed * integers) node.SolveNeighbourhood(fixings, NodeLimit);
+        if (fixings.Count >= LeastFixed * integers)
+            node.SolveNeighbourhood(fixings, NodeLimit);
     }
 }

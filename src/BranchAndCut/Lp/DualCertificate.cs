@@ -10,35 +10,59 @@ internal static class DualCertificate
     private const double DualTolerance = 2e-7;
 
     /// <summary>The least of <c>costs·x</c> that the duals prove. Leaves the reduced costs in <paramref name="reduced"/>.</summary>
-    public static double Bound(ReadOnlySpan<Row> rows, ReadOnlySpan<double> duals, double[] costs, double[] lower, double[] upper, double[] reduced)
+    public static double Bound(
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<double> duals,
+        double[] costs,
+        double[] lower,
+        double[] upper,
+        double[] reduced
+    )
     {
         costs.CopyTo(reduced, 0);
         return Combine(rows, duals, lower, upper, reduced, DualTolerance, out _);
     }
 
-    public static bool ProvesInfeasible(ReadOnlySpan<Row> rows, ReadOnlySpan<double> ray, double[] lower, double[] upper, double[] scratch)
+    public static bool ProvesInfeasible(
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<double> ray,
+        double[] lower,
+        double[] upper,
+        double[] scratch
+    )
     {
         double largest = 0;
-        foreach (double multiplier in ray) largest = Math.Max(largest, Math.Abs(multiplier));
+        foreach (double multiplier in ray)
+            largest = Math.Max(largest, Math.Abs(multiplier));
         Array.Clear(scratch);
         double excess = Combine(rows, ray, lower, upper, scratch, 1e-10 * largest, out double magnitude);
         return excess > 1e-9 * largest + 1e-13 * magnitude;
     }
 
     private static double Combine(
-        ReadOnlySpan<Row> rows, ReadOnlySpan<double> multipliers, double[] lower, double[] upper, double[] reduced, double tolerance, out double magnitude)
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<double> multipliers,
+        double[] lower,
+        double[] upper,
+        double[] reduced,
+        double tolerance,
+        out double magnitude
+    )
     {
         double sum = 0;
         magnitude = 0;
         for (int i = 0; i < rows.Length; i++)
         {
             double multiplier = multipliers[i];
-            if (multiplier == 0) continue;
+            if (multiplier == 0)
+                continue;
             double side = multiplier > 0 ? rows[i].Lower : rows[i].Upper;
-            if (double.IsInfinity(side)) continue;
+            if (double.IsInfinity(side))
+                continue;
             sum += multiplier * side;
             magnitude += Math.Abs(multiplier * side);
-            foreach (var term in rows[i].Terms) reduced[term.Column] -= multiplier * term.Coefficient;
+            foreach (var term in rows[i].Terms)
+                reduced[term.Column] -= multiplier * term.Coefficient;
         }
         for (int column = 0; column < reduced.Length; column++)
         {

@@ -5,7 +5,12 @@ namespace BranchAndCut.Lp;
 /// <param name="IterationLimit">The most pivots.</param>
 /// <param name="ObjectiveLimit">The solve may stop once the optimum is known to exceed this.</param>
 /// <param name="ShouldStop">Polled during the solve.</param>
-public readonly record struct LpRequest(LpStart Start, int IterationLimit, double ObjectiveLimit, Func<bool>? ShouldStop);
+public readonly record struct LpRequest(
+    LpStart Start,
+    int IterationLimit,
+    double ObjectiveLimit,
+    Func<bool>? ShouldStop
+);
 
 /// <summary>The ways to start a solve, in the order in which they are tried after a failure.</summary>
 public enum LpStart

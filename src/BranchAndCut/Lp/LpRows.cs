@@ -35,7 +35,8 @@ internal sealed class LpRows
     /// <summary>Queues a cut; it reaches the engine with the rest of its batch.</summary>
     public bool Add(Cut cut)
     {
-        if (!positions.TryAdd(cut, cuts.Count)) return false;
+        if (!positions.TryAdd(cut, cuts.Count))
+            return false;
         cuts.Add(cut);
         ages.Add(0);
         rows.Add(cut.Row);
@@ -44,7 +45,8 @@ internal sealed class LpRows
 
     public void Flush()
     {
-        if (rowsInEngine == rows.Count) return;
+        if (rowsInEngine == rows.Count)
+            return;
         using var section = profiler.Enter(Phase.LpEdits);
         engine.AddRows(All[rowsInEngine..]);
         rowsInEngine = rows.Count;
@@ -52,7 +54,8 @@ internal sealed class LpRows
 
     public void Age(ReadOnlySpan<double> duals)
     {
-        for (int i = 0; i < cuts.Count; i++) ages[i] = duals[baseCount + i] == 0 ? ages[i] + 1 : 0;
+        for (int i = 0; i < cuts.Count; i++)
+            ages[i] = duals[baseCount + i] == 0 ? ages[i] + 1 : 0;
     }
 
     /// <summary>Copies the engine's basis, for <see cref="ReturnToNotedBasis"/> and <see cref="StoreNotedBasis"/>.</summary>
@@ -65,7 +68,8 @@ internal sealed class LpRows
 
     public void ReturnToNotedBasis()
     {
-        if (notedRows < 0) return;
+        if (notedRows < 0)
+            return;
         Flush();
         using var section = profiler.Enter(Phase.LpEdits);
         var status = RowStatus();
@@ -75,17 +79,25 @@ internal sealed class LpRows
 
     public StoredBasis? StoreNotedBasis()
     {
-        if (notedRows < 0) return null;
+        if (notedRows < 0)
+            return null;
         int tight = 0;
-        for (int i = baseCount; i < notedRows; i++) tight += rowStatus[i] == BasisStatus.Basic ? 0 : 1;
-        var basis = new StoredBasis(new byte[(columnStatus.Length + baseCount + tight + 3) / 4], tight == 0 ? [] : new Cut[tight]);
+        for (int i = baseCount; i < notedRows; i++)
+            tight += rowStatus[i] == BasisStatus.Basic ? 0 : 1;
+        var basis = new StoredBasis(
+            new byte[(columnStatus.Length + baseCount + tight + 3) / 4],
+            tight == 0 ? [] : new Cut[tight]
+        );
         int next = 0;
         tight = 0;
-        foreach (var status in columnStatus) basis[next++] = status;
+        foreach (var status in columnStatus)
+            basis[next++] = status;
         for (int i = 0; i < notedRows; i++)
         {
-            if (i >= baseCount && rowStatus[i] == BasisStatus.Basic) continue;
-            if (i >= baseCount) basis.TightCuts[tight++] = cuts[i - baseCount];
+            if (i >= baseCount && rowStatus[i] == BasisStatus.Basic)
+                continue;
+            if (i >= baseCount)
+                basis.TightCuts[tight++] = cuts[i - baseCount];
             basis[next++] = rowStatus[i];
         }
         return basis;
@@ -97,15 +109,19 @@ internal sealed class LpRows
         using var section = profiler.Enter(Phase.LpEdits);
         foreach (var cut in basis.TightCuts)
         {
-            if (!Add(cut)) ages[positions[cut]] = 0;
+            if (!Add(cut))
+                ages[positions[cut]] = 0;
         }
         RemoveOld(ageLimit, keepRootCuts: true);
         int next = 0;
-        for (int column = 0; column < columnStatus.Length; column++) columnStatus[column] = basis[next++];
+        for (int column = 0; column < columnStatus.Length; column++)
+            columnStatus[column] = basis[next++];
         var status = RowStatus();
-        for (int i = 0; i < baseCount; i++) status[i] = basis[next++];
+        for (int i = 0; i < baseCount; i++)
+            status[i] = basis[next++];
         status[baseCount..].Fill(BasisStatus.Basic);
-        foreach (var cut in basis.TightCuts) status[baseCount + positions[cut]] = basis[next++];
+        foreach (var cut in basis.TightCuts)
+            status[baseCount + positions[cut]] = basis[next++];
         notedRows = rows.Count;
         ReturnToNotedBasis();
     }
@@ -113,12 +129,15 @@ internal sealed class LpRows
     /// <summary>Removes old cuts whose slacks are basic, which keeps the basis and its optimality.</summary>
     public bool RemoveSlack(int ageLimit, bool keepRootCuts)
     {
-        if (cuts.Count == 0) return false;
+        if (cuts.Count == 0)
+            return false;
         NoteBasis();
-        if (notedRows < 0) return false;
+        if (notedRows < 0)
+            return false;
         for (int i = 0; i < cuts.Count; i++)
         {
-            if (rowStatus[baseCount + i] != BasisStatus.Basic) ages[i] = 0;
+            if (rowStatus[baseCount + i] != BasisStatus.Basic)
+                ages[i] = 0;
         }
         using var section = profiler.Enter(Phase.LpEdits);
         return RemoveOld(ageLimit, keepRootCuts);
@@ -139,10 +158,12 @@ internal sealed class LpRows
                 positions.Remove(cut);
                 continue;
             }
-            if (kept != i) (cuts[kept], ages[kept], rows[baseCount + kept], positions[cut]) = (cut, ages[i], cut.Row, kept);
+            if (kept != i)
+                (cuts[kept], ages[kept], rows[baseCount + kept], positions[cut]) = (cut, ages[i], cut.Row, kept);
             kept++;
         }
-        if (removed.Count == 0) return false;
+        if (removed.Count == 0)
+            return false;
         CollectionsMarshal.SetCount(cuts, kept);
         CollectionsMarshal.SetCount(ages, kept);
         CollectionsMarshal.SetCount(rows, baseCount + kept);
@@ -154,7 +175,8 @@ internal sealed class LpRows
 
     private Span<BasisStatus> RowStatus()
     {
-        if (rowStatus.Length < rows.Count) Array.Resize(ref rowStatus, 2 * rows.Count);
+        if (rowStatus.Length < rows.Count)
+            Array.Resize(ref rowStatus, 2 * rows.Count);
         return rowStatus.AsSpan(0, rows.Count);
     }
 }

@@ -27,5 +27,6 @@ public sealed class LpView
     public bool TryGetBasicVariables(Span<int> variables) => lp.Engine.TryGetBasicVariables(variables[..Rows.Length]);
 
     /// <inheritdoc cref="ILpEngine.TryGetTableauMultipliers"/>
-    public bool TryGetTableauMultipliers(int tableauRow, Span<double> multipliers) => lp.Engine.TryGetTableauMultipliers(tableauRow, multipliers[..Rows.Length]);
+    public bool TryGetTableauMultipliers(int tableauRow, Span<double> multipliers) =>
+        lp.Engine.TryGetTableauMultipliers(tableauRow, multipliers[..Rows.Length]);
 }

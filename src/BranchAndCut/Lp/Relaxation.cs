@@ -19,7 +19,11 @@ internal sealed class Relaxation : IDisposable
     private readonly SearchSpace space;
     private readonly Profiler profiler;
     private readonly Func<bool> shouldStop;
-    private readonly double[] lower, upper, changedLower, changedUpper, scaledReducedCosts;
+    private readonly double[] lower,
+        upper,
+        changedLower,
+        changedUpper,
+        scaledReducedCosts;
     private readonly int[] changed;
     private double[] duals = [];
 
@@ -57,26 +61,40 @@ internal sealed class Relaxation : IDisposable
         int count = 0;
         foreach (int column in space.Integers)
         {
-            if (lower[column] == domain.Lower[column] && upper[column] == domain.Upper[column]) continue;
+            if (lower[column] == domain.Lower[column] && upper[column] == domain.Upper[column])
+                continue;
             changedLower[count] = lower[column] = domain.Lower[column];
             changedUpper[count] = upper[column] = domain.Upper[column];
             changed[count++] = column;
         }
-        if (count == 0) return;
+        if (count == 0)
+            return;
         using var section = profiler.Enter(Phase.LpEdits);
         Engine.SetBounds(changed.AsSpan(0, count), changedLower.AsSpan(0, count), changedUpper.AsSpan(0, count));
     }
 
-    public LpOutcome Solve(Phase purpose, double cutoff, int iterationLimit = int.MaxValue, LpStart first = LpStart.Warm)
+    public LpOutcome Solve(
+        Phase purpose,
+        double cutoff,
+        int iterationLimit = int.MaxValue,
+        LpStart first = LpStart.Warm
+    )
     {
         Rows.Flush();
-        if (duals.Length < Rows.All.Length) duals = new double[2 * Rows.All.Length];
-        var outcome = Attempt(purpose, new(first, iterationLimit, space.Objective.ToScaled(cutoff), shouldStop), cutoff);
-        if (outcome is not (LpOutcome.Failed or LpOutcome.Unbounded) || iterationLimit != int.MaxValue) return outcome;
+        if (duals.Length < Rows.All.Length)
+            duals = new double[2 * Rows.All.Length];
+        var outcome = Attempt(
+            purpose,
+            new(first, iterationLimit, space.Objective.ToScaled(cutoff), shouldStop),
+            cutoff
+        );
+        if (outcome is not (LpOutcome.Failed or LpOutcome.Unbounded) || iterationLimit != int.MaxValue)
+            return outcome;
         for (var start = first; start <= LpStart.Primal; start++)
         {
             outcome = Attempt(purpose, new(start, iterationLimit, double.PositiveInfinity, shouldStop), cutoff);
-            if (outcome is not (LpOutcome.Failed or LpOutcome.Unbounded)) break;
+            if (outcome is not (LpOutcome.Failed or LpOutcome.Unbounded))
+                break;
         }
         return outcome;
     }
@@ -86,33 +104,50 @@ internal sealed class Relaxation : IDisposable
     private LpOutcome Attempt(Phase purpose, LpRequest request, double cutoff)
     {
         (Bound, Estimate) = (double.NegativeInfinity, double.NegativeInfinity);
-        if (shouldStop()) return LpOutcome.Stopped;
+        if (shouldStop())
+            return LpOutcome.Stopped;
         var multipliers = duals.AsSpan(0, Rows.All.Length);
         LpStatus status;
         using (profiler.EnterLp(purpose))
         {
             status = Engine.Solve(request);
             profiler.CountSolve(Engine.Iterations);
-            if (status == LpStatus.Stopped && shouldStop()) return LpOutcome.Stopped;
-            if (status == LpStatus.Unbounded && space.HasUnboundedColumn) return LpOutcome.Unbounded;
-            if (status is LpStatus.Failed or LpStatus.Stopped or LpStatus.Unbounded) return LpOutcome.Failed;
-            if (status != LpStatus.Infeasible) Engine.GetSolution(Point, multipliers);
-            else if (!Engine.TryGetDualRay(multipliers)) multipliers.Clear();
+            if (status == LpStatus.Stopped && shouldStop())
+                return LpOutcome.Stopped;
+            if (status == LpStatus.Unbounded && space.HasUnboundedColumn)
+                return LpOutcome.Unbounded;
+            if (status is LpStatus.Failed or LpStatus.Stopped or LpStatus.Unbounded)
+                return LpOutcome.Failed;
+            if (status != LpStatus.Infeasible)
+                Engine.GetSolution(Point, multipliers);
+            else if (!Engine.TryGetDualRay(multipliers))
+                multipliers.Clear();
         }
         if (status == LpStatus.Infeasible)
         {
-            if (!DualCertificate.ProvesInfeasible(Rows.All, multipliers, lower, upper, scaledReducedCosts) && !SomeRowCannotHold()) return LpOutcome.Failed;
+            if (
+                !DualCertificate.ProvesInfeasible(Rows.All, multipliers, lower, upper, scaledReducedCosts)
+                && !SomeRowCannotHold()
+            )
+                return LpOutcome.Failed;
             Bound = Estimate = double.PositiveInfinity;
             return LpOutcome.Excluded;
         }
 
-        Bound = space.Objective.FromScaled(DualCertificate.Bound(Rows.All, multipliers, space.Objective.Scaled, lower, upper, scaledReducedCosts));
+        Bound = space.Objective.FromScaled(
+            DualCertificate.Bound(Rows.All, multipliers, space.Objective.Scaled, lower, upper, scaledReducedCosts)
+        );
         Estimate = space.Objective.ValueAt(Point);
-        if (Bound >= cutoff) return LpOutcome.Excluded;
-        if (!double.IsFinite(Estimate)) return LpOutcome.Failed;
-        if (status == LpStatus.IterationLimit && request.IterationLimit != int.MaxValue) return LpOutcome.IterationLimit;
-        if (status != LpStatus.Optimal) return LpOutcome.Failed;
-        foreach (int column in space.Integers) Point[column] = Math.Clamp(Point[column], lower[column], upper[column]);
+        if (Bound >= cutoff)
+            return LpOutcome.Excluded;
+        if (!double.IsFinite(Estimate))
+            return LpOutcome.Failed;
+        if (status == LpStatus.IterationLimit && request.IterationLimit != int.MaxValue)
+            return LpOutcome.IterationLimit;
+        if (status != LpStatus.Optimal)
+            return LpOutcome.Failed;
+        foreach (int column in space.Integers)
+            Point[column] = Math.Clamp(Point[column], lower[column], upper[column]);
         // After the retries a loose bound is still a bound, and the point still serves to branch on.
         bool agree = Math.Abs(Estimate - Bound) <= 10 * space.Objective.Noise(Estimate);
         return agree || request.Start >= LpStart.Careful ? LpOutcome.Optimal : LpOutcome.Failed;
@@ -124,7 +159,8 @@ internal sealed class Relaxation : IDisposable
         foreach (var row in Rows.All)
         {
             var range = ActivityRange.Of(row.Terms, lower, upper);
-            if (range.Excludes(row) || row.Lower > row.Upper + Tolerances.Feasibility) return true;
+            if (range.Excludes(row) || row.Lower > row.Upper + Tolerances.Feasibility)
+                return true;
         }
         return false;
     }

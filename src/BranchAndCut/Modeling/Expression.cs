@@ -38,7 +38,8 @@ public readonly struct Expression
     public double ValueAt(ReadOnlySpan<double> point)
     {
         double value = Constant;
-        foreach (var term in Terms) value += term.Coefficient * point[term.Column];
+        foreach (var term in Terms)
+            value += term.Coefficient * point[term.Column];
         return value;
     }
 
@@ -47,7 +48,12 @@ public readonly struct Expression
 
     /// <summary>The sum.</summary>
     public static Expression operator +(Expression left, Expression right) =>
-        new(left.terms is null ? right.terms : right.terms is null ? left.terms : [.. left.Terms, .. right.Terms], left.Constant + right.Constant);
+        new(
+            left.terms is null ? right.terms
+                : right.terms is null ? left.terms
+                : [.. left.Terms, .. right.Terms],
+            left.Constant + right.Constant
+        );
 
     /// <summary>The difference.</summary>
     public static Expression operator -(Expression left, Expression right) => left + (-1 * right);
@@ -55,9 +61,11 @@ public readonly struct Expression
     /// <summary>The multiple.</summary>
     public static Expression operator *(double factor, Expression expression)
     {
-        if (factor == 0 || expression.terms is null) return factor * expression.Constant;
+        if (factor == 0 || expression.terms is null)
+            return factor * expression.Constant;
         var scaled = new Term[expression.terms.Length];
-        for (int i = 0; i < scaled.Length; i++) scaled[i] = new(expression.terms[i].Column, factor * expression.terms[i].Coefficient);
+        for (int i = 0; i < scaled.Length; i++)
+            scaled[i] = new(expression.terms[i].Column, factor * expression.terms[i].Coefficient);
         return new(scaled, factor * expression.Constant);
     }
 }

@@ -39,7 +39,8 @@ public sealed class Model
     /// <summary>Adds an expression to the objective.</summary>
     public void AddCost(Expression cost)
     {
-        foreach (var term in cost.Terms) costs[term.Column] += term.Coefficient;
+        foreach (var term in cost.Terms)
+            costs[term.Column] += term.Coefficient;
         CostOffset += cost.Constant;
     }
 
@@ -51,7 +52,8 @@ public sealed class Model
         if (FaultOf(terms, lower - expression.Constant, upper - expression.Constant) is { } fault)
             throw new ArgumentException($"Row '{name}' has {fault}.", nameof(expression));
         var row = new Row(name, terms.ToArray(), lower - expression.Constant, upper - expression.Constant);
-        if (terms.IsEmpty && row.HoldsAt([])) return;
+        if (terms.IsEmpty && row.HoldsAt([]))
+            return;
         CheckSize(nonzeros += terms.Length);
         rows.Add(row);
     }
@@ -60,24 +62,32 @@ public sealed class Model
     public double ObjectiveAt(ReadOnlySpan<double> point)
     {
         double sum = CostOffset;
-        for (int column = 0; column < costs.Count; column++) sum += costs[column] * point[column];
+        for (int column = 0; column < costs.Count; column++)
+            sum += costs[column] * point[column];
         return sum;
     }
 
     internal static void CheckSize(long nonzeros)
     {
         if (nonzeros > MaxNonzeros)
-            throw new InvalidInputException(Invariant($"model: more than {MaxNonzeros:N0} nonzeros, which is the limit; separate long rows dynamically or use a smaller formulation"));
+            throw new InvalidInputException(
+                Invariant(
+                    $"model: more than {MaxNonzeros:N0} nonzeros, which is the limit; separate long rows dynamically or use a smaller formulation"
+                )
+            );
     }
 
     /// <summary>What makes a row unusable, or null.</summary>
     internal string? FaultOf(ReadOnlySpan<Term> terms, double lower, double upper)
     {
-        if (!(lower < double.PositiveInfinity && upper > double.NegativeInfinity)) return "a non-finite side";
+        if (!(lower < double.PositiveInfinity && upper > double.NegativeInfinity))
+            return "a non-finite side";
         foreach (var term in terms)
         {
-            if (!double.IsFinite(term.Coefficient)) return "a non-finite coefficient";
-            if (term.Column >= columns.Count) return "a column that the model lacks";
+            if (!double.IsFinite(term.Coefficient))
+                return "a non-finite coefficient";
+            if (term.Column >= columns.Count)
+                return "a column that the model lacks";
         }
         return null;
     }
@@ -85,7 +95,12 @@ public sealed class Model
     /// <summary>The same columns with more rows, and with or without the objective.</summary>
     internal Model With(IEnumerable<Row> moreRows, bool keepObjective)
     {
-        var copy = new Model { Maximizes = Maximizes, CostOffset = keepObjective ? CostOffset : 0, nonzeros = nonzeros };
+        var copy = new Model
+        {
+            Maximizes = Maximizes,
+            CostOffset = keepObjective ? CostOffset : 0,
+            nonzeros = nonzeros,
+        };
         copy.columns.AddRange(columns);
         copy.costs.AddRange(keepObjective ? costs : new double[costs.Count]);
         copy.rows.AddRange(rows.Concat(moreRows));

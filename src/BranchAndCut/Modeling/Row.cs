@@ -5,7 +5,8 @@ public sealed class Row
 {
     private readonly Term[] terms;
 
-    internal Row(string name, Term[] terms, double lower, double upper) => (Name, this.terms, Lower, Upper) = (name, terms, lower, upper);
+    internal Row(string name, Term[] terms, double lower, double upper) =>
+        (Name, this.terms, Lower, Upper) = (name, terms, lower, upper);
 
     /// <summary>The rule or family that the row belongs to. Not unique.</summary>
     public string Name { get; }
@@ -32,7 +33,8 @@ public sealed class Row
     internal static double Dot(ReadOnlySpan<Term> terms, ReadOnlySpan<double> point)
     {
         double sum = 0;
-        foreach (var term in terms) sum += term.Coefficient * point[term.Column];
+        foreach (var term in terms)
+            sum += term.Coefficient * point[term.Column];
         return sum;
     }
 
@@ -40,9 +42,11 @@ public sealed class Row
     internal bool HoldsAt(ReadOnlySpan<double> point)
     {
         double violation = ViolationAt(point);
-        if (violation <= Tolerances.Feasibility) return true;
+        if (violation <= Tolerances.Feasibility)
+            return true;
         double largest = 0;
-        foreach (var term in terms) largest = Math.Max(largest, Math.Abs(term.Coefficient * point[term.Column]));
+        foreach (var term in terms)
+            largest = Math.Max(largest, Math.Abs(term.Coefficient * point[term.Column]));
         return violation <= Tolerances.Feasibility * 1e-2 * largest;
     }
 }

@@ -20,7 +20,8 @@ internal sealed class TermMerger
                 Array.Resize(ref sums, 2 * column + 64);
                 Array.Resize(ref present, sums.Length);
             }
-            if (!present[column]) columns.Add(column);
+            if (!present[column])
+                columns.Add(column);
             present[column] = true;
             sums[column] += factor * term.Coefficient;
         }
@@ -34,7 +35,8 @@ internal sealed class TermMerger
         foreach (int column in columns)
         {
             // Written so that NaN is kept, for the caller to refuse.
-            if (!(Math.Abs(sums[column]) <= 1e-13)) merged.Add(new(column, sums[column]));
+            if (!(Math.Abs(sums[column]) <= 1e-13))
+                merged.Add(new(column, sums[column]));
             (sums[column], present[column]) = (0, false);
         }
         columns.Clear();

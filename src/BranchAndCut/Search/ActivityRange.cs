@@ -3,8 +3,11 @@ namespace BranchAndCut.Search;
 /// <summary>The least and greatest sum of a row's terms within bounds. Infinite contributions are counted, not added.</summary>
 internal struct ActivityRange
 {
-    public double FiniteMin, FiniteMax, WidestTerm;
-    public int InfiniteMins, InfiniteMaxes;
+    public double FiniteMin,
+        FiniteMax,
+        WidestTerm;
+    public int InfiniteMins,
+        InfiniteMaxes;
 
     public readonly double Min => InfiniteMins > 0 ? double.NegativeInfinity : FiniteMin;
 
@@ -19,11 +22,16 @@ internal struct ActivityRange
         {
             double least = coefficient * (coefficient > 0 ? lower[column] : upper[column]);
             double most = coefficient * (coefficient > 0 ? upper[column] : lower[column]);
-            if (least == double.NegativeInfinity) range.InfiniteMins++;
-            else range.FiniteMin += least;
-            if (most == double.PositiveInfinity) range.InfiniteMaxes++;
-            else range.FiniteMax += most;
-            if (most - least > range.WidestTerm) range.WidestTerm = most - least;
+            if (least == double.NegativeInfinity)
+                range.InfiniteMins++;
+            else
+                range.FiniteMin += least;
+            if (most == double.PositiveInfinity)
+                range.InfiniteMaxes++;
+            else
+                range.FiniteMax += most;
+            if (most - least > range.WidestTerm)
+                range.WidestTerm = most - least;
         }
         return range;
     }

@@ -7,7 +7,9 @@ namespace BranchAndCut.Search;
 public readonly record struct BoundChange(int Column, double Lower, double Upper)
 {
     internal static BoundChange Branch(int column, double value, bool up) =>
-        up ? new(column, Math.Ceiling(value), double.PositiveInfinity) : new(column, double.NegativeInfinity, Math.Floor(value));
+        up
+            ? new(column, Math.Ceiling(value), double.PositiveInfinity)
+            : new(column, double.NegativeInfinity, Math.Floor(value));
 }
 
 /// <summary>The bounds at a node, with a trail to take changes back, and their propagation through the rows.</summary>
@@ -30,26 +32,33 @@ internal sealed class Domain(SearchSpace space)
     public bool Apply(BoundChange change)
     {
         var (column, lower, upper) = change;
-        if (space.IsInteger[column]) (lower, upper) = (Math.Ceiling(lower - Tolerances.Integrality), Math.Floor(upper + Tolerances.Integrality));
-        double newLower = Math.Max(lower, Lower[column]), newUpper = Math.Min(upper, Upper[column]);
-        if (newLower > newUpper) return false;
-        if (newLower == Lower[column] && newUpper == Upper[column]) return true;
+        if (space.IsInteger[column])
+            (lower, upper) = (Math.Ceiling(lower - Tolerances.Integrality), Math.Floor(upper + Tolerances.Integrality));
+        double newLower = Math.Max(lower, Lower[column]),
+            newUpper = Math.Min(upper, Upper[column]);
+        if (newLower > newUpper)
+            return false;
+        if (newLower == Lower[column] && newUpper == Upper[column])
+            return true;
         trail.Add(new(column, Lower[column], Upper[column]));
         (Lower[column], Upper[column]) = (newLower, newUpper);
-        foreach (int row in space.Incidence.RowsOf(column)) Enqueue(row);
+        foreach (int row in space.Incidence.RowsOf(column))
+            Enqueue(row);
         return true;
     }
 
     public void Undo(int mark)
     {
-        for (int i = trail.Count - 1; i >= mark; i--) (Lower[trail[i].Column], Upper[trail[i].Column]) = (trail[i].Lower, trail[i].Upper);
+        for (int i = trail.Count - 1; i >= mark; i--)
+            (Lower[trail[i].Column], Upper[trail[i].Column]) = (trail[i].Lower, trail[i].Upper);
         trail.RemoveRange(mark, trail.Count - mark);
         ForgetPending();
     }
 
     public bool PropagateAll()
     {
-        for (int row = 0; row < isPending.Length; row++) Enqueue(row);
+        for (int row = 0; row < isPending.Length; row++)
+            Enqueue(row);
         return Propagate();
     }
 
@@ -57,7 +66,11 @@ internal sealed class Domain(SearchSpace space)
     public bool Propagate()
     {
         bool feasible = true;
-        for (int budget = 10 * isPending.Length + 100; feasible && budget > 0 && pending.TryDequeue(out int row); budget--)
+        for (
+            int budget = 10 * isPending.Length + 100;
+            feasible && budget > 0 && pending.TryDequeue(out int row);
+            budget--
+        )
         {
             isPending[row] = false;
             feasible = Tighten(space.Incidence.Rows[row]);
@@ -68,12 +81,14 @@ internal sealed class Domain(SearchSpace space)
 
     public void ForgetPending()
     {
-        while (pending.TryDequeue(out int row)) isPending[row] = false;
+        while (pending.TryDequeue(out int row))
+            isPending[row] = false;
     }
 
     private void Enqueue(int row)
     {
-        if (isPending[row]) return;
+        if (isPending[row])
+            return;
         isPending[row] = true;
         pending.Enqueue(row);
     }
@@ -81,36 +96,50 @@ internal sealed class Domain(SearchSpace space)
     private bool Tighten(Row row)
     {
         var range = ActivityRange.Of(row.Terms, Lower, Upper);
-        if (range.Excludes(row)) return false;
+        if (range.Excludes(row))
+            return false;
         // The second side reads bounds that the first has moved, so it waits for the row's next turn, which any move brings.
         int before = Mark;
-        if (!TightenSide(row, 1, row.Upper - range.FiniteMin, range.InfiniteMins, range)) return false;
+        if (!TightenSide(row, 1, row.Upper - range.FiniteMin, range.InfiniteMins, range))
+            return false;
         return Mark != before || TightenSide(row, -1, range.FiniteMax - row.Lower, range.InfiniteMaxes, range);
     }
 
     /// <summary>No term of <c>sign·row</c> can rise above its least value by more than the slack.</summary>
     private bool TightenSide(Row row, int sign, double slack, int infinite, in ActivityRange range)
     {
-        if (infinite > 1 || slack >= range.WidestTerm) return true;
+        if (infinite > 1 || slack >= range.WidestTerm)
+            return true;
         foreach (var (column, value) in row.Terms)
         {
-            double coefficient = sign * value, lower = Lower[column], upper = Upper[column];
+            double coefficient = sign * value,
+                lower = Lower[column],
+                upper = Upper[column];
             double anchor = coefficient > 0 ? lower : upper;
-            if (double.IsInfinity(anchor)) anchor = 0;
-            else if (infinite == 1 || Math.Abs(coefficient) * (upper - lower) <= slack) continue;
+            if (double.IsInfinity(anchor))
+                anchor = 0;
+            else if (infinite == 1 || Math.Abs(coefficient) * (upper - lower) <= slack)
+                continue;
 
             bool integer = space.IsInteger[column];
             double limit = anchor + (slack + (integer ? range.Tolerance : 0)) / coefficient;
-            if (Math.Abs(limit) > 1e9) continue;
+            if (Math.Abs(limit) > 1e9)
+                continue;
             if (!integer)
             {
                 // Small coefficients and large sums magnify rounding error beyond the LP's tolerance.
-                if (1e-15 * (Math.Abs(range.FiniteMin) + Math.Abs(range.FiniteMax) + 1) > 1e-10 * Math.Abs(coefficient)) continue;
+                if (1e-15 * (Math.Abs(range.FiniteMin) + Math.Abs(range.FiniteMax) + 1) > 1e-10 * Math.Abs(coefficient))
+                    continue;
                 limit = Math.Clamp(limit, lower, upper);
                 double gain = coefficient > 0 ? upper - limit : limit - lower;
-                if (gain < 1e-7 || (double.IsFinite(gain) && gain < LeastShrink * (upper - lower) && row.Terms.Length > 1)) continue;
+                if (
+                    gain < 1e-7
+                    || (double.IsFinite(gain) && gain < LeastShrink * (upper - lower) && row.Terms.Length > 1)
+                )
+                    continue;
             }
-            if (!Apply(coefficient > 0 ? new(column, lower, limit) : new(column, limit, upper))) return false;
+            if (!Apply(coefficient > 0 ? new(column, lower, limit) : new(column, limit, upper)))
+                return false;
         }
         return true;
     }

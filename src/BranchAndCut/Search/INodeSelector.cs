@@ -17,7 +17,8 @@ internal sealed class BestBound(bool plunges) : INodeSelector
 
     public double Key(double bound, int depth) => bound;
 
-    public bool ShouldPlunge(double childBound, double globalBound, double cutoff) => plunges && !(childBound > globalBound + 0.5 * (cutoff - globalBound));
+    public bool ShouldPlunge(double childBound, double globalBound, double cutoff) =>
+        plunges && !(childBound > globalBound + 0.5 * (cutoff - globalBound));
 }
 
 /// <summary>Takes the deepest node, which keeps the queue short.</summary>

@@ -21,7 +21,8 @@ internal sealed class Incumbent(Objective objective, double gap)
     {
         lock (gate)
         {
-            if (value >= Cutoff) return false;
+            if (value >= Cutoff)
+                return false;
             double noise = objective.Noise(value);
             (Values, Value) = (values, value);
             Cutoff = value - Math.Max(0.01 * noise, objective.IsIntegral ? 1 - 10 * noise - 1e-5 : 0);

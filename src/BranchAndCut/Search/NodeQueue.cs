@@ -4,7 +4,8 @@ namespace BranchAndCut.Search;
 internal sealed class NodeQueue(int workers)
 {
     private readonly object gate = new();
-    private readonly NodeHeap byKey = new(), byBound = new();
+    private readonly NodeHeap byKey = new(),
+        byBound = new();
     private readonly Node?[] active = new Node?[workers];
     private double closedBound = double.PositiveInfinity;
     private long sequence;
@@ -20,9 +21,11 @@ internal sealed class NodeQueue(int workers)
         {
             lock (gate)
             {
-                while (byBound.Count > 0 && !byBound.Top.IsQueued) byBound.Pop();
+                while (byBound.Count > 0 && !byBound.Top.IsQueued)
+                    byBound.Pop();
                 double bound = byBound.Count > 0 ? Math.Min(closedBound, byBound.Top.Bound) : closedBound;
-                foreach (var node in active) bound = Math.Min(bound, node?.Bound ?? double.PositiveInfinity);
+                foreach (var node in active)
+                    bound = Math.Min(bound, node?.Bound ?? double.PositiveInfinity);
                 return bound;
             }
         }
@@ -36,7 +39,8 @@ internal sealed class NodeQueue(int workers)
             byKey.Push(node, IsDepthFirst ? -node.Depth : key, ++sequence);
             byBound.Push(node, node.Bound, sequence);
             // Taken nodes leave the second heap lazily, and under depth-first search they would pile up.
-            if (byBound.Count > 2 * byKey.Count + 64) byBound.Rebuild(queued => queued.Bound);
+            if (byBound.Count > 2 * byKey.Count + 64)
+                byBound.Rebuild(queued => queued.Bound);
             Monitor.Pulse(gate);
         }
     }
@@ -44,13 +48,15 @@ internal sealed class NodeQueue(int workers)
     /// <summary>Notes the bound of a part of the tree that will not be searched further.</summary>
     public void Close(double bound)
     {
-        lock (gate) closedBound = Math.Min(closedBound, bound);
+        lock (gate)
+            closedBound = Math.Min(closedBound, bound);
     }
 
     /// <summary>Hands a worker's place from a parent to its child.</summary>
     public void Continue(int worker, Node child)
     {
-        lock (gate) active[worker] = child;
+        lock (gate)
+            active[worker] = child;
     }
 
     /// <summary>Ends the worker's node and waits for another. Null when the tree is done or the search stops.</summary>
@@ -58,9 +64,11 @@ internal sealed class NodeQueue(int workers)
     {
         lock (gate)
         {
-            if (active[worker] is not null) busy--;
+            if (active[worker] is not null)
+                busy--;
             active[worker] = null;
-            while (byKey.Count == 0 && busy > 0 && !shouldStop()) Monitor.Wait(gate, 20);
+            while (byKey.Count == 0 && busy > 0 && !shouldStop())
+                Monitor.Wait(gate, 20);
             if (byKey.Count == 0 || shouldStop())
             {
                 Monitor.PulseAll(gate);
@@ -98,12 +106,14 @@ internal sealed class NodeQueue(int workers)
         {
             var kept = heap.UnorderedItems.Where(item => item.Element.IsQueued).ToList();
             heap.Clear();
-            foreach (var (node, rank) in kept) Push(node, key(node), rank.Sequence);
+            foreach (var (node, rank) in kept)
+                Push(node, key(node), rank.Sequence);
         }
     }
 
     private readonly record struct Rank(double Key, long Sequence) : IComparable<Rank>
     {
-        public int CompareTo(Rank other) => Key != other.Key ? Key.CompareTo(other.Key) : other.Sequence.CompareTo(Sequence);
+        public int CompareTo(Rank other) =>
+            Key != other.Key ? Key.CompareTo(other.Key) : other.Sequence.CompareTo(Sequence);
     }
 }

@@ -3,7 +3,8 @@ namespace BranchAndCut.Search;
 /// <summary>The objective as the search minimises it, and its copy for the LP, scaled to suit the LP's tolerances.</summary>
 internal sealed class Objective
 {
-    private readonly double sign, offset;
+    private readonly double sign,
+        offset;
 
     public Objective(Model model)
     {
@@ -16,14 +17,16 @@ internal sealed class Objective
         for (int column = 0; column < Scaled.Length; column++)
         {
             double cost = model.Costs[column];
-            if (cost == 0) continue;
+            if (cost == 0)
+                continue;
             logSum += Math.Log2(Math.Abs(cost));
             nonzero++;
             IsIntegral &= model.Columns[column].IsInteger && cost == Math.Round(cost);
         }
         // A power of two scales without rounding.
         Unit = nonzero == 0 ? 1 : Math.ScaleB(1, (int)Math.Round(logSum / nonzero) - 2);
-        for (int column = 0; column < Scaled.Length; column++) Scaled[column] = sign * model.Costs[column] / Unit;
+        for (int column = 0; column < Scaled.Length; column++)
+            Scaled[column] = sign * model.Costs[column] / Unit;
     }
 
     public double[] Scaled { get; }
@@ -47,12 +50,15 @@ internal sealed class Objective
 
     /// <summary>Lifts a bound to the next value that a solution can have.</summary>
     public double RoundUp(double bound) =>
-        IsIntegral && double.IsFinite(bound) ? Math.Max(bound, Math.Ceiling(bound - offset - Noise(bound) - 1e-6) + offset) : bound;
+        IsIntegral && double.IsFinite(bound)
+            ? Math.Max(bound, Math.Ceiling(bound - offset - Noise(bound) - 1e-6) + offset)
+            : bound;
 
     public double ValueAt(ReadOnlySpan<double> point)
     {
         double sum = 0;
-        for (int column = 0; column < point.Length; column++) sum += Scaled[column] * point[column];
+        for (int column = 0; column < point.Length; column++)
+            sum += Scaled[column] * point[column];
         return FromScaled(sum);
     }
 }

@@ -5,5 +5,6 @@ internal sealed class PluginException(IPlugin plugin, Exception cause)
     : Exception($"plug-in '{plugin.Name}' ({plugin.GetType().FullName}) failed: {cause.Message}", cause)
 {
     public static bool Blames(Exception error, Func<bool> shouldStop) =>
-        error is not (PluginException or InvalidInputException) && !(error is OperationCanceledException && shouldStop());
+        error is not (PluginException or InvalidInputException)
+        && !(error is OperationCanceledException && shouldStop());
 }

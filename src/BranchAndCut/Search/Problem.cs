@@ -32,7 +32,8 @@ public sealed class Problem(Model model)
         {
             foreach (var family in families)
             {
-                if (family.CanList && family.Mode != SeparationMode.Off) rows.AddRange(plugins.List(family, model, () => false));
+                if (family.CanList && family.Mode != SeparationMode.Off)
+                    rows.AddRange(plugins.List(family, model, () => false));
             }
         }
         catch (PluginException error)

@@ -9,14 +9,19 @@ internal sealed class ReducedCostFixer(SearchSpace space, Relaxation lp, Domain 
     public BoundChange[] Fix(double cutoff)
     {
         double room = cutoff - lp.Bound;
-        if (!double.IsFinite(room) || room < 0) return [];
+        if (!double.IsFinite(room) || room < 0)
+            return [];
         found.Clear();
         foreach (int column in space.Integers)
         {
-            double cost = lp.ReducedCost(column), lower = domain.Lower[column], upper = domain.Upper[column];
-            if (cost == 0 || lower == upper) continue;
+            double cost = lp.ReducedCost(column),
+                lower = domain.Lower[column],
+                upper = domain.Upper[column];
+            if (cost == 0 || lower == upper)
+                continue;
             double steps = Math.Floor(room / Math.Abs(cost) + Tolerances.Integrality);
-            if (steps >= upper - lower || steps > 1e9) continue;
+            if (steps >= upper - lower || steps > 1e9)
+                continue;
             found.Add(cost > 0 ? new(column, lower, lower + steps) : new(column, upper - steps, upper));
             domain.Apply(found[^1]);
         }

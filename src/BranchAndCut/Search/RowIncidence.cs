@@ -3,7 +3,8 @@ namespace BranchAndCut.Search;
 /// <summary>Rows, and for each column the rows that it is in.</summary>
 internal sealed class RowIncidence
 {
-    private readonly int[] starts, entries;
+    private readonly int[] starts,
+        entries;
 
     public RowIncidence(Row[] rows, int columns)
     {
@@ -11,13 +12,16 @@ internal sealed class RowIncidence
         starts = new int[columns + 2];
         foreach (var row in rows)
         {
-            foreach (var term in row.Terms) starts[term.Column + 2]++;
+            foreach (var term in row.Terms)
+                starts[term.Column + 2]++;
         }
-        for (int i = 2; i < starts.Length; i++) starts[i] += starts[i - 1];
+        for (int i = 2; i < starts.Length; i++)
+            starts[i] += starts[i - 1];
         entries = new int[starts[^1]];
         for (int index = 0; index < rows.Length; index++)
         {
-            foreach (var term in rows[index].Terms) entries[starts[term.Column + 1]++] = index;
+            foreach (var term in rows[index].Terms)
+                entries[starts[term.Column + 1]++] = index;
         }
     }
 

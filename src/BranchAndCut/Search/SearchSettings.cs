@@ -25,7 +25,8 @@ public record SearchSettings
     public SeparationMode? Separation { get; init; }
 
     /// <summary>Strategy by family name. It overrides <see cref="Separation"/>.</summary>
-    public IReadOnlyDictionary<string, FamilySettings> Families { get; init; } = new Dictionary<string, FamilySettings>();
+    public IReadOnlyDictionary<string, FamilySettings> Families { get; init; } =
+        new Dictionary<string, FamilySettings>();
 
     /// <summary><c>hybrid</c> (the default), <c>most-violated</c>, <c>efficacy</c>, <c>random</c> or a plug-in's name.</summary>
     public string? Selection { get; init; }
@@ -57,10 +58,13 @@ public record SearchSettings
     {
         void Check(string name, double? value, double least, double most = double.MaxValue)
         {
-            if (value is not { } number || (number >= least && number <= most)) return;
-            faults.Add(most == double.MaxValue
-                ? Invariant($"{name}: {number} must be a finite number of at least {least}")
-                : Invariant($"{name}: {number} must lie between {least} and {most}"));
+            if (value is not { } number || (number >= least && number <= most))
+                return;
+            faults.Add(
+                most == double.MaxValue
+                    ? Invariant($"{name}: {number} must be a finite number of at least {least}")
+                    : Invariant($"{name}: {number} must lie between {least} and {most}")
+            );
         }
         Check("timeLimit", TimeLimit, 0);
         Check("nodeLimit", NodeLimit, 0);
@@ -71,7 +75,8 @@ public record SearchSettings
         Check("poolAge", PoolAge, 0);
         Check("tailingOff", TailingOff, 0);
         Check("tailingRounds", TailingRounds, 1);
-        if (Separation == SeparationMode.Off) faults.Add("separation: choose static, root or dynamic, and switch families off one by one");
+        if (Separation == SeparationMode.Off)
+            faults.Add("separation: choose static, root or dynamic, and switch families off one by one");
         foreach (var (name, family) in Families)
         {
             Check($"family {name}: maxDepth", family.MaxDepth, 0);
@@ -87,7 +92,10 @@ public record SearchSettings
 /// <summary>The engine's own names for <see cref="SearchSettings.Disabled"/>.</summary>
 internal static class Techniques
 {
-    public const string Presolve = "presolve", Propagation = "propagation", ReducedCostFixing = "reduced-cost-fixing", ParentBasis = "parent-basis";
+    public const string Presolve = "presolve",
+        Propagation = "propagation",
+        ReducedCostFixing = "reduced-cost-fixing",
+        ParentBasis = "parent-basis";
 
     public static readonly string[] All = [Presolve, Propagation, ReducedCostFixing, ParentBasis];
 }

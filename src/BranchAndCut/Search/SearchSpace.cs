@@ -19,7 +19,8 @@ internal sealed class SearchSpace
             var column = model.Columns[index];
             (Lower[index], Upper[index], IsInteger[index]) = (column.Lower, column.Upper, column.IsInteger);
             HasUnboundedColumn |= double.IsInfinity(column.Lower) || double.IsInfinity(column.Upper);
-            if (column.IsInteger) integers.Add(index);
+            if (column.IsInteger)
+                integers.Add(index);
         }
         Integers = [.. integers];
         Incidence = new RowIncidence([.. rows, .. lazyRows], count);
@@ -27,7 +28,13 @@ internal sealed class SearchSpace
 
     private SearchSpace(SearchSpace source, double[] lower, double[] upper, List<Row> rows, List<Row> lazyRows)
     {
-        (Model, Objective, IsInteger, Integers, HasUnboundedColumn) = (source.Model, source.Objective, source.IsInteger, source.Integers, source.HasUnboundedColumn);
+        (Model, Objective, IsInteger, Integers, HasUnboundedColumn) = (
+            source.Model,
+            source.Objective,
+            source.IsInteger,
+            source.Integers,
+            source.HasUnboundedColumn
+        );
         (Lower, Upper, Rows, this.lazyRows) = (lower, upper, rows, lazyRows);
         Incidence = new RowIncidence([.. rows, .. lazyRows], lower.Length);
     }
@@ -56,15 +63,25 @@ internal sealed class SearchSpace
         var domain = new Domain(this);
         for (int column = 0; column < Lower.Length; column++)
         {
-            if (IsInteger[column] && !domain.Apply(new(column, Lower[column], Upper[column]))) return null;
+            if (IsInteger[column] && !domain.Apply(new(column, Lower[column], Upper[column])))
+                return null;
         }
         for (int i = 0; i < bounds.Count; i++)
         {
-            if (!domain.Apply(bounds[i])) return null;
+            if (!domain.Apply(bounds[i]))
+                return null;
         }
-        if (!presolve) return new(this, domain.Lower, domain.Upper, Rows, lazyRows);
-        if (!domain.PropagateAll()) return null;
+        if (!presolve)
+            return new(this, domain.Lower, domain.Upper, Rows, lazyRows);
+        if (!domain.PropagateAll())
+            return null;
         var (lower, upper) = (domain.Lower, domain.Upper);
-        return new(this, lower, upper, RowPresolver.Reduce(Rows, lower, upper, IsInteger), RowPresolver.Reduce(lazyRows, lower, upper, IsInteger));
+        return new(
+            this,
+            lower,
+            upper,
+            RowPresolver.Reduce(Rows, lower, upper, IsInteger),
+            RowPresolver.Reduce(lazyRows, lower, upper, IsInteger)
+        );
     }
 }

@@ -21,7 +21,8 @@ internal sealed class SolutionChecker(Worker worker, ISolutionRepair? repair)
     {
         foreach (int column in worker.Search.Space.Integers)
         {
-            if (!(Math.Abs(point[column] - Math.Round(point[column])) <= Tolerances.Integrality)) return false;
+            if (!(Math.Abs(point[column] - Math.Round(point[column])) <= Tolerances.Integrality))
+                return false;
         }
         int before = worker.Search.Incumbent.Count;
         Offer(point);
@@ -32,10 +33,13 @@ internal sealed class SolutionChecker(Worker worker, ISolutionRepair? repair)
     {
         var search = worker.Search;
         var objective = search.Space.Objective;
-        if (Cleaned(point) is not { } linear) return Verdict.BreaksModel;
+        if (Cleaned(point) is not { } linear)
+            return Verdict.BreaksModel;
         double linearValue = objective.ValueAt(linear);
-        if (linearValue >= search.Incumbent.Cutoff) return Verdict.Solution;
-        if ((repair is null ? linear : Repaired(repair, linear)) is not { } values) return Verdict.NeedsRepair;
+        if (linearValue >= search.Incumbent.Cutoff)
+            return Verdict.Solution;
+        if ((repair is null ? linear : Repaired(repair, linear)) is not { } values)
+            return Verdict.NeedsRepair;
         double value = objective.ValueAt(values);
         if (search.Incumbent.Offer(values, value))
         {
@@ -66,12 +70,18 @@ internal sealed class SolutionChecker(Worker worker, ISolutionRepair? repair)
         {
             var column = model.Columns[index];
             double value = column.IsInteger ? Math.Round(values[index]) : values[index];
-            if (!double.IsFinite(value) || value < column.Lower - Tolerances.Feasibility || value > column.Upper + Tolerances.Feasibility) return null;
+            if (
+                !double.IsFinite(value)
+                || value < column.Lower - Tolerances.Feasibility
+                || value > column.Upper + Tolerances.Feasibility
+            )
+                return null;
             values[index] = (column.IsInteger ? value : Math.Min(Math.Max(value, column.Lower), column.Upper)) + 0.0;
         }
         for (int row = 0; row < model.Rows.Count; row++)
         {
-            if (!model.Rows[row].HoldsAt(values)) return null;
+            if (!model.Rows[row].HoldsAt(values))
+                return null;
         }
         return worker.Cuts.DefiningRowsHoldAt(values) ? values : null;
     }

@@ -23,13 +23,27 @@ public sealed class Solver(Func<ILpEngine> createLp)
     public SearchResult Solve(Problem problem, SearchSettings settings, CancellationToken cancellation = default)
     {
         var result = new TreeSearch(this, problem, settings, relaxOnly: false, cancellation).Run();
-        if (result.Status != SearchStatus.Unbounded) return result;
+        if (result.Status != SearchStatus.Unbounded)
+            return result;
 
         // An unbounded LP leaves two cases, and any integer solution decides between them. Lazy rows might yet bound it.
-        if (problem.Plugins.Any(make => make() is ISeparator { DefinesModel: true })) return result with { Status = SearchStatus.Unknown };
-        var rest = new SearchSettings { TimeLimit = settings.TimeLimit is { } limit ? Math.Max(0, limit - result.Seconds) : null, NodeLimit = settings.NodeLimit };
-        var any = new Solver(createLp).Solve(new Problem(problem.Model.With([], keepObjective: false)), rest, cancellation);
-        return result with { Status = any.Solution is null ? any.Status : SearchStatus.Unbounded, Seconds = result.Seconds + any.Seconds };
+        if (problem.Plugins.Any(make => make() is ISeparator { DefinesModel: true }))
+            return result with { Status = SearchStatus.Unknown };
+        var rest = new SearchSettings
+        {
+            TimeLimit = settings.TimeLimit is { } limit ? Math.Max(0, limit - result.Seconds) : null,
+            NodeLimit = settings.NodeLimit,
+        };
+        var any = new Solver(createLp).Solve(
+            new Problem(problem.Model.With([], keepObjective: false)),
+            rest,
+            cancellation
+        );
+        return result with
+        {
+            Status = any.Solution is null ? any.Status : SearchStatus.Unbounded,
+            Seconds = result.Seconds + any.Seconds,
+        };
     }
 
     /// <summary>

@@ -13,19 +13,31 @@ internal sealed class TreeSearch
     private SearchSpace? space;
     private volatile bool halted;
     private string? failure;
-    private long nodes, lpRows;
+    private long nodes,
+        lpRows;
 
-    public TreeSearch(Solver solver, Problem problem, SearchSettings settings, bool relaxOnly, CancellationToken cancellation)
+    public TreeSearch(
+        Solver solver,
+        Problem problem,
+        SearchSettings settings,
+        bool relaxOnly,
+        CancellationToken cancellation
+    )
         : this(solver, problem, settings, null)
     {
         this.relaxOnly = relaxOnly;
         Reporter = relaxOnly ? null : new ProgressReporter(this, solver);
         if (problem.KnownSolution is { } known)
         {
-            if (known.Count != problem.Model.Columns.Count) throw new InvalidInputException("known solution: it needs one value for each column");
+            if (known.Count != problem.Model.Columns.Count)
+                throw new InvalidInputException("known solution: it needs one value for each column");
             Audit = new Audit(problem.Model, [.. known], Incumbent, Objective);
         }
-        ShouldStop = () => halted || cancellation.IsCancellationRequested || Audit?.Finding is not null || (settings.TimeLimit is { } limit && Seconds >= limit);
+        ShouldStop = () =>
+            halted
+            || cancellation.IsCancellationRequested
+            || Audit?.Finding is not null
+            || (settings.TimeLimit is { } limit && Seconds >= limit);
     }
 
     private TreeSearch(Solver solver, Problem problem, SearchSettings settings, TreeSearch? parent)
@@ -80,7 +92,8 @@ internal sealed class TreeSearch
             long sum = 0;
             lock (profilers)
             {
-                foreach (var profiler in profilers) sum += profiler.Pivots;
+                foreach (var profiler in profilers)
+                    sum += profiler.Pivots;
             }
             return sum;
         }
@@ -92,35 +105,58 @@ internal sealed class TreeSearch
     public long? NextNodeNumber()
     {
         long number = Interlocked.Increment(ref nodes);
-        if (number > Settings.NodeLimit) return null;
+        if (number > Settings.NodeLimit)
+            return null;
         // The margin leaves room for the dives still to come.
-        if (number % 64 == 1 && Settings.MemoryLimit is { } limit && !Queue.IsDepthFirst && Environment.WorkingSet > 0.9 * limit * (1 << 20)) Queue.TurnDepthFirst();
+        if (
+            number % 64 == 1
+            && Settings.MemoryLimit is { } limit
+            && !Queue.IsDepthFirst
+            && Environment.WorkingSet > 0.9 * limit * (1 << 20)
+        )
+            Queue.TurnDepthFirst();
         return number;
     }
 
     public void CountLpRows(int rows) => Interlocked.Add(ref lpRows, rows);
 
     public SearchProgress Snapshot() =>
-        new(Seconds, Objective.Reported(Math.Min(Queue.Bound, Incumbent.Value)), Objective.Reported(Incumbent.Value), Nodes, Queue.Count);
+        new(
+            Seconds,
+            Objective.Reported(Math.Min(Queue.Bound, Incumbent.Value)),
+            Objective.Reported(Incumbent.Value),
+            Nodes,
+            Queue.Count
+        );
 
     public SearchResult Run()
     {
         var profiler = NewProfiler();
         Guard(() =>
         {
-            using (profiler.Enter(Phase.Setup)) space = SetUp();
-            if (space is null) return;
+            using (profiler.Enter(Phase.Setup))
+                space = SetUp();
+            if (space is null)
+                return;
             if (relaxOnly)
             {
                 using var worker = new Worker(this, 0, firstPlugins, profiler);
                 worker.SolveRelaxation();
                 return;
             }
-            Queue.Add(new Node { Bound = problem.KnownBound is { } known ? Objective.Signed(known) : double.NegativeInfinity }, 0);
+            Queue.Add(
+                new Node
+                {
+                    Bound = problem.KnownBound is { } known ? Objective.Signed(known) : double.NegativeInfinity,
+                },
+                0
+            );
             var helpers = new List<Thread>();
-            for (int index = 1; index < Settings.Threads; index++) helpers.Add(StartHelper(index));
+            for (int index = 1; index < Settings.Threads; index++)
+                helpers.Add(StartHelper(index));
             Guard(() => Work(0, firstPlugins, profiler));
-            foreach (var helper in helpers) helper.Join();
+            foreach (var helper in helpers)
+                helper.Join();
         });
         profiler.Settle();
         return Result();
@@ -129,9 +165,23 @@ internal sealed class TreeSearch
     /// <summary>A small search of its own on the worker's thread. It shares the incumbent and the pseudocosts, but not the bound.</summary>
     public bool SolveNeighbourhood(Worker worker, IReadOnlyList<BoundChange> bounds, long nodeLimit)
     {
-        if (IsNeighbourhood || ShouldStop() || Space.Narrow(bounds, presolve: true) is not { } narrowed) return false;
+        if (IsNeighbourhood || ShouldStop() || Space.Narrow(bounds, presolve: true) is not { } narrowed)
+            return false;
         int before = Incumbent.Count;
-        var inner = new TreeSearch(Solver, problem, Settings with { NodeLimit = nodeLimit, Threads = 1, Seed = worker.Random.Next() }, this) { space = narrowed };
+        var inner = new TreeSearch(
+            Solver,
+            problem,
+            Settings with
+            {
+                NodeLimit = nodeLimit,
+                Threads = 1,
+                Seed = worker.Random.Next(),
+            },
+            this
+        )
+        {
+            space = narrowed,
+        };
         inner.Queue.Add(new Node(), 0);
         worker.Profiler.InHeuristic = true;
         try
@@ -142,7 +192,8 @@ internal sealed class TreeSearch
         {
             worker.Profiler.InHeuristic = false;
         }
-        if (Incumbent.Count == before) return false;
+        if (Incumbent.Count == before)
+            return false;
         worker.Trace("solution", Incumbent.Value, detail: worker.Solutions.Source);
         Reporter?.Report(always: true);
         return true;
@@ -152,22 +203,28 @@ internal sealed class TreeSearch
     private SearchSpace? SetUp()
     {
         var model = problem.Model;
-        List<Row> rows = [.. model.Rows], lazyRows = [];
+        List<Row> rows = [.. model.Rows],
+            lazyRows = [];
         Audit?.CheckRows(rows, "row");
         foreach (var family in Families)
         {
-            if (!family.IsListed && (relaxOnly || !family.DefinesModel || !family.CanList)) continue;
+            if (!family.IsListed && (relaxOnly || !family.DefinesModel || !family.CanList))
+                continue;
             var listed = firstPlugins.List(family, model, ShouldStop);
             Audit?.CheckRows(listed, "cut");
             (family.IsListed ? rows : lazyRows).AddRange(listed);
-            if (!family.IsListed) continue;
+            if (!family.IsListed)
+                continue;
             family.CountCall(listed.Count);
             family.CountAdded(listed.Count);
         }
-        if (ShouldStop()) throw new OperationCanceledException();
-        if (model.Columns.Any(column => column.Lower > column.Upper)) return null;
+        if (ShouldStop())
+            throw new OperationCanceledException();
+        if (model.Columns.Any(column => column.Lower > column.Upper))
+            return null;
         var whole = new SearchSpace(model, rows, lazyRows);
-        if (relaxOnly) return whole;
+        if (relaxOnly)
+            return whole;
         Audit?.CheckBounds(whole.Lower, whole.Upper, "column bounds", 0);
         var narrowed = whole.Narrow([], Settings.Uses(Techniques.Presolve));
         if (narrowed is null)
@@ -183,18 +240,21 @@ internal sealed class TreeSearch
     private Profiler NewProfiler()
     {
         var profiler = new Profiler(Families.Length);
-        lock (profilers) profilers.Add(profiler);
+        lock (profilers)
+            profilers.Add(profiler);
         return profiler;
     }
 
     private Thread StartHelper(int index)
     {
-        var thread = new Thread(() => Guard(() =>
-        {
-            var profiler = NewProfiler();
-            Work(index, new PluginSet(problem, Settings), profiler);
-            profiler.Settle();
-        }));
+        var thread = new Thread(() =>
+            Guard(() =>
+            {
+                var profiler = NewProfiler();
+                Work(index, new PluginSet(problem, Settings), profiler);
+                profiler.Settle();
+            })
+        );
         thread.Start();
         return thread;
     }
@@ -212,11 +272,17 @@ internal sealed class TreeSearch
         {
             work();
         }
-        catch (Exception error) when (error is not InvalidInputException || Nodes > 0 || space is not null && Settings.Threads > 1)
+        catch (Exception error)
+            when (error is not InvalidInputException || Nodes > 0 || space is not null && Settings.Threads > 1)
         {
             if (!(error is OperationCanceledException && ShouldStop()))
-                Interlocked.CompareExchange(ref failure, error is PluginException or InvalidInputException ? error.Message : error.ToString(), null);
-            if (space is null || relaxOnly) Queue.Close(double.NegativeInfinity);
+                Interlocked.CompareExchange(
+                    ref failure,
+                    error is PluginException or InvalidInputException ? error.Message : error.ToString(),
+                    null
+                );
+            if (space is null || relaxOnly)
+                Queue.Close(double.NegativeInfinity);
             Halt();
         }
     }
@@ -226,12 +292,14 @@ internal sealed class TreeSearch
         double bound = Math.Min(Queue.Bound, Incumbent.Value);
         Reporter?.Report(always: true);
         Reporter?.PublishMetrics();
-        var status = Root.IsUnbounded ? SearchStatus.Unbounded
+        var status =
+            Root.IsUnbounded ? SearchStatus.Unbounded
             : Audit?.Finding is not null ? SearchStatus.Unknown
             : double.IsPositiveInfinity(bound) ? SearchStatus.Infeasible
             : Root.IsRelaxationSolved ? SearchStatus.Optimal
             : Incumbent.Values is null ? SearchStatus.Unknown
-            : bound >= Incumbent.GoodEnough ? SearchStatus.Optimal : SearchStatus.Feasible;
+            : bound >= Incumbent.GoodEnough ? SearchStatus.Optimal
+            : SearchStatus.Feasible;
         return new SearchResult
         {
             Status = status,

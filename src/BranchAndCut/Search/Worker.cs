@@ -17,21 +17,30 @@ internal sealed class Worker : IDisposable
     private readonly HeuristicContext heuristicContext;
     private readonly long[] heuristicWork;
     private readonly double[] savedPoint;
-    private readonly bool propagates, fixes;
+    private readonly bool propagates,
+        fixes;
     private bool hasRootCuts;
-    private int fruitlessSplits, solutionsAtLastSplit;
+    private int fruitlessSplits,
+        solutionsAtLastSplit;
 
     public Worker(TreeSearch search, int index, PluginSet plugins, Profiler profiler)
     {
         (Search, this.index, this.plugins, Profiler) = (search, index, plugins, profiler);
-        (propagates, fixes) = (search.Settings.Uses(Techniques.Propagation), search.Settings.Uses(Techniques.ReducedCostFixing));
+        (propagates, fixes) = (
+            search.Settings.Uses(Techniques.Propagation),
+            search.Settings.Uses(Techniques.ReducedCostFixing)
+        );
         Random = new Random(unchecked(search.Settings.Seed + 7919 * index));
         Domain = new Domain(search.Space);
         (Point, savedPoint) = (new double[Domain.Lower.Length], new double[Domain.Lower.Length]);
         Lp = new Relaxation(search.Solver.CreateLp(), search.Space, profiler, search.ShouldStop);
         Cuts = new CutManager(search, plugins, Lp, profiler, Random);
         Solutions = new SolutionChecker(this, plugins.Repair);
-        (cutLoop, brancher, fixer) = (new CutLoop(this), new Brancher(this, plugins), new ReducedCostFixer(search.Space, Lp, Domain));
+        (cutLoop, brancher, fixer) = (
+            new CutLoop(this),
+            new Brancher(this, plugins),
+            new ReducedCostFixer(search.Space, Lp, Domain)
+        );
         (heuristicContext, heuristicWork) = (new HeuristicContext(this), new long[plugins.Heuristics.Length]);
     }
 
@@ -70,11 +79,13 @@ internal sealed class Worker : IDisposable
         while (true)
         {
             var node = child;
-            if (node is not null) Search.Queue.Continue(index, node);
+            if (node is not null)
+                Search.Queue.Continue(index, node);
             else
             {
                 using var section = Profiler.Enter(Search.Settings.Threads > 1 ? Phase.Waiting : Phase.Rest);
-                if ((node = Search.Queue.Take(index, Search.ShouldStop)) is null) return;
+                if ((node = Search.Queue.Take(index, Search.ShouldStop)) is null)
+                    return;
             }
             child = Process(node, plunged: child is not null);
             Search.Reporter?.Report(always: false);
@@ -89,9 +100,11 @@ internal sealed class Worker : IDisposable
         {
             outcome = Lp.Solve(Phase.CutRoundLp, double.PositiveInfinity);
             bound = Math.Max(bound, Lp.Bound);
-        }
-        while (outcome == LpOutcome.Optimal && Cuts.Enforce(0, 0, definingOnly: false) > 0);
-        (Search.Root.IsRelaxationSolved, Search.Root.IsUnbounded) = (outcome == LpOutcome.Optimal, outcome == LpOutcome.Unbounded);
+        } while (outcome == LpOutcome.Optimal && Cuts.Enforce(0, 0, definingOnly: false) > 0);
+        (Search.Root.IsRelaxationSolved, Search.Root.IsUnbounded) = (
+            outcome == LpOutcome.Optimal,
+            outcome == LpOutcome.Unbounded
+        );
         Search.Queue.Close(bound);
     }
 
@@ -99,7 +112,8 @@ internal sealed class Worker : IDisposable
 
     public bool Propagate()
     {
-        if (!propagates) return true;
+        if (!propagates)
+            return true;
         using var section = Profiler.Enter(Phase.Propagation);
         return Domain.Propagate();
     }
@@ -107,13 +121,26 @@ internal sealed class Worker : IDisposable
     /// <summary>Leaves a part of the tree. Its bound still limits the search's, unless nothing better than the incumbent is in it.</summary>
     public void Close(double bound)
     {
-        if (bound < Search.Incumbent.Cutoff) Search.Queue.Close(bound);
+        if (bound < Search.Incumbent.Cutoff)
+            Search.Queue.Close(bound);
     }
 
     public void Trace(string kind, double value, int added = 0, string? detail = null)
     {
         if (Search.Reporter is { IsTracing: true } reporter)
-            reporter.Trace(new(kind, Search.Seconds, NodeNumber, Depth, Search.Objective.Signed(value), Lp.Rows.All.Length, added, Profiler.Pivots, detail));
+            reporter.Trace(
+                new(
+                    kind,
+                    Search.Seconds,
+                    NodeNumber,
+                    Depth,
+                    Search.Objective.Signed(value),
+                    Lp.Rows.All.Length,
+                    added,
+                    Profiler.Pivots,
+                    detail
+                )
+            );
     }
 
     public void Dispose() => Lp.Dispose();
@@ -123,39 +150,60 @@ internal sealed class Worker : IDisposable
     {
         var basis = node.Basis;
         node.Basis = null;
-        if (node.Bound >= Search.Incumbent.GoodEnough || Search.ShouldStop() || Search.NextNodeNumber() is not { } number)
+        if (
+            node.Bound >= Search.Incumbent.GoodEnough
+            || Search.ShouldStop()
+            || Search.NextNodeNumber() is not { } number
+        )
         {
             Close(node.Bound);
             return null;
         }
         (NodeNumber, Depth) = (number, node.Depth);
-        if (!Activate(node, plunged)) return Leave("pruned", double.PositiveInfinity, Techniques.Propagation);
+        if (!Activate(node, plunged))
+            return Leave("pruned", double.PositiveInfinity, Techniques.Propagation);
 
-        if (!hasRootCuts) Array.ForEach(Search.Root.Cuts, Keep);
+        if (!hasRootCuts)
+            Array.ForEach(Search.Root.Cuts, Keep);
         hasRootCuts = true;
         Lp.SetBounds(Domain);
-        if (basis is not null) Lp.Rows.Restore(basis, Search.Settings.RowAge);
-        else if (!plunged) Lp.Rows.RemoveSlack(Search.Settings.RowAge, keepRootCuts: true);
+        if (basis is not null)
+            Lp.Rows.Restore(basis, Search.Settings.RowAge);
+        else if (!plunged)
+            Lp.Rows.RemoveSlack(Search.Settings.RowAge, keepRootCuts: true);
 
         long before = Profiler.Work;
         var outcome = cutLoop.Run(node);
         TreeWork += Profiler.Work - before;
         Search.CountLpRows(Lp.Rows.All.Length);
-        if (node.Parent is null) (Search.Root.Bound, Search.Root.Cuts, Search.Root.IsUnbounded) = (node.Bound, [.. Lp.Rows.Cuts], outcome == LpOutcome.Unbounded);
+        if (node.Parent is null)
+            (Search.Root.Bound, Search.Root.Cuts, Search.Root.IsUnbounded) = (
+                node.Bound,
+                [.. Lp.Rows.Cuts],
+                outcome == LpOutcome.Unbounded
+            );
 
-        if (outcome == LpOutcome.Excluded || node.Bound >= Search.Incumbent.GoodEnough) return Leave("pruned", node.Bound, "LP bound");
-        if (outcome == LpOutcome.Stopped || Search.Root.IsUnbounded) return Leave("unresolved", node.Bound, "LP bound");
+        if (outcome == LpOutcome.Excluded || node.Bound >= Search.Incumbent.GoodEnough)
+            return Leave("pruned", node.Bound, "LP bound");
+        if (outcome == LpOutcome.Stopped || Search.Root.IsUnbounded)
+            return Leave("unresolved", node.Bound, "LP bound");
         node.LpValue = PointValue;
         Lp.Rows.NoteBasis();
-        if (outcome != LpOutcome.Optimal) return SplitOrLeave(node);
-        if (Fractional.Count == 0) return SettleIntegral(node);
+        if (outcome != LpOutcome.Optimal)
+            return SplitOrLeave(node);
+        if (Fractional.Count == 0)
+            return SettleIntegral(node);
 
-        if (fixes) node.Fixings = fixer.Fix(Search.Incumbent.Cutoff);
+        if (fixes)
+            node.Fixings = fixer.Fix(Search.Incumbent.Cutoff);
         AuditBounds(Techniques.ReducedCostFixing, usesCutoff: true);
-        if (!Propagate()) return Leave("pruned", double.PositiveInfinity, Techniques.Propagation);
+        if (!Propagate())
+            return Leave("pruned", double.PositiveInfinity, Techniques.Propagation);
         AuditBounds(Techniques.Propagation, usesCutoff: false);
         bool lpHasMoved = RunHeuristics();
-        return node.Bound >= Search.Incumbent.GoodEnough ? Leave("pruned", node.Bound, "LP bound") : brancher.Branch(node, lpHasMoved);
+        return node.Bound >= Search.Incumbent.GoodEnough
+            ? Leave("pruned", node.Bound, "LP bound")
+            : brancher.Branch(node, lpHasMoved);
     }
 
     private void Keep(Cut cut) => Lp.Rows.Add(cut);
@@ -163,29 +211,35 @@ internal sealed class Worker : IDisposable
     private bool Activate(Node node, bool plunged)
     {
         bool feasible = true;
-        if (!plunged) Domain.Undo(0);
+        if (!plunged)
+            Domain.Undo(0);
         for (var step = node; step.Parent is not null && feasible; step = step.Parent)
         {
             feasible = Domain.Apply(step.Branch);
-            if (plunged) break;
-            foreach (var fixing in step.Parent.Fixings) feasible &= Domain.Apply(fixing);
+            if (plunged)
+                break;
+            foreach (var fixing in step.Parent.Fixings)
+                feasible &= Domain.Apply(fixing);
         }
         HoldsKnownSolution = feasible && Search.Audit?.IsInside(Domain.Lower, Domain.Upper) == true;
-        if (!feasible || !Propagate()) return false;
+        if (!feasible || !Propagate())
+            return false;
         AuditBounds(Techniques.Propagation, usesCutoff: false);
         return true;
     }
 
     private void AuditBounds(string source, bool usesCutoff)
     {
-        if (!HoldsKnownSolution) return;
+        if (!HoldsKnownSolution)
+            return;
         Search.Audit!.CheckBounds(Domain.Lower, Domain.Upper, source, NodeNumber, usesCutoff);
         HoldsKnownSolution = Search.Audit.IsInside(Domain.Lower, Domain.Upper);
     }
 
     private Node? Leave(string kind, double bound, string reason)
     {
-        if (HoldsKnownSolution) Search.Audit!.CheckPruning(bound, reason, NodeNumber);
+        if (HoldsKnownSolution)
+            Search.Audit!.CheckPruning(bound, reason, NodeNumber);
         Trace(kind, bound);
         Close(bound);
         return null;
@@ -200,15 +254,20 @@ internal sealed class Worker : IDisposable
             bool exact = node.Bound >= PointValue - Search.Objective.Noise(PointValue);
             return Leave("integral", exact ? Math.Max(node.Bound, PointValue) : node.Bound, "LP bound");
         }
-        if (node.Bound >= Search.Incumbent.GoodEnough) return Leave("pruned", node.Bound, "LP bound");
-        if (verdict != Verdict.NeedsRepair) return SplitOrLeave(node);
-        if (solutionsAtLastSplit != Search.Incumbent.Count) (solutionsAtLastSplit, fruitlessSplits) = (Search.Incumbent.Count, 0);
-        bool hopeless = Search.IsNeighbourhood || (Search.Incumbent.Values is not null && ++fruitlessSplits > MaxFruitlessSplits);
+        if (node.Bound >= Search.Incumbent.GoodEnough)
+            return Leave("pruned", node.Bound, "LP bound");
+        if (verdict != Verdict.NeedsRepair)
+            return SplitOrLeave(node);
+        if (solutionsAtLastSplit != Search.Incumbent.Count)
+            (solutionsAtLastSplit, fruitlessSplits) = (Search.Incumbent.Count, 0);
+        bool hopeless =
+            Search.IsNeighbourhood || (Search.Incumbent.Values is not null && ++fruitlessSplits > MaxFruitlessSplits);
         return hopeless ? Leave("unresolved", node.Bound, "LP bound") : SplitOrLeave(node);
     }
 
     /// <summary>A node that cannot be settled is never pruned: it is split, or its bound is kept.</summary>
-    private Node? SplitOrLeave(Node node) => brancher.TryBranchBlindly(node, out var next) ? next : Leave("unresolved", node.Bound, "LP bound");
+    private Node? SplitOrLeave(Node node) =>
+        brancher.TryBranchBlindly(node, out var next) ? next : Leave("unresolved", node.Bound, "LP bound");
 
     /// <summary>Returns whether the LP has left the node's basis.</summary>
     private bool RunHeuristics()
@@ -221,7 +280,11 @@ internal sealed class Worker : IDisposable
         {
             var heuristic = plugins.Heuristics[i];
             long before = Profiler.Work;
-            (heuristicContext.OwnWork, heuristicContext.HasMovedLp, Solutions.Source) = (heuristicWork[i], false, heuristic.Name);
+            (heuristicContext.OwnWork, heuristicContext.HasMovedLp, Solutions.Source) = (
+                heuristicWork[i],
+                false,
+                heuristic.Name
+            );
             try
             {
                 heuristic.Run(heuristicContext);
@@ -232,7 +295,8 @@ internal sealed class Worker : IDisposable
             }
             heuristicWork[i] += Profiler.Work - before;
             Domain.Undo(mark);
-            if (heuristicContext.HasMovedLp) Adopt(savedPoint, value);
+            if (heuristicContext.HasMovedLp)
+                Adopt(savedPoint, value);
             lpHasMoved |= heuristicContext.HasMovedLp;
         }
         Solutions.Source = "tree";
@@ -246,7 +310,8 @@ internal sealed class Worker : IDisposable
         Fractional.Clear();
         foreach (int column in Search.Space.Integers)
         {
-            if (Math.Abs(Point[column] - Math.Round(Point[column])) > Tolerances.Integrality) Fractional.Add(column);
+            if (Math.Abs(Point[column] - Math.Round(Point[column])) > Tolerances.Integrality)
+                Fractional.Add(column);
         }
     }
 }

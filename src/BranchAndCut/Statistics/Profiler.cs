@@ -21,11 +21,23 @@ internal sealed class Profiler(int families)
     /// <summary>A solve's fixed cost, in pivots, so that work counts follow time and yet repeat exactly.</summary>
     private const int SolveOverhead = 20;
 
-    private static readonly string[] Names = ["rest", "lp: node", "lp: cut round", "lp: strong branching", "lp: heuristic", "lp: edits", "propagation", "setup", "waiting"];
+    private static readonly string[] Names =
+    [
+        "rest",
+        "lp: node",
+        "lp: cut round",
+        "lp: strong branching",
+        "lp: heuristic",
+        "lp: edits",
+        "propagation",
+        "setup",
+        "waiting",
+    ];
 
     private readonly Slot[] slots = new Slot[Names.Length + families];
     private int current;
-    private long since = Stopwatch.GetTimestamp(), allocated = GC.GetAllocatedBytesForCurrentThread();
+    private long since = Stopwatch.GetTimestamp(),
+        allocated = GC.GetAllocatedBytesForCurrentThread();
 
     /// <summary>While set, every LP solve counts as a heuristic's, as those of a neighbourhood search are.</summary>
     public bool InHeuristic { get; set; }
@@ -50,13 +62,16 @@ internal sealed class Profiler(int families)
     /// <summary>Books the time since the last section. Call it on the profiled thread.</summary>
     public void Settle() => SwitchTo(current);
 
-    public static double SeparatorSeconds(List<Profiler> threads, Family family) => Total(threads, Names.Length + family.Index, family.Name).Seconds;
+    public static double SeparatorSeconds(List<Profiler> threads, Family family) =>
+        Total(threads, Names.Length + family.Index, family.Name).Seconds;
 
     public static List<ProfileEntry> Summarize(List<Profiler> threads, Family[] families)
     {
         var entries = new List<ProfileEntry>();
-        for (int slot = 1; slot < Names.Length; slot++) entries.Add(Total(threads, slot, Names[slot]));
-        foreach (var family in families) entries.Add(Total(threads, Names.Length + family.Index, "separator: " + family.Name));
+        for (int slot = 1; slot < Names.Length; slot++)
+            entries.Add(Total(threads, slot, Names[slot]));
+        foreach (var family in families)
+            entries.Add(Total(threads, Names.Length + family.Index, "separator: " + family.Name));
         entries.RemoveAll(entry => entry.Calls == 0);
         entries.Add(Total(threads, 0, Names[0]));
         return entries;
@@ -85,7 +100,8 @@ internal sealed class Profiler(int families)
 
     private void SwitchTo(int slot)
     {
-        long now = Stopwatch.GetTimestamp(), bytes = GC.GetAllocatedBytesForCurrentThread();
+        long now = Stopwatch.GetTimestamp(),
+            bytes = GC.GetAllocatedBytesForCurrentThread();
         slots[current].Ticks += now - since;
         slots[current].Bytes += bytes - allocated;
         (current, since, allocated) = (slot, now, bytes);
@@ -98,6 +114,9 @@ internal sealed class Profiler(int families)
 
     private struct Slot
     {
-        public long Ticks, Calls, Pivots, Bytes;
+        public long Ticks,
+            Calls,
+            Pivots,
+            Bytes;
     }
 }

@@ -7,7 +7,14 @@ namespace BranchAndCut.Statistics;
 /// <param name="Found">The violated rows that it proposed, repeats included.</param>
 /// <param name="Added">The distinct rows that ever entered the LP.</param>
 /// <param name="Seconds">The time in its separator.</param>
-public sealed record FamilyStatistics(string Name, SeparationMode Mode, long Calls, long Found, long Added, double Seconds);
+public sealed record FamilyStatistics(
+    string Name,
+    SeparationMode Mode,
+    long Calls,
+    long Found,
+    long Added,
+    double Seconds
+);
 
 /// <summary>One line of the profile, summed over threads. Lines do not overlap.</summary>
 /// <param name="Name">The activity.</param>
@@ -29,7 +36,10 @@ public sealed record SearchProgress(double Seconds, double? Bound, double? Best,
     public double? Gap => GapOf(Best, Bound);
 
     internal static double? GapOf(double? best, double? bound) =>
-        best is not { } a || bound is not { } b ? null : a == b ? 0 : a == 0 ? null : Math.Abs(a - b) / Math.Abs(a);
+        best is not { } a || bound is not { } b ? null
+        : a == b ? 0
+        : a == 0 ? null
+        : Math.Abs(a - b) / Math.Abs(a);
 }
 
 /// <summary>One step of a search, for tracing.</summary>
@@ -42,4 +52,14 @@ public sealed record SearchProgress(double Seconds, double? Bound, double? Best,
 /// <param name="Added">The rows that a round added.</param>
 /// <param name="Pivots">The worker's pivots so far.</param>
 /// <param name="Detail">The column branched on, or what found the solution.</param>
-public sealed record SearchEvent(string Kind, double Seconds, long Node, int Depth, double Value, int Rows, int Added, long Pivots, string? Detail);
+public sealed record SearchEvent(
+    string Kind,
+    double Seconds,
+    long Node,
+    int Depth,
+    double Value,
+    int Rows,
+    int Added,
+    long Pivots,
+    string? Detail
+);

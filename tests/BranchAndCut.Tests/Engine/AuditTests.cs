@@ -12,12 +12,34 @@ public class AuditTests
         using var scratch = new Scratch();
         string plant = Repo.PathOf("late-restart");
         string[] wrong = ["--formulation", "su", "--family", $"{Printed}={mode}", "--json"];
-        Assert.Equal(237.2374, (double)Shell.Ok("solve", plant, "--formulation", "su", "--separation", mode, "--json", "--output", scratch["r.json"]).Json["objective"]!, 1e-3);
+        Assert.Equal(
+            237.2374,
+            (double)
+                Shell
+                    .Ok(
+                        "solve",
+                        plant,
+                        "--formulation",
+                        "su",
+                        "--separation",
+                        mode,
+                        "--json",
+                        "--output",
+                        scratch["r.json"]
+                    )
+                    .Json["objective"]!,
+            1e-3
+        );
         Shell.Ok("audit", plant, scratch["r.json"], "--formulation", "su");
         var finding = Shell.Run(["audit", plant, scratch["r.json"], .. wrong]).Expect(1).Json["finding"]!;
         Assert.Equal(("cut", Printed), ((string?)finding["kind"], (string?)finding["source"]));
         Assert.True((double)finding["violation"]! > 1e-3);
-        if (mode == "static") Assert.Equal(237.972, (double)Shell.Run(["solve", plant, .. wrong]).Expect(0, "is invalid").Json["objective"]!, 1e-2);
+        if (mode == "static")
+            Assert.Equal(
+                237.972,
+                (double)Shell.Run(["solve", plant, .. wrong]).Expect(0, "is invalid").Json["objective"]!,
+                1e-2
+            );
     }
 
     [Fact]
@@ -26,7 +48,9 @@ public class AuditTests
         using var scratch = new Scratch();
         Shell.Run("audit", "--hunt", Printed, "--output", scratch.Folder).Expect(1, Printed);
         Shell.Ok("verify", scratch["instance.json"], scratch["result.json"]);
-        Shell.Run("audit", scratch["instance.json"], scratch["result.json"], "--family", Printed + "=static").Expect(1, Printed);
+        Shell
+            .Run("audit", scratch["instance.json"], scratch["result.json"], "--family", Printed + "=static")
+            .Expect(1, Printed);
     }
 
     [Fact]

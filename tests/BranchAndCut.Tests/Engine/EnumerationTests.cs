@@ -8,45 +8,83 @@ public class EnumerationTests
     [InlineData(false)]
     [InlineData(true)]
     public void AnyStrategyFindsTheEnumeratedOptimum(bool mixed) => Seeded.Check(300, random =>
-    {
-        var model = RandomMips.Draw(random, mixed);
-        var problem = new Problem(model) { GeneralCuts = random.Pick(Enum.GetValues<SeparationMode>()) };
-        var result = new Solver(HighsLp.Create).Solve(problem, new()
         {
-            Gap = 0,
-            Seed = random.Next(),
-            Threads = random.Pick(1, 1, 1, 3),
-            Selection = random.Pick("hybrid", "efficacy", "most-violated", "random"),
-            Branching = random.Pick("reliability", "pseudocost"),
-            NodeSelection = random.Pick("plunge", "best-bound", "depth-first"),
-            RowAge = random.Pick(1, 10),
-            Disabled = [.. Techniques.All.Append("diving").Where(_ => random.Chance(0.3))],
+            var model = RandomMips.Draw(random, mixed);
+            var problem = new Problem(model) { GeneralCuts = random.Pick(Enum.GetValues<SeparationMode>()) };
+            var result = new Solver(HighsLp.Create).Solve(
+                problem,
+                new()
+                {
+                    Gap = 0,
+                    Seed = random.Next(),
+                    Threads = random.Pick(1, 1, 1, 3),
+                    Selection = random.Pick("hybrid", "efficacy", "most-violated", "random"),
+                    Branching = random.Pick("reliability", "pseudocost"),
+                    NodeSelection = random.Pick("plunge", "best-bound", "depth-first"),
+                    RowAge = random.Pick(1, 10),
+                    Disabled = [.. Techniques.All.Append("diving").Where(_ => random.Chance(0.3))],
+                }
+            );
+            AssertAgrees(RandomMips.Optimum(model), result);
         });
-        AssertAgrees(RandomMips.Optimum(model), result);
-    });
 
     [Fact]
     public void LazyDefiningRowsGiveTheOptimumOfTheWholeModel() => Seeded.Check(150, random =>
-    {
-        var whole = RandomMips.Draw(random, mixed: true);
-        var bare = new Model { Maximizes = whole.Maximizes };
-        for (int i = 0; i < whole.Columns.Count; i++) bare.AddCost(whole.Costs[i] * bare.AddColumn(whole.Columns[i]));
-        bare.AddCost(whole.CostOffset);
-        var problem = new Problem(bare);
-        problem.Plugins.Add(() => new LambdaSeparator("rows", rows =>
         {
-            foreach (var row in whole.Rows)
+            var whole = RandomMips.Draw(random, mixed: true);
+            var bare = new Model { Maximizes = whole.Maximizes };
+            for (int i = 0; i < whole.Columns.Count; i++)
+                bare.AddCost(whole.Costs[i] * bare.AddColumn(whole.Columns[i]));
+            bare.AddCost(whole.CostOffset);
+            var problem = new Problem(bare);
+            problem.Plugins.Add(() =>
+                new LambdaSeparator(
+                    "rows",
+                    rows =>
+                    {
+                        foreach (var row in whole.Rows)
+                        {
+                            var sum = Expression.Sum(
+                                row.Terms.ToArray().Select(term => term.Coefficient * Expression.Of(term.Column))
+                            );
+                            if (double.IsFinite(row.Lower))
+                                rows.Add(sum).AtLeast(row.Lower);
+                            if (double.IsFinite(row.Upper))
+                                rows.Add(sum).AtMost(row.Upper);
+                        }
+                    },
+                    definesModel: true
+                )
+            );
+            // This heuristic offers points that ignore the lazy rows.
+            problem.Plugins.Add(() =>
+                new LambdaHeuristic(node =>
+                    node.Submit([
+                        .. whole.Columns.Select(
+                            (column, i) => whole.Costs[i] > 0 ^ whole.Maximizes ? column.Lower : column.Upper
+                        ),
+                    ])
+                )
+            );
+            var strategy = new FamilySettings
             {
-                var sum = Expression.Sum(row.Terms.ToArray().Select(term => term.Coefficient * Expression.Of(term.Column)));
-                if (double.IsFinite(row.Lower)) rows.Add(sum).AtLeast(row.Lower);
-                if (double.IsFinite(row.Upper)) rows.Add(sum).AtMost(row.Upper);
-            }
-        }, definesModel: true));
-        // This heuristic offers points that ignore the lazy rows.
-        problem.Plugins.Add(() => new LambdaHeuristic(node => node.Submit([.. whole.Columns.Select((column, i) => whole.Costs[i] > 0 ^ whole.Maximizes ? column.Lower : column.Upper)])));
-        var strategy = new FamilySettings { Mode = random.Pick(SeparationMode.Root, SeparationMode.Dynamic), Rounds = random.Next(2), RootRounds = random.Next(2), CutsPerRound = 1 };
-        AssertAgrees(RandomMips.Optimum(whole), new Solver(HighsLp.Create).Solve(problem, new() { Gap = 0, Families = new Dictionary<string, FamilySettings> { ["rows"] = strategy } }));
-    });
+                Mode = random.Pick(SeparationMode.Root, SeparationMode.Dynamic),
+                Rounds = random.Next(2),
+                RootRounds = random.Next(2),
+                CutsPerRound = 1,
+            };
+            AssertAgrees(
+                RandomMips.Optimum(whole),
+                new Solver(HighsLp.Create).Solve(
+                    problem,
+                    new()
+                    {
+                        Gap = 0,
+                        Families = new Dictionary<string, FamilySettings> { ["rows"] = strategy },
+                    }
+                )
+            );
+        });
 
     [Fact]
     public void NoCutReductionOrFixingRemovesAFeasiblePoint()
@@ -55,15 +93,25 @@ public class EnumerationTests
         Seeded.Check(300, random =>
         {
             var model = RandomMips.Draw(random, mixed: random.Chance(0.7));
-            double[][] points = [.. RandomMips.Enumerate(model, [.. model.Costs.Select(_ => random.NextDouble() - 0.5)])];
+            double[][] points =
+            [
+                .. RandomMips.Enumerate(model, [.. model.Costs.Select(_ => random.NextDouble() - 0.5)]),
+            ];
             random.Shuffle(points);
             foreach (double[] point in points.Take(4))
             {
-                var settings = new SearchSettings { Families = GeneralFamilies.ToDictionary(name => name, _ => new FamilySettings { Mode = SeparationMode.Dynamic, Frequency = 1 }) };
+                var settings = new SearchSettings
+                {
+                    Families = GeneralFamilies.ToDictionary(
+                        name => name,
+                        _ => new FamilySettings { Mode = SeparationMode.Dynamic, Frequency = 1 }
+                    ),
+                };
                 var result = new Solver(HighsLp.Create).Solve(new Problem(model) { KnownSolution = point }, settings);
                 Assert.Null(result.Finding);
                 Assert.Null(result.Failure);
-                foreach (var family in result.Families) added[family.Name] += family.Found;
+                foreach (var family in result.Families)
+                    added[family.Name] += family.Found;
             }
         });
         Assert.All(added, family => Assert.True(family.Value > 20, $"{family.Key} was hardly exercised"));
@@ -72,17 +120,22 @@ public class EnumerationTests
     [Fact]
     public void AnUnreliableLpNeverGivesAWrongAnswer()
     {
-        int runs = 0, settled = 0;
+        int runs = 0,
+            settled = 0;
         Seeded.Check(400, random =>
         {
             var model = RandomMips.Draw(random, mixed: true);
             double? optimum = RandomMips.Optimum(model);
-            var result = new Solver(() => new UnreliableLp(random, random.Pick(0.1, 0.5))).Solve(new Problem(model), new() { Gap = 0 });
+            var result = new Solver(() => new UnreliableLp(random, random.Pick(0.1, 0.5))).Solve(
+                new Problem(model),
+                new() { Gap = 0 }
+            );
             int sign = model.Maximizes ? -1 : 1;
             Assert.False(sign * (result.Bound - optimum) > 1e-5, "the bound passes the optimum");
             Assert.False(sign * (optimum - result.Objective) > 1e-5, "the objective beats the optimum");
             runs++;
-            if (result.Status is SearchStatus.Feasible or SearchStatus.Unknown) return;
+            if (result.Status is SearchStatus.Feasible or SearchStatus.Unknown)
+                return;
             AssertAgrees(optimum, result);
             settled++;
         });
@@ -93,7 +146,8 @@ public class EnumerationTests
     {
         Assert.Null(result.Failure);
         Assert.Equal(optimum is null ? SearchStatus.Infeasible : SearchStatus.Optimal, result.Status);
-        if (optimum is null) return;
+        if (optimum is null)
+            return;
         Assert.Equal(optimum.Value, result.Objective!.Value, 1e-4);
         Assert.Equal(optimum.Value, result.Bound!.Value, 1e-4);
     }

@@ -42,7 +42,8 @@ public class ModelFileTests
     public void GeneralModelsSolveWithValuesByName(string name)
     {
         using var scratch = new Scratch();
-        if (name == "m.lp") Shell.Ok("export", scratch.Write("source.mps", Mps), "--output", scratch[name]);
+        if (name == "m.lp")
+            Shell.Ok("export", scratch.Write("source.mps", Mps), "--output", scratch[name]);
         else
         {
             using var file = File.Create(scratch[name]);
@@ -62,11 +63,18 @@ public class ModelFileTests
     [InlineData("m.mps", Mps, "hello", "not a valid")]
     [InlineData("m.lp", Mps, "min\n obj: x + [ 2 x^2 ]/2\nst\n c: x >= 1\nend\n", "quadratic")]
     [InlineData("m.lp", Mps, "min\n obj: x + y\nst\n c: x + y >= 1\nsos\n s1: S1:: x:1 y:2\nend\n", "SOS")]
-    [InlineData("m.lp", Mps, "min\n obj: x\nst\n c: x >= 1\nbounds\n 2 <= x <= 5\nsemi-continuous\n x\nend\n", "semi-continuous")]
+    [InlineData(
+        "m.lp",
+        Mps,
+        "min\n obj: x\nst\n c: x >= 1\nbounds\n 2 <= x <= 5\nsemi-continuous\n x\nend\n",
+        "semi-continuous"
+    )]
     public void WhatTheEngineCannotDoIsRefusedByName(string name, string from, string to, string phrase)
     {
         using var scratch = new Scratch();
-        Shell.Run("solve", scratch.Write(name, Mps.Replace(from, to, StringComparison.Ordinal))).Expect(2, name, phrase);
+        Shell
+            .Run("solve", scratch.Write(name, Mps.Replace(from, to, StringComparison.Ordinal)))
+            .Expect(2, name, phrase);
     }
 
     [Theory]

@@ -15,7 +15,17 @@ public class SearchControlTests
     [InlineData(9, 2)]
     public void ANodeLimitLeavesAValidBound(int limit, int threads)
     {
-        var result = new CrudeSolver().Solve(Plant, new() { Formulation = Formulation.Su, NodeLimit = limit, Threads = threads }).Search;
+        var result = new CrudeSolver()
+            .Solve(
+                Plant,
+                new()
+                {
+                    Formulation = Formulation.Su,
+                    NodeLimit = limit,
+                    Threads = threads,
+                }
+            )
+            .Search;
         Assert.Equal(limit, result.Nodes);
         Assert.NotEqual(SearchStatus.Optimal, result.Status);
         Assert.InRange(result.Bound!.Value, 100, Optimum);
@@ -53,13 +63,17 @@ public class SearchControlTests
     {
         CrudeResult Run(int seed) => new CrudeSolver().Solve(Plant, new() { Seed = seed, Selection = "random" });
         var (first, second) = (Run(5), Run(5));
-        Assert.Equal((first.Search.Nodes, first.Search.LpIterations), (second.Search.Nodes, second.Search.LpIterations));
+        Assert.Equal(
+            (first.Search.Nodes, first.Search.LpIterations),
+            (second.Search.Nodes, second.Search.LpIterations)
+        );
         Assert.Equal(first.Search.Solution, second.Search.Solution);
         Assert.NotEqual(first.Search.LpIterations, Run(6).Search.LpIterations);
     }
 
     [Fact]
-    public void SeveralThreadsProveTheOptimum() => Repo.AssertOptimum(Name, new CrudeSolver().Solve(Plant, new() { Threads = 3 }).Search);
+    public void SeveralThreadsProveTheOptimum() =>
+        Repo.AssertOptimum(Name, new CrudeSolver().Solve(Plant, new() { Threads = 3 }).Search);
 
     [Fact]
     public void AMemoryLimitTurnsTheSearchDepthFirst()
@@ -71,13 +85,19 @@ public class SearchControlTests
     }
 
     [Fact]
-    public void AnUnreliableLpStillProvesTheCrudeOptimum() => Seeded.Check(4, random =>
-        Repo.AssertOptimum("lee-1", new CrudeSolver { CreateLp = () => new UnreliableLp(random, 0.1) }.Solve(Repo.Load("lee-1")).Search));
+    public void AnUnreliableLpStillProvesTheCrudeOptimum() => Seeded.Check(4, random => Repo.AssertOptimum(
+                "lee-1",
+                new CrudeSolver { CreateLp = () => new UnreliableLp(random, 0.1) }
+                    .Solve(Repo.Load("lee-1"))
+                    .Search
+            ));
 
     [Fact]
     public void AnLpThatAlwaysFailsProvesNothing()
     {
-        var result = new CrudeSolver { CreateLp = () => new UnreliableLp(new Random(1), 1) }.Solve(Plant, new() { NodeLimit = 50 }).Search;
+        var result = new CrudeSolver { CreateLp = () => new UnreliableLp(new Random(1), 1) }
+            .Solve(Plant, new() { NodeLimit = 50 })
+            .Search;
         Assert.Contains(result.Status, new[] { SearchStatus.Unknown, SearchStatus.Feasible });
         Assert.False(result.Bound > Optimum);
     }
@@ -89,8 +109,16 @@ public class SearchControlTests
     {
         var model = new Model();
         model.AddCost(-1 * model.AddColumn(new("ray", 0, double.PositiveInfinity)));
-        model.AddRow("parity", 1, step * model.AddColumn(new("a", 0, 9, true)) - 2 * model.AddColumn(new("b", 0, 9, true)), 1);
-        Assert.Equal(expected, new Solver(HighsLp.Create).Solve(new Problem(model), new() { Disabled = ["presolve"] }).Status);
+        model.AddRow(
+            "parity",
+            1,
+            step * model.AddColumn(new("a", 0, 9, true)) - 2 * model.AddColumn(new("b", 0, 9, true)),
+            1
+        );
+        Assert.Equal(
+            expected,
+            new Solver(HighsLp.Create).Solve(new Problem(model), new() { Disabled = ["presolve"] }).Status
+        );
     }
 
     [Fact]
@@ -99,14 +127,24 @@ public class SearchControlTests
         // Other tests search at the same time, so only this thread's measurements count.
         int thread = Environment.CurrentManagedThreadId;
         var totals = new Dictionary<string, long>();
-        using var listener = new MeterListener { InstrumentPublished = (instrument, self) => (instrument.Meter.Name == "BranchAndCut" ? self : null)?.EnableMeasurementEvents(instrument) };
-        listener.SetMeasurementEventCallback<long>((instrument, value, _, _) =>
+        using var listener = new MeterListener
         {
-            if (Environment.CurrentManagedThreadId == thread) totals[instrument.Name] = totals.GetValueOrDefault(instrument.Name) + value;
-        });
+            InstrumentPublished = (instrument, self) =>
+                (instrument.Meter.Name == "BranchAndCut" ? self : null)?.EnableMeasurementEvents(instrument),
+        };
+        listener.SetMeasurementEventCallback<long>(
+            (instrument, value, _, _) =>
+            {
+                if (Environment.CurrentManagedThreadId == thread)
+                    totals[instrument.Name] = totals.GetValueOrDefault(instrument.Name) + value;
+            }
+        );
         listener.Start();
         var result = new CrudeSolver().Solve(Plant).Search;
-        Assert.Equal((result.Nodes, result.LpIterations), (totals["branchandcut.nodes"], totals["branchandcut.lp.pivots"]));
+        Assert.Equal(
+            (result.Nodes, result.LpIterations),
+            (totals["branchandcut.nodes"], totals["branchandcut.lp.pivots"])
+        );
         Assert.Equal(result.LpIterations, result.Profile.Sum(entry => entry.Pivots));
     }
 
@@ -115,7 +153,9 @@ public class SearchControlTests
     [InlineData("BranchAndCut.sln", "cannot be loaded")]
     public void ABadLibraryGetsAdvice(string file, string cause)
     {
-        string message = Assert.Throws<InvalidInputException>(() => HighsLibrary.Load(Path.Combine(Repo.Root, file))).Message;
+        string message = Assert
+            .Throws<InvalidInputException>(() => HighsLibrary.Load(Path.Combine(Repo.Root, file)))
+            .Message;
         Assert.Contains(cause, message, StringComparison.Ordinal);
         Assert.Contains("CRUDECUT_HIGHS", message, StringComparison.Ordinal);
     }

@@ -31,13 +31,16 @@ public class BadInputTests
     {
         using var scratch = new Scratch();
         int at = Lee.IndexOf(from, StringComparison.Ordinal);
-        Shell.Run("solve", scratch.Write("bad.json", Lee[..at] + to + Lee[(at + from.Length)..])).Expect(2, "bad.json", place, cause);
+        Shell
+            .Run("solve", scratch.Write("bad.json", Lee[..at] + to + Lee[(at + from.Length)..]))
+            .Expect(2, "bad.json", place, cause);
     }
 
     [Fact]
     public void AllFaultsComeAtOnce()
     {
-        string text = Lee.Replace("\"arrival\": 4", "\"arival\": 4", StringComparison.Ordinal).Replace("\"initial\": 70", "\"initial\": -7", StringComparison.Ordinal);
+        string text = Lee.Replace("\"arrival\": 4", "\"arival\": 4", StringComparison.Ordinal)
+            .Replace("\"initial\": 70", "\"initial\": -7", StringComparison.Ordinal);
         Assert.Equal(3, Assert.Throws<InvalidInputException>(() => InstanceFile.Parse(text, "x")).Faults.Count);
     }
 
@@ -47,8 +50,15 @@ public class BadInputTests
         using var scratch = new Scratch();
         var plant = Repo.Load("lee-1");
         var tanks = Enumerable.Range(0, 30).Select(i => plant.ChargingTanks[0] with { Name = $"T{i}" }).ToList();
-        var big = plant with { Periods = 2000, ChargingTanks = [.. plant.ChargingTanks, .. tanks], Lines = [.. plant.Lines, .. tanks.Select(tank => new Line(tank.Name, "CDU1", 0, 9))] };
-        Shell.Run("solve", scratch.Write("big.json", InstanceFile.ToJson(big))).Expect(2, "columns, more than the limit");
+        var big = plant with
+        {
+            Periods = 2000,
+            ChargingTanks = [.. plant.ChargingTanks, .. tanks],
+            Lines = [.. plant.Lines, .. tanks.Select(tank => new Line(tank.Name, "CDU1", 0, 9))],
+        };
+        Shell
+            .Run("solve", scratch.Write("big.json", InstanceFile.ToJson(big)))
+            .Expect(2, "columns, more than the limit");
     }
 
     [Theory]
@@ -67,7 +77,8 @@ public class BadInputTests
     [InlineData("solve LEE --output LEE", "this is the input")]
     [InlineData("generate --charging-tanks 2 --units 2", "more than 2 charging tanks")]
     [InlineData("fly", "'fly'")]
-    public void BadUsageExitsWithTwo(string line, string phrase) => Shell.Run([.. line.Split(' ').Select(word => word == "LEE" ? Repo.PathOf("lee-1") : word)]).Expect(2, phrase);
+    public void BadUsageExitsWithTwo(string line, string phrase) =>
+        Shell.Run([.. line.Split(' ').Select(word => word == "LEE" ? Repo.PathOf("lee-1") : word)]).Expect(2, phrase);
 
     [Theory]
     [InlineData(".json")]
@@ -77,17 +88,49 @@ public class BadInputTests
     {
         using var scratch = new Scratch();
         string path = scratch["plant" + extension];
-        string[] scraps = ["", "0", "-1", "1e300", "1e-300", "0.5", "null", "[]", "{}", "\"", ",", ";", "\n", "true", "\\ud800", "\uFFFE", "V1", "C1", "2147483647"];
+        string[] scraps =
+        [
+            "",
+            "0",
+            "-1",
+            "1e300",
+            "1e-300",
+            "0.5",
+            "null",
+            "[]",
+            "{}",
+            "\"",
+            ",",
+            ";",
+            "\n",
+            "true",
+            "\\ud800",
+            "\uFFFE",
+            "V1",
+            "C1",
+            "2147483647",
+        ];
         var exits = new HashSet<int>();
         Seeded.Check(extension == ".xlsx" ? 40 : 250, random =>
         {
             Shell.Ok("convert", Repo.PathOf("lee-1"), "--output", path);
-            string file = extension == "" ? random.Pick([.. Directory.GetFiles(path).Order(StringComparer.Ordinal)]) : path;
+            string file =
+                extension == "" ? random.Pick([.. Directory.GetFiles(path).Order(StringComparer.Ordinal)]) : path;
             byte[] bytes = File.ReadAllBytes(file);
-            int at = random.Next(bytes.Length), length = Math.Min(random.Next(4), bytes.Length - at);
+            int at = random.Next(bytes.Length),
+                length = Math.Min(random.Next(4), bytes.Length - at);
             if (random.Chance(0.6) && bytes.AsSpan(at).IndexOfAnyInRange((byte)'0', (byte)'9') is >= 0 and int digit)
-                (at, length) = (at + digit, bytes.Skip(at + digit).TakeWhile(letter => letter is (>= (byte)'0' and <= (byte)'9') or (byte)'.').Count());
-            File.WriteAllBytes(file, [.. bytes[..at], .. Encoding.UTF8.GetBytes(random.Pick(scraps)), .. bytes[(at + length)..]]);
+                (at, length) = (
+                    at + digit,
+                    bytes
+                        .Skip(at + digit)
+                        .TakeWhile(letter => letter is (>= (byte)'0' and <= (byte)'9') or (byte)'.')
+                        .Count()
+                );
+            File.WriteAllBytes(
+                file,
+                [.. bytes[..at], .. Encoding.UTF8.GetBytes(random.Pick(scraps)), .. bytes[(at + length)..]]
+            );
             var run = Shell.Run("solve", path, "--node-limit", "3", "--time-limit", "2");
             Assert.True(run.ExitCode is 0 or 2 or 3 or 4, run.Error);
             exits.Add(run.ExitCode);

@@ -4,18 +4,38 @@ namespace BranchAndCut.Tests.Files;
 
 public class ReportTests
 {
-    private static readonly string? Chromium = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+    private static readonly string? Chromium = (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator)
+        .Select(folder => Path.Combine(folder, "chromium"))
+        .FirstOrDefault(File.Exists);
 
     [BrowserFact]
     public async Task ThePagesWorkOfflineAndShowNamesAsText()
     {
         using var scratch = new Scratch();
         string plant = PlantWithHostileNames(scratch);
-        int flows = Shell.Ok("solve", plant, "--json", "--output", scratch["plan.html"]).Json["schedule"]!["flows"]!.AsArray().Count;
-        Shell.Ok("compare", Repo.PathOf("lee-1"), "--variant", "<b>=", "--variant", "su=--formulation su", "--output", scratch.Folder);
+        int flows = Shell.Ok("solve", plant, "--json", "--output", scratch["plan.html"]).Json["schedule"]!["flows"]!
+            .AsArray()
+            .Count;
+        Shell.Ok(
+            "compare",
+            Repo.PathOf("lee-1"),
+            "--variant",
+            "<b>=",
+            "--variant",
+            "su=--formulation su",
+            "--output",
+            scratch.Folder
+        );
 
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = ["--disable-background-networking", "--disable-component-update", "--disable-quic"] });
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Chromium,
+                Args = ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
+            }
+        );
         var page = await (await browser.NewContextAsync(new() { Offline = true })).NewPageAsync();
         var requests = new List<string>();
         page.Request += (_, request) => requests.Add(request.Url);
@@ -24,10 +44,17 @@ public class ReportTests
             await page.GotoAsync(new Uri(scratch[file]).AbsoluteUri);
             Assert.Equal(0, await page.Locator("b, script").CountAsync());
             Assert.Contains("<b>", await page.InnerTextAsync("body"), StringComparison.Ordinal);
-            Assert.True(await page.EvaluateAsync<bool>("document.images.length > 2 && [...document.images].every(image => image.naturalWidth > 0)"));
+            Assert.True(
+                await page.EvaluateAsync<bool>(
+                    "document.images.length > 2 && [...document.images].every(image => image.naturalWidth > 0)"
+                )
+            );
         }
         Assert.Equal(2, requests.Count(url => !url.StartsWith("data:", StringComparison.Ordinal)));
-        Assert.Equal(["Schedule", "Tank levels", "Qualities under true mixing", "Movements", "Search"], await page.Locator("h2").AllInnerTextsAsync());
+        Assert.Equal(
+            ["Schedule", "Tank levels", "Qualities under true mixing", "Movements", "Search"],
+            await page.Locator("h2").AllInnerTextsAsync()
+        );
         Assert.Equal(flows, await page.Locator(".scroll tbody tr").CountAsync());
 
         // The printable width of A4.
@@ -36,9 +63,15 @@ public class ReportTests
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= 700"));
     }
 
-    internal static string PlantWithHostileNames(Scratch scratch) => scratch.Write("plant.json", File.ReadAllText(Repo.PathOf("lee-3"))
-        .Replace("\"C1\"", "\"=1+1\"", StringComparison.Ordinal).Replace("\"C2\"", "\"<b>\"", StringComparison.Ordinal)
-        .Replace("\"S1\"", "\"\\\"><script>\"", StringComparison.Ordinal).Replace("\"V1\"", "\"[red]\\u001b[2J\"", StringComparison.Ordinal));
+    internal static string PlantWithHostileNames(Scratch scratch) =>
+        scratch.Write(
+            "plant.json",
+            File.ReadAllText(Repo.PathOf("lee-3"))
+                .Replace("\"C1\"", "\"=1+1\"", StringComparison.Ordinal)
+                .Replace("\"C2\"", "\"<b>\"", StringComparison.Ordinal)
+                .Replace("\"S1\"", "\"\\\"><script>\"", StringComparison.Ordinal)
+                .Replace("\"V1\"", "\"[red]\\u001b[2J\"", StringComparison.Ordinal)
+        );
 
     /// <summary>Skipped where there is no Chromium. The CI script installs it.</summary>
     [AttributeUsage(AttributeTargets.Method)]

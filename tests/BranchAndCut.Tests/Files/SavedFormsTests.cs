@@ -8,7 +8,12 @@ namespace BranchAndCut.Tests.Files;
 
 public sealed class SavedFormsTests : IDisposable
 {
-    private static readonly string Clean = InstanceFile.ToJson(InstanceFile.Parse(File.ReadAllText(Repo.PathOf("pair-costs")).Replace("\"V1\"", "\"São João €\"", StringComparison.Ordinal), "x"));
+    private static readonly string Clean = InstanceFile.ToJson(
+        InstanceFile.Parse(
+            File.ReadAllText(Repo.PathOf("pair-costs")).Replace("\"V1\"", "\"São João €\"", StringComparison.Ordinal),
+            "x"
+        )
+    );
 
     private readonly Scratch scratch = new();
 
@@ -17,16 +22,41 @@ public sealed class SavedFormsTests : IDisposable
     [Fact]
     public void AnInstanceSurvivesAllThreeForms()
     {
-        string[] names = ["=1+1", "<b>", "+a", "-", "@x", "'quoted", "'=x", " padded ", "a,b", "a;b", "say \"hi\"", "two\nlines", "007", "1,000", "TRUE", "São João", "name", "_x0041_"];
+        string[] names =
+        [
+            "=1+1",
+            "<b>",
+            "+a",
+            "-",
+            "@x",
+            "'quoted",
+            "'=x",
+            " padded ",
+            "a,b",
+            "a;b",
+            "say \"hi\"",
+            "two\nlines",
+            "007",
+            "1,000",
+            "TRUE",
+            "São João",
+            "name",
+            "_x0041_",
+        ];
         Seeded.Check(25, random =>
         {
             using var folder = new Scratch();
             string text = InstanceFile.ToJson(RandomPlants.Draw(random, maxPeriods: 14));
             random.Shuffle(names);
             foreach (var (old, name) in ((string[])["S1", "C1", "C2", "CDU1", "V1", "sulfur", "nitrogen"]).Zip(names))
-                text = text.Replace($"\"{old}\"", System.Text.Json.JsonSerializer.Serialize(name), StringComparison.Ordinal);
+                text = text.Replace(
+                    $"\"{old}\"",
+                    System.Text.Json.JsonSerializer.Serialize(name),
+                    StringComparison.Ordinal
+                );
             string path = folder.Write("start.json", text);
-            foreach (string next in (string[])["a.xlsx", "tables", "end.json"]) Shell.Ok("convert", path, "--output", path = folder[next]);
+            foreach (string next in (string[])["a.xlsx", "tables", "end.json"])
+                Shell.Ok("convert", path, "--output", path = folder[next]);
             Assert.Equal(InstanceFile.ToJson(InstanceFile.Parse(text, "x")), File.ReadAllText(path));
         });
     }
@@ -42,7 +72,13 @@ public sealed class SavedFormsTests : IDisposable
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         string[] paths = [Save("p.json"), Save("tables")];
         foreach (string file in Directory.GetFiles(paths[1]).Append(paths[0]))
-            File.WriteAllBytes(file, [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(file).ReplaceLineEndings("\r\n"))]);
+            File.WriteAllBytes(
+                file,
+                [
+                    .. withMark ? encoding.GetPreamble() : [],
+                    .. encoding.GetBytes(File.ReadAllText(file).ReplaceLineEndings("\r\n")),
+                ]
+            );
         Assert.All(paths, AssertClean);
     }
 
@@ -58,40 +94,59 @@ public sealed class SavedFormsTests : IDisposable
         foreach (string file in Directory.GetFiles(Save("tables")))
         {
             string[] lines = File.ReadAllLines(file);
-            File.WriteAllLines(file, form switch
-            {
-                "semicolons" => lines.Select(line => Regex.Replace(line.Replace(',', ';'), @"(\d)\.(\d)", "$1,$2")),
-                "tabs" => lines.Select(line => line.Replace(',', '\t')),
-                "headers" => [" " + lines[0].ToUpperInvariant().Replace(",", " , ", StringComparison.Ordinal).Replace("COST", " Cost", StringComparison.Ordinal), .. lines[1..]],
-                "title" => ["Plan for May, second draft", "", .. lines],
-                "empty rows" => lines.SelectMany(line => new[] { line, "", ",,," }),
-                _ => lines.Select(line => line.Replace("0.0365", "3.65 %", StringComparison.Ordinal)),
-            });
+            File.WriteAllLines(
+                file,
+                form switch
+                {
+                    "semicolons" => lines.Select(line => Regex.Replace(line.Replace(',', ';'), @"(\d)\.(\d)", "$1,$2")),
+                    "tabs" => lines.Select(line => line.Replace(',', '\t')),
+                    "headers" =>
+                    [
+                        " "
+                            + lines[0]
+                                .ToUpperInvariant()
+                                .Replace(",", " , ", StringComparison.Ordinal)
+                                .Replace("COST", " Cost", StringComparison.Ordinal),
+                        .. lines[1..],
+                    ],
+                    "title" => ["Plan for May, second draft", "", .. lines],
+                    "empty rows" => lines.SelectMany(line => new[] { line, "", ",,," }),
+                    _ => lines.Select(line => line.Replace("0.0365", "3.65 %", StringComparison.Ordinal)),
+                }
+            );
         }
         AssertClean(scratch["tables"]);
     }
 
     [Fact]
     public void JsonMayHaveCommentsAndTrailingCommas() =>
-        AssertClean(scratch.Write("p.json", "// plan\n" + Clean.Replace("\n    }", ", /* end */\n    }", StringComparison.Ordinal)));
+        AssertClean(
+            scratch.Write(
+                "p.json",
+                "// plan\n" + Clean.Replace("\n    }", ", /* end */\n    }", StringComparison.Ordinal)
+            )
+        );
 
     [Fact]
-    public void AWorkbookAsPeopleSaveItReadsTheSame() => AssertClean(Edited(book =>
-    {
-        var vessels = book.Worksheet("Vessels");
-        vessels.Cell("C2").FormulaA1 = "=2*50";
-        vessels.Cell("C3").Value = " 40 ";
-        vessels.Cell("G2").Style.NumberFormat.Format = "0.00%";
-        vessels.Cell("G3").Value = "5,81%";
-        vessels.Cell("D1").Value = " Unloading cost ";
-        vessels.Cell("Z1").Value = "Remarks";
-        vessels.Cell("Z2").Value = "may be late";
-        vessels.Row(2).InsertRowsBelow(1);
-        vessels.Row(1).InsertRowsAbove(2);
-        vessels.Cell("A1").Value = "Arrivals";
-        vessels.Name = "VESSELS ";
-        book.AddWorksheet("Notes").Cell("A1").Value = "call the port";
-    }));
+    public void AWorkbookAsPeopleSaveItReadsTheSame() =>
+        AssertClean(
+            Edited(book =>
+            {
+                var vessels = book.Worksheet("Vessels");
+                vessels.Cell("C2").FormulaA1 = "=2*50";
+                vessels.Cell("C3").Value = " 40 ";
+                vessels.Cell("G2").Style.NumberFormat.Format = "0.00%";
+                vessels.Cell("G3").Value = "5,81%";
+                vessels.Cell("D1").Value = " Unloading cost ";
+                vessels.Cell("Z1").Value = "Remarks";
+                vessels.Cell("Z2").Value = "may be late";
+                vessels.Row(2).InsertRowsBelow(1);
+                vessels.Row(1).InsertRowsAbove(2);
+                vessels.Cell("A1").Value = "Arrivals";
+                vessels.Name = "VESSELS ";
+                book.AddWorksheet("Notes").Cell("A1").Value = "call the port";
+            })
+        );
 
     [Theory]
     [InlineData("C2", "1,000", "ambiguous")]
@@ -105,8 +160,10 @@ public sealed class SavedFormsTests : IDisposable
         string path = Edited(book =>
         {
             var cell = book.Worksheet("Vessels").Cell(address);
-            if (content[0] == '=') cell.FormulaA1 = content;
-            else cell.Value = content;
+            if (content[0] == '=')
+                cell.FormulaA1 = content;
+            else
+                cell.Value = content;
         });
         Shell.Run("solve", path).Expect(2, $"sheet Vessels, cell {address}", cause);
     }
@@ -122,13 +179,25 @@ public sealed class SavedFormsTests : IDisposable
     [InlineData("1,5", "1.125", null)]
     [InlineData("1,5", "1,000", null)]
     public void OtherNumbersDecideTheDecimalMarkOrNothingDoes(string other, string text, double? expected) =>
-        Assert.Equal(expected, new Workbooks.NumberText([new("t", "t", [[new(1, 1, other)]])]).Parse(text) as double?);
+        Assert.Equal(
+            expected,
+            new Workbooks.NumberText([
+                new(
+                    "t",
+                    "t",
+                    [
+                        [new(1, 1, other)],
+                    ]
+                ),
+            ]).Parse(text) as double?
+        );
 
     [Fact]
     public void AWorkbookThatUnpacksTooLargeIsRefused()
     {
         using (var archive = ZipFile.Open(Save("p.xlsx"), ZipArchiveMode.Update))
-        using (var entry = archive.CreateEntry("xl/filler.xml").Open()) entry.Write(new byte[51 << 20]);
+        using (var entry = archive.CreateEntry("xl/filler.xml").Open())
+            entry.Write(new byte[51 << 20]);
         Shell.Run("solve", scratch["p.xlsx"]).Expect(2, "limit of 50 MB");
     }
 

@@ -18,7 +18,15 @@ public class BlendingTests
     [InlineData("p2-09-4", Formulation.Su)]
     public void ExactBlendingStaysOnSpecWithAnHonestGap(string name, Formulation formulation)
     {
-        var result = new CrudeSolver().Solve(Repo.Load(name), new() { Blending = Blending.Exact, Formulation = formulation, NodeLimit = 2000 });
+        var result = new CrudeSolver().Solve(
+            Repo.Load(name),
+            new()
+            {
+                Blending = Blending.Exact,
+                Formulation = formulation,
+                NodeLimit = 2000,
+            }
+        );
         double linear = Repo.References[name].BestCost!.Value;
         Assert.Empty(Verifier.Check(result.Instance, result.Schedule!, Blending.Exact).Violations);
         Assert.InRange(result.Search.Objective!.Value, linear - 1e-3, 1.03 * linear);
@@ -29,19 +37,28 @@ public class BlendingTests
     [Fact]
     public void AFailedRepairProvesNothing()
     {
-        var result = new CrudeSolver { Plugins = [_ => new NeverRepairs()] }.Solve(Repo.Load("lee-1") with { Periods = 8 }, new() { NodeLimit = 300 }).Search;
+        var result = new CrudeSolver { Plugins = [_ => new NeverRepairs()] }
+            .Solve(Repo.Load("lee-1") with { Periods = 8 }, new() { NodeLimit = 300 })
+            .Search;
         Assert.Equal(SearchStatus.Unknown, result.Status);
         Assert.True(result.Bound <= 217.667);
     }
 
     [Fact]
     public void RandomPlantsStayOnSpec() => Seeded.Check(40, random =>
-    {
-        var plant = RandomPlants.Draw(random, maxPeriods: 8);
-        var result = new CrudeSolver().Solve(plant, new() { Blending = Blending.Exact, NodeLimit = 30 }, null, explain: false, default);
-        Assert.Null(result.Search.Failure);
-        if (result.Schedule is { } schedule) Assert.Empty(Verifier.Check(plant, schedule, Blending.Exact).Violations);
-    });
+        {
+            var plant = RandomPlants.Draw(random, maxPeriods: 8);
+            var result = new CrudeSolver().Solve(
+                plant,
+                new() { Blending = Blending.Exact, NodeLimit = 30 },
+                null,
+                explain: false,
+                default
+            );
+            Assert.Null(result.Search.Failure);
+            if (result.Schedule is { } schedule)
+                Assert.Empty(Verifier.Check(plant, schedule, Blending.Exact).Violations);
+        });
 
     private sealed class NeverRepairs : ISolutionRepair
     {

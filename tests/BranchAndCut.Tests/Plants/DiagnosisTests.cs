@@ -9,10 +9,20 @@ public partial class DiagnosisTests
     [Fact]
     public void TheNamedChangeMendsTheInstanceAndASmallerOneDoesNot()
     {
-        var run = Shell.Run("solve", Repo.PathOf("too-little-sweet-crude")).Expect(3, "infeasible", "too little low-sulfur crude arrives");
+        var run = Shell
+            .Run("solve", Repo.PathOf("too-little-sweet-crude"))
+            .Expect(3, "infeasible", "too little low-sulfur crude arrives");
         double most = double.Parse(Deliverable().Match(run.Out).Groups[1].Value, CultureInfo.InvariantCulture);
         var plant = Repo.Load("too-little-sweet-crude");
-        SearchStatus With(double demand) => new CrudeSolver().Solve(plant with { ChargingTanks = [plant.ChargingTanks[0] with { Demand = demand }, plant.ChargingTanks[1]] }).Search.Status;
+        SearchStatus With(double demand) =>
+            new CrudeSolver()
+                .Solve(
+                    plant with
+                    {
+                        ChargingTanks = [plant.ChargingTanks[0] with { Demand = demand }, plant.ChargingTanks[1]],
+                    }
+                )
+                .Search.Status;
         Assert.Equal((SearchStatus.Optimal, SearchStatus.Infeasible), (With(most - 0.01), With(most + 0.01)));
     }
 
@@ -29,10 +39,25 @@ public partial class DiagnosisTests
         {
             "late" => Lee with { Vessels = [Lee.Vessels[0], Lee.Vessels[1] with { Arrival = 8 }] },
             "no line" => Lee with { Lines = [.. Lee.Lines.Skip(1)] },
-            "shared tank" => Lee with { Units = [.. Lee.Units, new() { Name = "U2" }], Lines = [.. Lee.Lines.SkipLast(1), new("C1", "U2", 0, 9)] },
-            "demand" => Lee with { ChargingTanks = [Lee.ChargingTanks[0] with { Demand = 1000 }, Lee.ChargingTanks[1]] },
+            "shared tank" => Lee with
+            {
+                Units = [.. Lee.Units, new() { Name = "U2" }],
+                Lines = [.. Lee.Lines.SkipLast(1), new("C1", "U2", 0, 9)],
+            },
+            "demand" => Lee with
+            {
+                ChargingTanks = [Lee.ChargingTanks[0] with { Demand = 1000 }, Lee.ChargingTanks[1]],
+            },
             "slow" => Lee with { Periods = 21 },
-            _ => Lee with { Vessels = [Lee.Vessels[0], Lee.Vessels[1] with { Volume = 190 }], ChargingTanks = [.. Lee.ChargingTanks.Select(tank => tank with { Spec = new Dictionary<string, Spec>() })], Lines = [.. Lee.Lines.Where(line => line.From != "S2")] },
+            _ => Lee with
+            {
+                Vessels = [Lee.Vessels[0], Lee.Vessels[1] with { Volume = 190 }],
+                ChargingTanks =
+                [
+                    .. Lee.ChargingTanks.Select(tank => tank with { Spec = new Dictionary<string, Spec>() }),
+                ],
+                Lines = [.. Lee.Lines.Where(line => line.From != "S2")],
+            },
         };
         var result = new CrudeSolver().Solve(plant);
         Assert.Equal(SearchStatus.Infeasible, result.Search.Status);

@@ -17,17 +17,38 @@ internal static class RandomMips
         for (int i = random.Next(3, mixed ? 6 : 8); i > 0; i--)
         {
             var (lower, upper) = random.Pick((0, 1), (0, 1), (0, 1), (-1, 2), (1, 3));
-            int at = random.Next(lower, upper + 1), size = random.Next(2, 9);
+            int at = random.Next(lower, upper + 1),
+                size = random.Next(2, 9);
             var integer = Add(lower, upper, true, at);
-            if (mixed && lower == 0) model.AddRow("switch", double.NegativeInfinity, Add(0, random.Pick(size, 20), false, at * size * random.NextDouble()) - size * integer, 0);
-            else if (mixed) Add(-3, 5, false, random.NextDouble());
+            if (mixed && lower == 0)
+                model.AddRow(
+                    "switch",
+                    double.NegativeInfinity,
+                    Add(0, random.Pick(size, 20), false, at * size * random.NextDouble()) - size * integer,
+                    0
+                );
+            else if (mixed)
+                Add(-3, 5, false, random.NextDouble());
         }
         model.AddCost(random.Next(-20, 20));
         for (int i = random.Next(1, 6); i > 0; i--)
         {
-            var sum = Expression.Sum(Enumerable.Range(0, anchor.Count).Where(_ => random.Chance(0.7)).Select(column => random.Pick(1, 1, -1, random.Next(-9, 10)) * Expression.Of(column)));
-            double at = Math.Round(sum.ValueAt([.. anchor]), 1), below = at - random.Next(-1, 6), above = at + 5 * random.NextDouble();
-            var (lower, upper) = random.Pick((below, double.PositiveInfinity), (double.NegativeInfinity, above), (double.NegativeInfinity, above), (Math.Min(below, above), above), (at, at));
+            var sum = Expression.Sum(
+                Enumerable
+                    .Range(0, anchor.Count)
+                    .Where(_ => random.Chance(0.7))
+                    .Select(column => random.Pick(1, 1, -1, random.Next(-9, 10)) * Expression.Of(column))
+            );
+            double at = Math.Round(sum.ValueAt([.. anchor]), 1),
+                below = at - random.Next(-1, 6),
+                above = at + 5 * random.NextDouble();
+            var (lower, upper) = random.Pick(
+                (below, double.PositiveInfinity),
+                (double.NegativeInfinity, above),
+                (double.NegativeInfinity, above),
+                (Math.Min(below, above), above),
+                (at, at)
+            );
             model.AddRow("row", lower, sum, upper);
         }
         return model;
@@ -37,19 +58,32 @@ internal static class RandomMips
     public static List<double[]> Enumerate(Model model, IReadOnlyList<double>? costs = null)
     {
         int[] integers = [.. Enumerable.Range(0, model.Columns.Count).Where(column => model.Columns[column].IsInteger)];
-        IEnumerable<double[]> choices = [[]];
+        IEnumerable<double[]> choices =
+        [
+            [],
+        ];
         foreach (var column in integers.Select(index => model.Columns[index]))
-            choices = choices.SelectMany(choice => Enumerable.Range((int)column.Lower, (int)(column.Upper - column.Lower) + 1).Select(value => (double[])[.. choice, value]));
-        if (integers.Length == model.Columns.Count) return [.. choices.Where(point => model.Rows.All(row => row.ViolationAt(point) <= 1e-9))];
+            choices = choices.SelectMany(choice =>
+                Enumerable
+                    .Range((int)column.Lower, (int)(column.Upper - column.Lower) + 1)
+                    .Select(value => (double[])[.. choice, value])
+            );
+        if (integers.Length == model.Columns.Count)
+            return [.. choices.Where(point => model.Rows.All(row => row.ViolationAt(point) <= 1e-9))];
 
         using var lp = HighsLp.Create();
-        lp.Load([.. costs ?? model.Costs.Select(cost => model.Maximizes ? -cost : cost)], [.. model.Columns.Select(column => column.Lower)], [.. model.Columns.Select(column => column.Upper)]);
+        lp.Load(
+            [.. costs ?? model.Costs.Select(cost => model.Maximizes ? -cost : cost)],
+            [.. model.Columns.Select(column => column.Lower)],
+            [.. model.Columns.Select(column => column.Upper)]
+        );
         lp.AddRows([.. model.Rows]);
         var points = new List<double[]>();
         foreach (double[] choice in choices)
         {
             lp.SetBounds(integers, choice, choice);
-            if (lp.Solve(new(LpStart.Cold, int.MaxValue, double.PositiveInfinity, null)) != LpStatus.Optimal) continue;
+            if (lp.Solve(new(LpStart.Cold, int.MaxValue, double.PositiveInfinity, null)) != LpStatus.Optimal)
+                continue;
             points.Add(new double[model.Columns.Count]);
             lp.GetSolution(points[^1], new double[model.Rows.Count]);
         }

@@ -16,32 +16,86 @@ internal static class RandomPlants
         };
         var plant = Generator.Generate(options).Instance;
         List<string> charging = [.. plant.ChargingTanks.Select(tank => tank.Name)];
-        bool mixedStorage = random.Chance(0.3), lots = random.Chance(0.25), unlikeUnits = random.Chance(0.5);
-        var extra = new Vessel { Name = "extra", Arrival = 1, Volume = random.Pick(0, 20, 60), Quality = plant.StorageTanks[0].Quality, UnloadingCost = random.Next(9), WaitingCost = random.Next(9) };
+        bool mixedStorage = random.Chance(0.3),
+            lots = random.Chance(0.25),
+            unlikeUnits = random.Chance(0.5);
+        var extra = new Vessel
+        {
+            Name = "extra",
+            Arrival = 1,
+            Volume = random.Pick(0, 20, 60),
+            Quality = plant.StorageTanks[0].Quality,
+            UnloadingCost = random.Next(9),
+            WaitingCost = random.Next(9),
+        };
         List<Vessel> extras = random.Chance(0.4) ? [extra] : [];
-        var lines = plant.Lines.Concat(extras.SelectMany(vessel => plant.StorageTanks.Take(mixedStorage ? 2 : 1).Select(tank => new Line(vessel.Name, tank.Name, 0, 40))));
+        var lines = plant.Lines.Concat(
+            extras.SelectMany(vessel =>
+                plant.StorageTanks.Take(mixedStorage ? 2 : 1).Select(tank => new Line(vessel.Name, tank.Name, 0, 40))
+            )
+        );
         return plant with
         {
             Berths = random.Pick(1, 1, 2),
             StorageSendsWhileReceiving = random.Chance(0.4),
-            Vessels = [.. plant.Vessels.Concat(extras).Select(vessel => random.Chance(0.3) ? vessel with { MaxRate = random.Pick(45, 60) } : vessel)],
-            StorageTanks = [.. plant.StorageTanks.Select(tank => tank with
-            {
-                Min = random.Pick(0, 0, 5),
-                Max = tank.Max + 30,
-                Initial = tank.Initial + 5,
-                Spec = mixedStorage ? tank.Quality.ToDictionary(entry => entry.Key, entry => new Spec(entry.Value * 0.8, entry.Value * 1.2)) : tank.Spec,
-            })],
+            Vessels =
+            [
+                .. plant
+                    .Vessels.Concat(extras)
+                    .Select(vessel => random.Chance(0.3) ? vessel with { MaxRate = random.Pick(45, 60) } : vessel),
+            ],
+            StorageTanks =
+            [
+                .. plant.StorageTanks.Select(tank =>
+                    tank with
+                    {
+                        Min = random.Pick(0, 0, 5),
+                        Max = tank.Max + 30,
+                        Initial = tank.Initial + 5,
+                        Spec = mixedStorage
+                            ? tank.Quality.ToDictionary(
+                                entry => entry.Key,
+                                entry => new Spec(entry.Value * 0.8, entry.Value * 1.2)
+                            )
+                            : tank.Spec,
+                    }
+                ),
+            ],
             ChargingTanks = [.. plant.ChargingTanks.Select(tank => Vary(random, tank))],
-            Units = [.. plant.Units.Select(unit => !unlikeUnits ? unit : unit with
-            {
-                ChangeoverCost = random.Pick(0, 5, 40),
-                InitialTank = random.Chance(0.4) ? random.Pick(charging) : null,
-                Changeovers = random.Chance(0.4) ? [new(charging[0], charging[1], random.Pick(1, 120))] : [],
-            })],
-            Lines = [.. lines.Select(line => charging.Contains(line.From)
-                ? unlikeUnits && random.Chance(0.3) ? line with { MinRate = random.Pick(0, line.MinRate / 2), MaxRate = line.MaxRate + random.Next(10) } : line
-                : lots && random.Chance(0.5) ? line with { MinRate = random.Next(2, 12) } : line)],
+            Units =
+            [
+                .. plant.Units.Select(unit =>
+                    !unlikeUnits
+                        ? unit
+                        : unit with
+                        {
+                            ChangeoverCost = random.Pick(0, 5, 40),
+                            InitialTank = random.Chance(0.4) ? random.Pick(charging) : null,
+                            Changeovers = random.Chance(0.4)
+                                ? [new(charging[0], charging[1], random.Pick(1, 120))]
+                                : [],
+                        }
+                ),
+            ],
+            Lines =
+            [
+                .. lines.Select(line =>
+                    charging.Contains(line.From)
+                        ? unlikeUnits && random.Chance(0.3)
+                            ? line with
+                            {
+                                MinRate = random.Pick(0, line.MinRate / 2),
+                                MaxRate = line.MaxRate + random.Next(10),
+                            }
+                            : line
+                        : lots && random.Chance(0.5)
+                            ? line with
+                            {
+                                MinRate = random.Next(2, 12),
+                            }
+                            : line
+                ),
+            ],
         };
     }
 
@@ -50,12 +104,37 @@ internal static class RandomPlants
     {
         var skewed = instance with
         {
-            Vessels = [.. instance.Vessels.Select(vessel => vessel with { UnloadingCost = random.Pick(0, 8), WaitingCost = random.Pick(0, 5) })],
+            Vessels =
+            [
+                .. instance.Vessels.Select(vessel =>
+                    vessel with
+                    {
+                        UnloadingCost = random.Pick(0, 8),
+                        WaitingCost = random.Pick(0, 5),
+                    }
+                ),
+            ],
             StorageTanks = [.. instance.StorageTanks.Select(tank => tank with { InventoryCost = random.NextDouble() })],
-            ChargingTanks = [.. instance.ChargingTanks.Select(tank => tank with { InventoryCost = random.NextDouble() })],
+            ChargingTanks =
+            [
+                .. instance.ChargingTanks.Select(tank => tank with { InventoryCost = random.NextDouble() }),
+            ],
             Units = [.. instance.Units.Select(unit => unit with { ChangeoverCost = random.Pick(0, 0, 30) })],
         };
-        return new CrudeSolver().Solve(skewed, new() { Formulation = Formulation.A2, NodeLimit = 30, Seed = random.Next() }, null, explain: false, default).Schedule;
+        return new CrudeSolver()
+            .Solve(
+                skewed,
+                new()
+                {
+                    Formulation = Formulation.A2,
+                    NodeLimit = 30,
+                    Seed = random.Next(),
+                },
+                null,
+                explain: false,
+                default
+            )
+            .Schedule;
     }
 
     private static Tank Vary(Random random, Tank tank)

@@ -8,6 +8,7 @@ internal sealed class ReactingWriter(Action react, int atLine = 1) : StringWrite
     public override void WriteLine(string? value)
     {
         base.WriteLine(value);
-        if (++lines == atLine) react();
+        if (++lines == atLine)
+            react();
     }
 }

@@ -6,7 +6,8 @@ internal static class Repo
 {
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
-    public static Dictionary<string, Reference> References { get; } = Reference.Load(Path.Combine(Root, "instances")).ToDictionary(entry => entry.Name);
+    public static Dictionary<string, Reference> References { get; } =
+        Reference.Load(Path.Combine(Root, "instances")).ToDictionary(entry => entry.Name);
 
     public static string PathOf(string instance) => References[instance].Path;
 
@@ -18,9 +19,14 @@ internal static class Repo
         var reference = References[instance];
         Assert.Null(result.Failure);
         Assert.Equal(SearchStatus.Optimal, result.Status);
-        Assert.InRange(result.Objective!.Value, reference.LowerBound!.Value - 1e-3, reference.BestCost!.Value * (1 + 1e-4) + 1e-3);
+        Assert.InRange(
+            result.Objective!.Value,
+            reference.LowerBound!.Value - 1e-3,
+            reference.BestCost!.Value * (1 + 1e-4) + 1e-3
+        );
         Assert.True(result.Bound <= reference.BestCost + 1e-3, $"bound {result.Bound} on {instance}");
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "BranchAndCut.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "BranchAndCut.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

@@ -1,6 +1,7 @@
 namespace BranchAndCut.Tests.Support;
 
-internal sealed class LambdaSeparator(string name, Action<SeparationContext> separate, bool definesModel = false) : ISeparator
+internal sealed class LambdaSeparator(string name, Action<SeparationContext> separate, bool definesModel = false)
+    : ISeparator
 {
     public string Name => name;
 
@@ -23,7 +24,8 @@ public sealed class FailingSeparator : ISeparator
 
     public void Separate(SeparationContext rows)
     {
-        if (rows.Depth > 1) throw new InvalidOperationException("out of ideas");
+        if (rows.Depth > 1)
+            throw new InvalidOperationException("out of ideas");
     }
 }
 

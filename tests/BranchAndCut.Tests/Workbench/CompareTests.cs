@@ -13,9 +13,22 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public void AStoppedGridAndAShardedOneGiveTheTableOfAWholeOne()
     {
-        string[] Grid(string folder) => ["compare", Repo.PathOf("lee-1"), Repo.PathOf("p2-08-2"), "--separation", "static,dynamic", "--output", scratch[folder]];
+        string[] Grid(string folder) =>
+            [
+                "compare",
+                Repo.PathOf("lee-1"),
+                Repo.PathOf("p2-08-2"),
+                "--separation",
+                "static,dynamic",
+                "--output",
+                scratch[folder],
+            ];
         // The columns after the twelfth are times and memory.
-        List<string> Results(string folder) => [.. File.ReadLines(scratch[folder + "/results.csv"]).Select(line => string.Join(',', line.Split(',')[..12]))];
+        List<string> Results(string folder) =>
+            [
+                .. File.ReadLines(scratch[folder + "/results.csv"])
+                    .Select(line => string.Join(',', line.Split(',')[..12])),
+            ];
         Shell.Run([.. Grid("whole"), "--jobs", "2"]).Expect(0, "Paired ratios to static");
         Assert.Equal(5, Results("whole").Count);
         Assert.Contains("Table 4", File.ReadAllText(scratch["whole/report.md"]), StringComparison.Ordinal);
@@ -37,7 +50,22 @@ public sealed class CompareTests : IDisposable
     public void ACrashAndAKillAreRecorded()
     {
         string plugin = typeof(FailingSeparator).Assembly.Location;
-        Shell.Run("compare", Repo.PathOf("p3-20-5"), "--formulation", "su", "--plugin", plugin, "--variant", "throws=", "--variant", "tiny=--memory-limit 5", "--output", scratch.Folder).Expect(0, "crashed");
+        Shell
+            .Run(
+                "compare",
+                Repo.PathOf("p3-20-5"),
+                "--formulation",
+                "su",
+                "--plugin",
+                plugin,
+                "--variant",
+                "throws=",
+                "--variant",
+                "tiny=--memory-limit 5",
+                "--output",
+                scratch.Folder
+            )
+            .Expect(0, "crashed");
         string results = File.ReadAllText(scratch["results.csv"]);
         Assert.Contains("out of ideas", results, StringComparison.Ordinal);
         Assert.Contains("killed at the memory limit", results, StringComparison.Ordinal);
@@ -46,7 +74,17 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public void ADisagreementFailsTheGrid()
     {
-        Shell.Run("compare", Repo.PathOf("late-restart"), "--variant", "right=", "--variant", "printed=--family start-up-capacity-printed=static", "--output", scratch.Folder)
+        Shell
+            .Run(
+                "compare",
+                Repo.PathOf("late-restart"),
+                "--variant",
+                "right=",
+                "--variant",
+                "printed=--family start-up-capacity-printed=static",
+                "--output",
+                scratch.Folder
+            )
             .Expect(1, "DISAGREEMENT", "printed (seed 0) proves a bound of 237.9");
         Assert.Contains("FAILED", File.ReadAllText(scratch["report.html"]), StringComparison.Ordinal);
     }
@@ -57,7 +95,13 @@ public sealed class CompareTests : IDisposable
         string[] grid = ["compare", Repo.PathOf("lee-1"), "--output", scratch.Folder];
         Shell.Ok(grid);
         Shell.Ok([.. grid, "--gap", "0.5"]);
-        Assert.Equal([1e-4, 0.5], Directory.GetFiles(scratch["runs"]).Select(file => (double)JsonNode.Parse(File.ReadAllText(file))!["result"]!["settings"]!["gap"]!).Order());
+        Assert.Equal(
+            [1e-4, 0.5],
+            Directory
+                .GetFiles(scratch["runs"])
+                .Select(file => (double)JsonNode.Parse(File.ReadAllText(file))!["result"]!["settings"]!["gap"]!)
+                .Order()
+        );
         Shell.Run([.. grid, "--family", "stok=off"]).Expect(2, "'stok' is unknown");
     }
 
@@ -67,9 +111,19 @@ public sealed class CompareTests : IDisposable
         Assert.Equal(3, Means.ShiftedGeometric([1, 7], 1)!.Value, 1e-12);
         // Mean 2, standard error 1/√3, t(0.975, 2) = 4.3027.
         var (ratio, low, high) = Means.PairedRatio([1, 2, 3]);
-        Assert.Equal([2, -0.484, 4.484], new[] { ratio, low!.Value, high!.Value }.Select(value => Math.Round(Math.Log(value), 3)));
+        Assert.Equal(
+            [2, -0.484, 4.484],
+            new[] { ratio, low!.Value, high!.Value }.Select(value => Math.Round(Math.Log(value), 3))
+        );
         var run = new Run(new("i", "", "", 2, 8, false), new("v", new() { TimeLimit = 10 }), 0, "");
-        var record = new RunRecord(run, "feasible", null, 10, 0, new() { Timeline = [new(2, 50, 100, 0, 0), new(6, 90, 100, 0, 0)] });
+        var record = new RunRecord(
+            run,
+            "feasible",
+            null,
+            10,
+            0,
+            new() { Timeline = [new(2, 50, 100, 0, 0), new(6, 90, 100, 0, 0)] }
+        );
         Assert.Equal(2 * 1 + 4 * 0.5 + 4 * 0.1, record.PrimalDualIntegral, 1e-12);
     }
 }

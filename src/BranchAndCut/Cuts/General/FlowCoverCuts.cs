@@ -18,7 +18,8 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
             for (int sign = -1; sign <= 1; sign += 2)
             {
                 double supply = ReadArcs(row, sign, rows.Point, lp, bounds);
-                if (double.IsFinite(supply) && FindCover(supply) is > 1e-4 and double excess) Write(cut, supply, excess, rows, lp);
+                if (double.IsFinite(supply) && FindCover(supply) is > 1e-4 and double excess)
+                    Write(cut, supply, excess, rows, lp);
             }
         }
     }
@@ -31,13 +32,16 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
         bool anyFractional = false;
         foreach (var (column, value) in row.Terms)
         {
-            double lower = lp.Lower[column], range = lp.Upper[column] - lower;
+            double lower = lp.Lower[column],
+                range = lp.Upper[column] - lower;
             supply -= sign * value * lower;
             int toggle = VariableBounds.IsBinary(lp, column) ? column : -1;
-            if (switches.Upper(column, point) is { Slope: > 0 } bound && bound.Constant <= lower) (toggle, range) = (bound.Switch, Math.Min(range, bound.Slope));
+            if (switches.Upper(column, point) is { Slope: > 0 } bound && bound.Constant <= lower)
+                (toggle, range) = (bound.Switch, Math.Min(range, bound.Slope));
             double open = toggle < 0 ? 1 : point[toggle];
             anyFractional |= open is > 1e-4 and < 1 - 1e-4;
-            if (range > 0) arcs.Add(new(column, Math.Abs(value), sign * value > 0, Math.Abs(value) * range, toggle, open));
+            if (range > 0)
+                arcs.Add(new(column, Math.Abs(value), sign * value > 0, Math.Abs(value) * range, toggle, open));
         }
         return anyFractional ? supply : double.NaN;
     }
@@ -50,12 +54,16 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
         double excess = -supply;
         foreach (ref var arc in all)
         {
-            arc.InCover = double.IsFinite(arc.Capacity) && (arc.IsInflow ? arc.Open > 1e-6 : arc.Toggle >= 0 && arc.Open > 1 - 1e-6);
-            if (arc.InCover) excess += arc.IsInflow ? arc.Capacity : -arc.Capacity;
+            arc.InCover =
+                double.IsFinite(arc.Capacity)
+                && (arc.IsInflow ? arc.Open > 1e-6 : arc.Toggle >= 0 && arc.Open > 1 - 1e-6);
+            if (arc.InCover)
+                excess += arc.IsInflow ? arc.Capacity : -arc.Capacity;
         }
         foreach (ref var arc in all)
         {
-            if (!arc.InCover || excess <= 1e-4 + (arc.IsInflow ? arc.Capacity : 0) || !arc.IsInflow) continue;
+            if (!arc.InCover || excess <= 1e-4 + (arc.IsInflow ? arc.Capacity : 0) || !arc.IsInflow)
+                continue;
             arc.InCover = false;
             excess -= arc.Capacity;
         }
@@ -69,15 +77,19 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
         foreach (var arc in arcs)
         {
             double flow = arc.Scale * (rows.Point[arc.Column] - lp.Lower[arc.Column]);
-            if (arc.IsInflow && !arc.InCover) continue;
-            if (!arc.IsInflow && arc.InCover) sum.Constant -= arc.Capacity;
-            else if (!arc.IsInflow && arc.Toggle >= 0 && excess * arc.Open < flow) sum.Add(arc.Toggle, -excess);
+            if (arc.IsInflow && !arc.InCover)
+                continue;
+            if (!arc.IsInflow && arc.InCover)
+                sum.Constant -= arc.Capacity;
+            else if (!arc.IsInflow && arc.Toggle >= 0 && excess * arc.Open < flow)
+                sum.Add(arc.Toggle, -excess);
             else
             {
                 double signed = arc.IsInflow ? arc.Scale : -arc.Scale;
                 sum.Add(arc.Column, signed);
                 sum.Constant -= signed * lp.Lower[arc.Column];
-                if (!arc.IsInflow || arc.Toggle < 0 || arc.Capacity <= excess) continue;
+                if (!arc.IsInflow || arc.Toggle < 0 || arc.Capacity <= excess)
+                    continue;
                 sum.Add(arc.Toggle, excess - arc.Capacity);
                 sum.Constant += arc.Capacity - excess;
             }

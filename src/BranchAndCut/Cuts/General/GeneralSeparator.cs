@@ -7,11 +7,19 @@ internal abstract class GeneralSeparator(string name, SeparationMode mode) : ISe
 
     public bool CanList => false;
 
-    public FamilySettings Defaults => new() { Mode = mode, RootRounds = 10, CutsPerRound = 50, Frequency = 5 };
+    public FamilySettings Defaults =>
+        new()
+        {
+            Mode = mode,
+            RootRounds = 10,
+            CutsPerRound = 50,
+            Frequency = 5,
+        };
 
     public void Separate(SeparationContext rows)
     {
-        if (rows.Lp is { } lp) Separate(rows, lp);
+        if (rows.Lp is { } lp)
+            Separate(rows, lp);
     }
 
     protected abstract void Separate(SeparationContext rows, LpView lp);

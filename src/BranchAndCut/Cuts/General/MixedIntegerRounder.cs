@@ -9,10 +9,13 @@ internal sealed class MixedIntegerRounder(LpView lp)
     private const double LeastFraction = 0.01;
     private const int MaxDivisors = 8;
 
-    private readonly SparseSum shifted = new(lp.Lower.Length), cut = new(lp.Lower.Length);
-    private readonly List<Distance> slacks = [], distances = [];
+    private readonly SparseSum shifted = new(lp.Lower.Length),
+        cut = new(lp.Lower.Length);
+    private readonly List<Distance> slacks = [],
+        distances = [];
     private readonly List<double> divisors = [];
-    private double side, shiftedSide;
+    private double side,
+        shiftedSide;
 
     private enum Origin
     {
@@ -42,40 +45,63 @@ internal sealed class MixedIntegerRounder(LpView lp)
         double activity = row.ActivityAt(point);
         bool atUpper = row.Upper - activity <= activity - row.Lower;
         double rowSide = atUpper ? row.Upper : row.Lower;
-        if (double.IsInfinity(rowSide)) return;
+        if (double.IsInfinity(rowSide))
+            return;
         Equation.AddRow(row, factor);
         side += factor * rowSide;
-        if (row.Lower == row.Upper) return;
+        if (row.Lower == row.Upper)
+            return;
         bool integral = rowSide == Math.Round(rowSide);
-        foreach (var term in row.Terms) integral &= lp.IsInteger[term.Column] && term.Coefficient == Math.Round(term.Coefficient);
-        slacks.Add(new(atUpper ? Origin.RowUpper : Origin.RowLower, index, atUpper ? factor : -factor, Math.Abs(rowSide - activity), integral));
+        foreach (var term in row.Terms)
+            integral &= lp.IsInteger[term.Column] && term.Coefficient == Math.Round(term.Coefficient);
+        slacks.Add(
+            new(
+                atUpper ? Origin.RowUpper : Origin.RowLower,
+                index,
+                atUpper ? factor : -factor,
+                Math.Abs(rowSide - activity),
+                integral
+            )
+        );
     }
 
     /// <summary>Writes the cut of the equation as it stands. For a tableau row this is Gomory's mixed-integer cut.</summary>
     public void WriteGomoryCut(SeparationContext rows)
     {
-        if (Shift(rows.Point, useVariableBounds: false) && Efficacy(1) > 0) Write(rows, 1);
+        if (Shift(rows.Point, useVariableBounds: false) && Efficacy(1) > 0)
+            Write(rows, 1);
     }
 
     /// <summary>Tries several divisors, of both signs, and writes the best cut. False if none is violated.</summary>
     public bool WriteBestCut(SeparationContext rows)
     {
-        if (!Shift(rows.Point, useVariableBounds: true)) return false;
+        if (!Shift(rows.Point, useVariableBounds: true))
+            return false;
         divisors.Clear();
         foreach (var distance in distances)
         {
             double size = Math.Abs(distance.Coefficient);
-            if (distance.IsInteger && distance.Value > 1e-6 && size > 1e-6 && divisors.Count < MaxDivisors && !divisors.Contains(size)) divisors.Add(size);
+            if (
+                distance.IsInteger
+                && distance.Value > 1e-6
+                && size > 1e-6
+                && divisors.Count < MaxDivisors
+                && !divisors.Contains(size)
+            )
+                divisors.Add(size);
         }
-        double best = 0, bestEfficacy = 1e-5;
+        double best = 0,
+            bestEfficacy = 1e-5;
         foreach (double divisor in divisors)
         {
             Consider(divisor, ref best, ref bestEfficacy);
             Consider(-divisor, ref best, ref bestEfficacy);
         }
-        if (best == 0) return false;
+        if (best == 0)
+            return false;
         double first = best;
-        for (int split = 2; split <= 8; split *= 2) Consider(first / split, ref best, ref bestEfficacy);
+        for (int split = 2; split <= 8; split *= 2)
+            Consider(first / split, ref best, ref bestEfficacy);
         Write(rows, best);
         return true;
     }
@@ -83,7 +109,8 @@ internal sealed class MixedIntegerRounder(LpView lp)
     private static double Rounded(in Distance distance, double divisor, double fraction)
     {
         double value = distance.Coefficient / divisor;
-        if (!distance.IsInteger) return Math.Min(0, value) / (1 - fraction);
+        if (!distance.IsInteger)
+            return Math.Min(0, value) / (1 - fraction);
         double floor = Math.Floor(value);
         return floor + Math.Max(0, value - floor - fraction) / (1 - fraction);
     }
@@ -91,7 +118,8 @@ internal sealed class MixedIntegerRounder(LpView lp)
     private void Consider(double divisor, ref double best, ref double bestEfficacy)
     {
         double efficacy = Efficacy(divisor);
-        if (efficacy > bestEfficacy) (best, bestEfficacy) = (divisor, efficacy);
+        if (efficacy > bestEfficacy)
+            (best, bestEfficacy) = (divisor, efficacy);
     }
 
     /// <summary>Restates the equation in nonnegative distances from the nearest bounds. False if a column has no bound.</summary>
@@ -104,35 +132,64 @@ internal sealed class MixedIntegerRounder(LpView lp)
         foreach (int column in Equation.Support)
         {
             double value = Equation[column];
-            if (value == 0) continue;
+            if (value == 0)
+                continue;
             var bound = useVariableBounds ? Bounds.Upper(column, point) : null;
-            if (bound is { } upper && upper.ValueAt(point) <= lp.Upper[column] && upper.ValueAt(point) - point[column] < point[column] - lp.Lower[column])
+            if (
+                bound is { } upper
+                && upper.ValueAt(point) <= lp.Upper[column]
+                && upper.ValueAt(point) - point[column] < point[column] - lp.Lower[column]
+            )
             {
-                distances.Add(new(Origin.VariableUpper, column, -value, Math.Max(0, upper.ValueAt(point) - point[column]), false, upper));
+                distances.Add(
+                    new(
+                        Origin.VariableUpper,
+                        column,
+                        -value,
+                        Math.Max(0, upper.ValueAt(point) - point[column]),
+                        false,
+                        upper
+                    )
+                );
                 shifted.Add(upper.Switch, value * upper.Slope);
                 shiftedSide -= value * upper.Constant;
             }
-            else shifted.Add(column, value);
+            else
+                shifted.Add(column, value);
         }
         foreach (int column in shifted.Support)
         {
             double value = shifted[column];
             bool fromLower = point[column] - lp.Lower[column] <= lp.Upper[column] - point[column];
             double bound = fromLower ? lp.Lower[column] : lp.Upper[column];
-            if (value == 0) continue;
-            if (double.IsInfinity(bound)) return false;
+            if (value == 0)
+                continue;
+            if (double.IsInfinity(bound))
+                return false;
             shiftedSide -= value * bound;
-            if (lp.Lower[column] == lp.Upper[column]) continue;
-            distances.Add(new(fromLower ? Origin.ColumnLower : Origin.ColumnUpper, column, fromLower ? value : -value, Math.Abs(point[column] - bound), lp.IsInteger[column]));
+            if (lp.Lower[column] == lp.Upper[column])
+                continue;
+            distances.Add(
+                new(
+                    fromLower ? Origin.ColumnLower : Origin.ColumnUpper,
+                    column,
+                    fromLower ? value : -value,
+                    Math.Abs(point[column] - bound),
+                    lp.IsInteger[column]
+                )
+            );
         }
         return true;
     }
 
     private double Efficacy(double divisor)
     {
-        double scaled = shiftedSide / divisor, fraction = scaled - Math.Floor(scaled);
-        if (fraction < LeastFraction || fraction > 1 - LeastFraction || Math.Abs(scaled) > 1e7) return 0;
-        double violation = -Math.Floor(scaled), norm = 1e-12;
+        double scaled = shiftedSide / divisor,
+            fraction = scaled - Math.Floor(scaled);
+        if (fraction < LeastFraction || fraction > 1 - LeastFraction || Math.Abs(scaled) > 1e7)
+            return 0;
+        double violation = -Math.Floor(scaled),
+            norm = 1e-12;
         foreach (ref readonly var distance in CollectionsMarshal.AsSpan(distances))
         {
             double value = Rounded(distance, divisor, fraction);
@@ -144,30 +201,44 @@ internal sealed class MixedIntegerRounder(LpView lp)
 
     private void Write(SeparationContext rows, double divisor)
     {
-        double scaled = shiftedSide / divisor, fraction = scaled - Math.Floor(scaled);
+        double scaled = shiftedSide / divisor,
+            fraction = scaled - Math.Floor(scaled);
         cut.Clear();
         cut.Constant = -Math.Floor(scaled);
         foreach (var distance in distances)
         {
             double value = Rounded(distance, divisor, fraction);
-            if (value == 0) continue;
+            if (value == 0)
+                continue;
             int index = distance.Index;
             double toward = distance.Origin is Origin.ColumnLower or Origin.RowLower ? value : -value;
-            if (distance.Origin is Origin.RowLower or Origin.RowUpper) cut.AddRow(lp.Rows[index], toward);
-            else cut.Add(index, toward);
-            if (distance.Origin == Origin.VariableUpper) cut.Add(distance.Bound.Switch, value * distance.Bound.Slope);
-            cut.Constant -= toward * distance.Origin switch
-            {
-                Origin.ColumnLower => lp.Lower[index],
-                Origin.ColumnUpper => lp.Upper[index],
-                Origin.VariableUpper => distance.Bound.Constant,
-                Origin.RowLower => lp.Rows[index].Lower,
-                _ => lp.Rows[index].Upper,
-            };
+            if (distance.Origin is Origin.RowLower or Origin.RowUpper)
+                cut.AddRow(lp.Rows[index], toward);
+            else
+                cut.Add(index, toward);
+            if (distance.Origin == Origin.VariableUpper)
+                cut.Add(distance.Bound.Switch, value * distance.Bound.Slope);
+            cut.Constant -=
+                toward
+                * distance.Origin switch
+                {
+                    Origin.ColumnLower => lp.Lower[index],
+                    Origin.ColumnUpper => lp.Upper[index],
+                    Origin.VariableUpper => distance.Bound.Constant,
+                    Origin.RowLower => lp.Rows[index].Lower,
+                    _ => lp.Rows[index].Upper,
+                };
         }
         cut.WriteAsCut(rows, lp);
     }
 
     /// <summary>A nonnegative variable of the equation: how far a column or a row is from one of its bounds.</summary>
-    private readonly record struct Distance(Origin Origin, int Index, double Coefficient, double Value, bool IsInteger, VariableBound Bound = default);
+    private readonly record struct Distance(
+        Origin Origin,
+        int Index,
+        double Coefficient,
+        double Value,
+        bool IsInteger,
+        VariableBound Bound = default
+    );
 }

@@ -13,16 +13,22 @@ internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir"
     protected override void Separate(SeparationContext rows, LpView lp)
     {
         rounder ??= Prepare(lp);
-        for (int i = 0; i < slacks.Length; i++) slacks[i] = -lp.Rows[i].ViolationAt(rows.Point);
+        for (int i = 0; i < slacks.Length; i++)
+            slacks[i] = -lp.Rows[i].ViolationAt(rows.Point);
         for (int start = 0; start < slacks.Length && !rows.ShouldStop; start++)
         {
             rounder.Clear();
             used.Clear();
-            for (var next = (Row: start, Factor: 1.0); next.Row >= 0 && used.Count < MaxAggregated; next = NextRow(rounder, rows.Point, lp))
+            for (
+                var next = (Row: start, Factor: 1.0);
+                next.Row >= 0 && used.Count < MaxAggregated;
+                next = NextRow(rounder, rows.Point, lp)
+            )
             {
                 used.Add(next.Row);
                 rounder.AddRow(next.Row, next.Factor, rows.Point);
-                if (rounder.WriteBestCut(rows) || slacks[start] > 0.1) break;
+                if (rounder.WriteBestCut(rows) || slacks[start] > 0.1)
+                    break;
             }
         }
     }
@@ -32,7 +38,8 @@ internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir"
         (rowsOf, slacks) = (new List<(int, double)>?[lp.Lower.Length], new double[lp.ModelRowCount]);
         for (int i = 0; i < slacks.Length; i++)
         {
-            foreach (var term in lp.Rows[i].Terms) (rowsOf[term.Column] ??= []).Add((i, term.Coefficient));
+            foreach (var term in lp.Rows[i].Terms)
+                (rowsOf[term.Column] ??= []).Add((i, term.Coefficient));
         }
         return new MixedIntegerRounder(lp);
     }
@@ -44,14 +51,20 @@ internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir"
         double farthest = 1e-6;
         foreach (int column in sum.Equation.Support)
         {
-            if (lp.IsInteger[column] || sum.Equation[column] == 0) continue;
-            double upper = Math.Min(lp.Upper[column], sum.Bounds.Upper(column, point)?.ValueAt(point) ?? double.PositiveInfinity);
+            if (lp.IsInteger[column] || sum.Equation[column] == 0)
+                continue;
+            double upper = Math.Min(
+                lp.Upper[column],
+                sum.Bounds.Upper(column, point)?.ValueAt(point) ?? double.PositiveInfinity
+            );
             double distance = Math.Min(point[column] - lp.Lower[column], upper - point[column]);
-            if (distance <= farthest) continue;
+            if (distance <= farthest)
+                continue;
             foreach (var (row, coefficient) in rowsOf[column]!)
             {
                 double factor = -sum.Equation[column] / coefficient;
-                if (slacks[row] > 1e-6 || used.Contains(row) || Math.Abs(factor) is < 1e-4 or > 1e4) continue;
+                if (slacks[row] > 1e-6 || used.Contains(row) || Math.Abs(factor) is < 1e-4 or > 1e4)
+                    continue;
                 (best, farthest) = ((row, factor), distance);
                 break;
             }

@@ -17,7 +17,8 @@ internal sealed class SparseSum(int columns)
 
     public void Add(int column, double value)
     {
-        if (!present[column]) support.Add(column);
+        if (!present[column])
+            support.Add(column);
         present[column] = true;
         double sum = values[column] + value;
         // What cancellation leaves is noise, and on an unbounded column it would block the cut.
@@ -26,12 +27,14 @@ internal sealed class SparseSum(int columns)
 
     public void AddRow(Row row, double factor)
     {
-        foreach (var term in row.Terms) Add(term.Column, factor * term.Coefficient);
+        foreach (var term in row.Terms)
+            Add(term.Column, factor * term.Coefficient);
     }
 
     public void Clear()
     {
-        foreach (int column in support) (values[column], present[column]) = (0, false);
+        foreach (int column in support)
+            (values[column], present[column]) = (0, false);
         support.Clear();
         Constant = 0;
     }
@@ -42,13 +45,16 @@ internal sealed class SparseSum(int columns)
     /// </summary>
     public void WriteAsCut(SeparationContext rows, LpView lp)
     {
-        double largest = 0, side = -Constant;
-        foreach (int column in support) largest = Math.Max(largest, Math.Abs(values[column]));
+        double largest = 0,
+            side = -Constant;
+        foreach (int column in support)
+            largest = Math.Max(largest, Math.Abs(values[column]));
         int length = 0;
         foreach (int column in support)
         {
             double value = values[column];
-            if (value == 0) continue;
+            if (value == 0)
+                continue;
             if (Math.Abs(value) >= 1e-6 * largest && lp.Lower[column] != lp.Upper[column])
             {
                 length++;
@@ -57,10 +63,12 @@ internal sealed class SparseSum(int columns)
             side -= value * (value > 0 ? lp.Lower[column] : lp.Upper[column]);
             values[column] = 0;
         }
-        if (largest < 1e-9 || !double.IsFinite(side) || length > 100 + 0.1 * values.Length) return;
+        if (largest < 1e-9 || !double.IsFinite(side) || length > 100 + 0.1 * values.Length)
+            return;
         foreach (int column in support)
         {
-            if (values[column] != 0) rows.AddTerm(column, values[column] / largest);
+            if (values[column] != 0)
+                rows.AddTerm(column, values[column] / largest);
         }
         rows.AtMost(side / largest);
     }
