@@ -18,7 +18,10 @@ internal static unsafe class HighsMip
             HighsLibrary.Check(Native.Highs_setDoubleOptionValue(highs, "time_limit", timeLimit));
             HighsLibrary.Check(Native.Highs_setDoubleOptionValue(highs, "mip_rel_gap", gap));
             HighsLibrary.Check(Native.Highs_setStringOptionValue(highs, "presolve", presolve ? "choose" : "off"));
-            HighsLibrary.Check(Native.Highs_readModel(highs, modelPath));
+            var read = (delegate* unmanaged<nint, byte*, int>)
+                NativeLibrary.GetExport(HighsLibrary.Handle, "Highs_readModel");
+            fixed (byte* path = System.Text.Encoding.UTF8.GetBytes(modelPath + '\0'))
+                HighsLibrary.Check(read(highs, path));
             HighsLibrary.Check(Native.Highs_run(highs));
             int status = Native.Highs_getModelStatus(highs);
             double? objective = status == Infeasible ? null : Info(highs, "objective_function_value\0"u8);

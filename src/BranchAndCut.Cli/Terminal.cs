@@ -10,6 +10,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
 
     public void Note(string line) => Error.WriteLine(Table.Printable(line));
 
+    public void Warn(string line) => Note("warning: " + line);
+
     public void Fail(IEnumerable<string> faults)
     {
         foreach (string fault in faults)

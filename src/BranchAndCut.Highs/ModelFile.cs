@@ -1,195 +1,115 @@
 using System.IO.Compression;
-using System.Text;
-using static BranchAndCut.Highs.HighsLibrary;
-using static BranchAndCut.Highs.Native;
+using BranchAndCut.Highs.Files;
 
 namespace BranchAndCut.Highs;
 
-/// <summary>Reads and writes <c>.mps</c> and <c>.lp</c> files through HiGHS.</summary>
+/// <summary>
+/// Reads and writes <c>.mps</c> and <c>.lp</c> files. A file is read as it is meant, or refused with its line.
+/// </summary>
 public static class ModelFile
 {
-    private const long MaxBytes = 1L << 30;
+    private const int MaxBytes = 1000 << 20,
+        MaxPackedRatio = 200,
+        FreelyUnpacked = 32 << 20;
 
     /// <summary>Whether the name ends in <c>.mps</c> or <c>.lp</c>, with or without <c>.gz</c>.</summary>
     public static bool IsModelPath(string path) => FormatOf(path) is ".mps" or ".lp";
 
-    /// <summary>Reads a model.</summary>
+    /// <summary>Reads a model. Lazy constraints become plain rows, and user cuts are left out.</summary>
     /// <exception cref="InvalidInputException">The file is broken, or uses something that the engine cannot solve.</exception>
     public static Model Read(string path) =>
-        InScratchFolder(folder =>
-        {
-            // HiGHS picks its reader by a lower-case ending, and this build has no zlib.
-            string plain = Path.Combine(folder, "model" + FormatOf(path));
-            int longestLine;
-            try
-            {
-                Unpack(path, plain);
-                longestLine = UnsupportedSections.Refuse(path, File.ReadLines(plain), FormatOf(path) == ".mps");
-            }
-            catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
-            {
-                throw new InvalidInputException($"{path}: cannot be read: {error.Message}");
-            }
-            using var lp = (HighsLp)HighsLp.Create();
-            if (Highs_readModel(lp.Handle, plain) == Error || Highs_getNumCol(lp.Handle) == 0)
-                throw new InvalidInputException(
-                    $"{path}: this is not a valid {FormatOf(path)} model with at least one column"
-                );
-            if (Highs_getHessianNumNz(lp.Handle) > 0)
-                throw new InvalidInputException($"{path}: quadratic terms are not supported");
-            return Extract(lp.Handle, path, longestLine);
-        });
+        Read(path, draft => draft.ToModel(role => role != RowRole.UserCut), default);
 
-    /// <summary>Writes a model, as LP if <paramref name="asLp"/> and else as MPS. Column names must suit the format.</summary>
-    public static void Write(Model model, Stream output, bool asLp) =>
-        InScratchFolder(folder =>
-        {
-            using var lp = (HighsLp)HighsLp.Create();
-            var columns = model.Columns;
-            lp.Load(
-                [.. model.Costs],
-                [.. columns.Select(column => column.Lower)],
-                [.. columns.Select(column => column.Upper)]
-            );
-            lp.AddRows([.. model.Rows]);
-            Check(Highs_changeObjectiveOffset(lp.Handle, model.CostOffset));
-            Check(Highs_changeObjectiveSense(lp.Handle, model.Maximizes ? Maximize : Minimize));
-            Check(
-                Highs_changeColsIntegralityByRange(
-                    lp.Handle,
-                    0,
-                    columns.Count - 1,
-                    [.. columns.Select(column => column.IsInteger ? 1 : 0)]
+    /// <summary>
+    /// Reads a model, with its sections of lazy constraints and user cuts as the families <c>lazy-constraints</c> and
+    /// <c>user-cuts</c>.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="warn">Is told where other solvers would read the file differently.</param>
+    /// <param name="cancellation">Ends the reading with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InvalidInputException">The file is broken, or uses something that the engine cannot solve.</exception>
+    public static Problem ReadProblem(string path, Action<string> warn, CancellationToken cancellation) =>
+        Read(
+            path,
+            draft =>
+            {
+                var problem = new Problem(draft.ToModel(role => role == RowRole.Plain));
+                foreach (
+                    var (role, name) in new[] { (RowRole.Lazy, "lazy-constraints"), (RowRole.UserCut, "user-cuts") }
                 )
-            );
-            for (int i = 0; i < columns.Count; i++)
-                Check(Highs_passColName(lp.Handle, i, columns[i].Name));
-            for (int i = 0; i < model.Rows.Count; i++)
-                Check(
-                    Highs_passRowName(
-                        lp.Handle,
-                        i,
-                        Invariant(
-                            $"r{i}_{string.Concat(model.Rows[i].Name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'))}"
-                        )
-                    )
-                );
-            string file = Path.Combine(folder, asLp ? "model.lp" : "model.mps");
-            // HiGHS does not notice a full disk, but the missing last line shows it.
-            if (
-                Highs_writeModel(lp.Handle, file) == Error
-                || File.ReadLines(file).LastOrDefault(line => line.Length > 0)?.Trim() is not ("ENDATA" or "end")
-            )
-                throw new IOException($"HiGHS could not write the model in {Path.GetTempPath()}");
-            using var written = File.OpenRead(file);
-            written.CopyTo(output);
-            return model;
-        });
+                {
+                    if (!draft.Rows.Exists(row => row.Role == role))
+                        continue;
+                    var rows = draft.ToModel(other => other == role).Rows;
+                    problem.Plugins.Add(() => new ListedRows(name, role == RowRole.Lazy, rows));
+                }
+                draft.Warnings.ForEach(warning => warn($"{path}: {warning}"));
+                return problem;
+            },
+            cancellation
+        );
+
+    /// <summary>
+    /// Writes a model, as LP if <paramref name="asLp"/> and else as free MPS. It reads back as the same model.
+    /// </summary>
+    public static void Write(Model model, Stream output, bool asLp) =>
+        Write(new ModelText(model, asLp, [], []), output, asLp);
+
+    internal static void Write(ModelText text, Stream output, bool asLp)
+    {
+        if (asLp)
+            LpWriter.Write(text, output);
+        else
+            MpsWriter.Write(text, output);
+    }
 
     private static bool IsPacked(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
     private static string FormatOf(string path) =>
         Path.GetExtension(IsPacked(path) ? path[..^3] : path).ToLowerInvariant();
 
-    private static Model InScratchFolder(Func<string, Model> work)
+    private static T Read<T>(string path, Func<ModelDraft, T> finish, CancellationToken cancellation)
     {
-        var folder = Directory.CreateTempSubdirectory("crudecut-");
         try
         {
-            return work(folder.FullName);
+            string text = ReadText(path, cancellation);
+            Action poll = cancellation.ThrowIfCancellationRequested;
+            var draft = FormatOf(path) == ".lp" ? LpReader.Read(text, poll) : MpsReader.Read(text, poll);
+            return draft.Columns.Count > 0
+                ? finish(draft)
+                : throw new InvalidInputException($"{path}: this is not a valid model, as it has no column");
         }
-        finally
+        catch (ModelSyntaxException error)
         {
-            folder.Delete(recursive: true);
+            throw new InvalidInputException($"{path}: line {error.Line}: {error.Message}");
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            throw new InvalidInputException($"{path}: cannot be read: {error.Message}");
         }
     }
 
-    /// <summary>Also turns a byte-order mark or UTF-16 into the plain text that HiGHS expects.</summary>
-    private static void Unpack(string path, string plain)
+    private static string ReadText(string path, CancellationToken cancellation)
     {
-        using var file = File.OpenRead(path);
-        using var source = new StreamReader(IsPacked(path) ? new GZipStream(file, CompressionMode.Decompress) : file);
-        using var target = new StreamWriter(plain);
-        var buffer = new char[1 << 16];
-        for (long total = 0, read; (read = source.Read(buffer)) > 0; )
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using Stream source = IsPacked(path) ? new GZipStream(file, CompressionMode.Decompress) : file;
+        // Real models pack about tenfold, so a far higher ratio is refused before it fills the memory.
+        long limit =
+            IsPacked(path) && file.CanSeek
+                ? Math.Clamp(MaxPackedRatio * file.Length, FreelyUnpacked, MaxBytes)
+                : MaxBytes;
+        using var bytes = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (int read = source.Read(buffer); read > 0; read = source.Read(buffer))
         {
-            if ((total += read) > MaxBytes)
-                throw new InvalidInputException($"{path}: the model is larger than the limit of 1 GB");
-            target.Write(buffer, 0, (int)read);
-        }
-    }
-
-    private static Model Extract(nint highs, string path, int longestLine)
-    {
-        int columns = Highs_getNumCol(highs),
-            rows = Highs_getNumRow(highs),
-            nonzeros = Highs_getNumNz(highs);
-        double[] costs = new double[columns],
-            lower = new double[columns],
-            upper = new double[columns];
-        double[] rowLower = new double[rows],
-            rowUpper = new double[rows],
-            values = new double[nonzeros];
-        int[] starts = new int[rows + 1],
-            indices = new int[nonzeros],
-            kinds = new int[columns];
-        Check(
-            Highs_getLp(
-                highs,
-                RowWise,
-                out _,
-                out _,
-                out _,
-                out int sense,
-                out double offset,
-                costs,
-                lower,
-                upper,
-                rowLower,
-                rowUpper,
-                starts,
-                indices,
-                values,
-                kinds
-            )
-        );
-        starts[rows] = nonzeros;
-
-        var model = new Model { Maximizes = sense == Maximize };
-        model.AddCost(offset);
-        var buffer = new byte[4 * longestLine + 1024];
-        try
-        {
-            for (int i = 0; i < columns; i++)
-            {
-                string name =
-                    Highs_getColName(highs, i, buffer) == Error
-                        ? Invariant($"c{i}")
-                        : Encoding.UTF8.GetString(buffer, 0, Array.IndexOf(buffer, (byte)0));
-                if (kinds[i] is 2 or 3)
-                    throw new InvalidInputException(
-                        $"{path}: column {name}: semi-continuous and semi-integer columns are not supported"
-                    );
-                if (!double.IsFinite(costs[i]) || !double.IsFinite(offset))
-                    throw new InvalidInputException($"{path}: column {name}: the objective is not finite");
-                model.AddCost(costs[i] * model.AddColumn(new(name, lower[i], upper[i], kinds[i] == 1)));
-            }
-            for (int i = 0; i < rows; i++)
-                model.AddRow(
-                    "row",
-                    rowLower[i],
-                    Expression.Sum(
-                        Enumerable
-                            .Range(starts[i], starts[i + 1] - starts[i])
-                            .Select(k => values[k] * Expression.Of(indices[k]))
-                    ),
-                    rowUpper[i]
+            if (bytes.Length > 0)
+                cancellation.ThrowIfCancellationRequested();
+            if (bytes.Length + read > limit)
+                throw new InvalidInputException(
+                    $"{path}: the model{(IsPacked(path) ? ", unpacked," : "")} is larger than the limit of {limit >> 20} MB"
                 );
+            bytes.Write(buffer, 0, read);
         }
-        catch (ArgumentException error)
-        {
-            throw new InvalidInputException($"{path}: {error.Message}");
-        }
-        return model;
+        return TextDecoder.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
     }
 }

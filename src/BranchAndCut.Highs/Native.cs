@@ -6,10 +6,7 @@ namespace BranchAndCut.Highs;
 internal static unsafe partial class Native
 {
     public const string Library = "highs";
-    public const int Error = -1,
-        RowWise = 2,
-        Minimize = 1,
-        Maximize = -1;
+    public const int Error = -1;
 
     [LibraryImport(Library)]
     public static partial nint Highs_create();
@@ -121,65 +118,6 @@ internal static unsafe partial class Native
         int* indices
     );
 
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Highs_readModel(nint highs, string path);
-
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Highs_writeModel(nint highs, string path);
-
     [LibraryImport(Library)]
     public static partial int Highs_getNumCol(nint highs);
-
-    [LibraryImport(Library)]
-    public static partial int Highs_getNumRow(nint highs);
-
-    [LibraryImport(Library)]
-    public static partial int Highs_getNumNz(nint highs);
-
-    [LibraryImport(Library)]
-    public static partial int Highs_getHessianNumNz(nint highs);
-
-    [LibraryImport(Library)]
-    public static partial int Highs_getLp(
-        nint highs,
-        int format,
-        out int columns,
-        out int rows,
-        out int nonzeros,
-        out int sense,
-        out double offset,
-        Span<double> costs,
-        Span<double> lower,
-        Span<double> upper,
-        Span<double> rowLower,
-        Span<double> rowUpper,
-        Span<int> starts,
-        Span<int> indices,
-        Span<double> values,
-        Span<int> integrality
-    );
-
-    [LibraryImport(Library)]
-    public static partial int Highs_getColName(nint highs, int column, Span<byte> name);
-
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Highs_passColName(nint highs, int column, string name);
-
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Highs_passRowName(nint highs, int row, string name);
-
-    [LibraryImport(Library)]
-    public static partial int Highs_changeObjectiveOffset(nint highs, double offset);
-
-    [LibraryImport(Library)]
-    public static partial int Highs_changeObjectiveSense(nint highs, int sense);
-
-    /// <summary>Only for writing files. An instance that has been given integrality is never run.</summary>
-    [LibraryImport(Library)]
-    public static partial int Highs_changeColsIntegralityByRange(
-        nint highs,
-        int first,
-        int last,
-        ReadOnlySpan<int> integrality
-    );
 }

@@ -5,11 +5,11 @@ namespace BranchAndCut.Workbooks;
 /// <summary>An instance as a workbook or a folder of CSV tables.</summary>
 internal static class InstanceTables
 {
-    public static Instance LoadWorkbook(string path) =>
-        SheetReader.Read(WorkbookFile.Read(path), path, Path.GetFileNameWithoutExtension(path));
+    public static Instance LoadWorkbook(string path, Action<string> warn) =>
+        SheetReader.Read(WorkbookFile.Read(path), path, Path.GetFileNameWithoutExtension(path), warn);
 
-    public static Instance LoadFolder(string path) =>
-        SheetReader.Read(CsvFile.ReadFolder(path), path, new DirectoryInfo(path).Name);
+    public static Instance LoadFolder(string path, Action<string> warn) =>
+        SheetReader.Read(CsvFile.ReadFolder(path), path, new DirectoryInfo(path).Name, warn);
 
     public static void SaveFolder(string path, Instance instance, bool withNotes) =>
         CsvFile.WriteFolder(path, Of(instance, withNotes));

@@ -7,9 +7,9 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
 {
     private readonly NumberText numbers = new(sheets);
 
-    public static Instance Read(IReadOnlyList<Sheet> sheets, string source, string defaultName)
+    public static Instance Read(IReadOnlyList<Sheet> sheets, string source, string defaultName, Action<string> warn)
     {
-        var faults = new Faults(source);
+        var faults = new Faults(source) { Warn = warn };
         return InstanceFile.Bind(new SheetReader(sheets, faults).ReadAll(), defaultName, faults);
     }
 

@@ -36,7 +36,7 @@ internal static class AuditCommand
             var (finding, scope) = (parsed.GetValue(hunt), parsed.GetValue(files) ?? []) switch
             {
                 (null, [var file, var result]) => Follow(
-                    new Job(file, parsed.GetValue(plugins)).Audit(result, settings, terminal.Cancellation)
+                    new Job(file, parsed.GetValue(plugins), terminal).Audit(result, settings, terminal.Cancellation)
                 ),
                 ({ } family, []) => Hunt(
                     terminal,

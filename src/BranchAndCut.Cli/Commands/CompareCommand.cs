@@ -24,7 +24,7 @@ internal static class CompareCommand
             if (parsed.GetValue(jobs) < 1)
                 throw new InvalidInputException("--jobs: it must be at least 1");
             var (index, count) = ParseShard(parsed.GetValue(shard) ?? "1/1");
-            var grid = gridOptions.Read(parsed, parsed.GetRequiredValue(output));
+            var grid = gridOptions.Read(parsed, parsed.GetRequiredValue(output), terminal);
             if (parsed.GetValue(slurm))
             {
                 terminal.Say($"sh {SlurmScripts.Write(grid, OwnCommand())}");

@@ -21,7 +21,10 @@ internal static class FileCommands
         {
             PluginLoader.Load(parsed.GetValue(plugins));
             InstanceForms.CheckDistinct(parsed.GetRequiredValue(output), parsed.GetRequiredValue(file));
-            InstanceForms.Save(parsed.GetRequiredValue(output), InstanceForms.Load(parsed.GetRequiredValue(file)));
+            InstanceForms.Save(
+                parsed.GetRequiredValue(output),
+                InstanceForms.Load(parsed.GetRequiredValue(file), terminal.Warn)
+            );
             terminal.Note($"wrote {parsed.GetValue(output)}");
         });
         return command;

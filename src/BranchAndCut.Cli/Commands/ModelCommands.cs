@@ -19,7 +19,7 @@ internal static class ModelCommands
         command.SetAction(parsed =>
         {
             var given = settings.Read(parsed);
-            var job = new Job(parsed.GetRequiredValue(file), parsed.GetValue(plugins));
+            var job = new Job(parsed.GetRequiredValue(file), parsed.GetValue(plugins), terminal);
             var result = job.Relax(given, terminal.Cancellation);
             if (!parsed.GetValue(json))
                 terminal.Say(
@@ -61,7 +61,7 @@ internal static class ModelCommands
             if (extension is not (".mps" or ".lp"))
                 throw new InvalidInputException($"{path}: a model is written as .mps or .lp");
             InstanceForms.CheckDistinct(path, input);
-            var model = new Job(input, parsed.GetValue(plugins)).ToStaticModel(settings.Read(parsed));
+            var model = new Job(input, parsed.GetValue(plugins), terminal).ToStaticModel(settings.Read(parsed));
             AtomicFile.Write(path, stream => ModelFile.Write(model, stream, asLp: extension == ".lp"));
             terminal.Note($"wrote {path}: {model.Columns.Count} columns, {model.Rows.Count} rows");
             return ExitCodes.Done;

@@ -48,7 +48,7 @@ internal sealed class SolveCommand
         string input = parsed.GetRequiredValue(file);
         string[] paths = parsed.GetValue(outputs) ?? [],
             pluginPaths = parsed.GetValue(plugins) ?? [];
-        var job = new Job(input, pluginPaths);
+        var job = new Job(input, pluginPaths, terminal, settings.TimeLimit);
         Costs? earlierCosts = null;
         if (parsed.GetValue(start) is { } startPath)
             (settings, earlierCosts) = WithStart(settings, startPath);

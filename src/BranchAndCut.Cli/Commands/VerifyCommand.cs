@@ -26,7 +26,7 @@ internal static class VerifyCommand
             string word = parsed.GetValue(blending) ?? "linear";
             var mode = Words.Parse<Blending>(word)
                 ?? throw new InvalidInputException($"--blending: '{word}' is not one of {Words.Choices<Blending>()}");
-            var instance = InstanceForms.Load(parsed.GetRequiredValue(file));
+            var instance = InstanceForms.Load(parsed.GetRequiredValue(file), terminal.Warn);
             var (schedule, stated, statedCosts) = ResultFile.Load(parsed.GetRequiredValue(result));
             var checks = Verifier.Check(instance, schedule, mode);
             checks = checks with

@@ -9,10 +9,10 @@ internal static class InstanceForms
     public static string ExtensionOf(string path) =>
         Path.GetExtension(Path.TrimEndingDirectorySeparator(path)).ToLowerInvariant();
 
-    public static Instance Load(string path)
+    public static Instance Load(string path, Action<string> warn)
     {
-        if (Directory.Exists(path) || ExtensionOf(path) == ".xlsx")
-            return LoadTables(path);
+        if (Directory.Exists(path) || ExtensionOf(path) is ".xlsx" or ".xlsm")
+            return LoadTables(path, warn);
         if (ModelFile.IsModelPath(path))
             throw new InvalidInputException($"{path}: this command needs a crude instance, not a general model");
         return ExtensionOf(path) switch
@@ -20,9 +20,7 @@ internal static class InstanceForms
             ".csv" => throw new InvalidInputException(
                 $"{path}: an instance is several CSV tables; name the folder that holds them"
             ),
-            ".xls" or ".ods" or ".xlsb" or ".xlsm" => throw new InvalidInputException(
-                $"{path}: save the workbook as .xlsx"
-            ),
+            ".xls" or ".ods" or ".xlsb" => throw new InvalidInputException($"{path}: save the workbook as .xlsx"),
             _ => InstanceFile.Load(path),
         };
     }
@@ -54,6 +52,6 @@ internal static class InstanceForms
             throw new InvalidInputException($"{output}: this is the input, or among its tables; choose another name");
     }
 
-    private static Instance LoadTables(string path) =>
-        Directory.Exists(path) ? InstanceTables.LoadFolder(path) : InstanceTables.LoadWorkbook(path);
+    private static Instance LoadTables(string path, Action<string> warn) =>
+        Directory.Exists(path) ? InstanceTables.LoadFolder(path, warn) : InstanceTables.LoadWorkbook(path, warn);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BranchAndCut.Cli.Options;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Highs;
@@ -18,22 +19,29 @@ internal sealed class Job
 {
     private readonly List<Func<CrudeModel?, IPlugin>> plugins;
 
-    public Job(string path, string[]? pluginPaths)
+    /// <summary>Null for a crude instance, and for a general model whose reading was stopped.</summary>
+    private readonly Problem? general;
+
+    private readonly double readingSeconds;
+
+    public Job(string path, string[]? pluginPaths, Terminal terminal, double? timeLimit = null)
     {
         plugins = PluginLoader.Load(pluginPaths);
         if (ModelFile.IsModelPath(path) && !Directory.Exists(path))
-            Model = ModelFile.Read(path);
+        {
+            var clock = Stopwatch.StartNew();
+            general = ReadModel(path, terminal, timeLimit);
+            readingSeconds = clock.Elapsed.TotalSeconds;
+        }
         else
-            Instance = InstanceForms.Load(path);
+            Instance = InstanceForms.Load(path, terminal.Warn);
         Name = Instance?.Name
             ?? Path.GetFileNameWithoutExtension(InstanceForms.ExtensionOf(path) == ".gz" ? path[..^3] : path);
     }
 
     public string Name { get; }
-
     public Instance? Instance { get; }
-
-    public Model? Model { get; }
+    public Model? Model => general?.Model;
 
     public Outcome Solve(
         CrudeSettings settings,
@@ -43,26 +51,32 @@ internal sealed class Job
         CancellationToken cancellation
     )
     {
-        if (Instance is null)
-            return new(
-                Name,
-                new Solver(HighsLp.Create)
-                {
-                    Logger = log,
-                    Progress = progress,
-                    Trace = trace,
-                }.Solve(GeneralProblem(settings), settings, cancellation),
-                settings,
-                Model: Model
-            );
-        var result = new CrudeSolver
+        if (Instance is not null)
         {
-            Plugins = plugins,
+            var result = new CrudeSolver
+            {
+                Plugins = plugins,
+                Logger = log,
+                Progress = progress,
+                Trace = trace,
+            }.Solve(Instance, settings, cancellation);
+            return new(Name, result.Search, result.Settings, result);
+        }
+        if (general is null)
+            return new(Name, new SearchResult { Seconds = readingSeconds }, settings);
+        var rest = settings.TimeLimit is >= 0 and double limit
+            ? settings with
+            {
+                TimeLimit = Math.Max(0, limit - readingSeconds),
+            }
+            : settings;
+        var search = new Solver(HighsLp.Create)
+        {
             Logger = log,
             Progress = progress,
             Trace = trace,
-        }.Solve(Instance, settings, cancellation);
-        return new(Name, result.Search, settings, result);
+        }.Solve(GeneralProblem(settings), rest, cancellation);
+        return new(Name, search with { Seconds = search.Seconds + readingSeconds }, settings, Model: Model);
     }
 
     public SearchResult Audit(string resultPath, CrudeSettings settings, CancellationToken cancellation)
@@ -86,13 +100,31 @@ internal sealed class Job
             ? GeneralProblem(settings).ToStaticModel(settings)
             : new CrudeSolver { Plugins = plugins }.ToStaticModel(Instance, settings);
 
+    private static Problem? ReadModel(string path, Terminal terminal, double? timeLimit)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(terminal.Cancellation);
+        if (timeLimit is >= 0 and < int.MaxValue / 1000)
+            stop.CancelAfter(TimeSpan.FromSeconds(timeLimit.Value));
+        try
+        {
+            return ModelFile.ReadProblem(path, terminal.Warn, stop.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
     private Problem GeneralProblem(CrudeSettings settings)
     {
         if (settings.Start is not null || settings.FreezeUntil > 0 || settings.Blending == Blending.Exact)
             throw new InvalidInputException(
                 $"{Name}: --start, --freeze-until and --blending exact need a crude instance, not a general model"
             );
-        var problem = new Problem(Model!);
+        var read = general ?? throw new InvalidInputException($"{Name}: the reading was interrupted");
+        var problem = new Problem(read.Model);
+        foreach (var make in read.Plugins)
+            problem.Plugins.Add(make);
         foreach (var make in plugins)
             problem.Plugins.Add(() => make(null));
         return problem;

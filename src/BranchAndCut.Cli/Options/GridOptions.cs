@@ -46,7 +46,7 @@ internal sealed class GridOptions
     }
 
     /// <summary>The grid that the arguments define, saved in the folder, or else the one saved there.</summary>
-    public Grid Read(ParseResult parsed, string folder)
+    public Grid Read(ParseResult parsed, string folder, Terminal terminal)
     {
         string[] paths = [.. (parsed.GetValue(files) ?? []).SelectMany(Expand).Select(Path.GetFullPath).Distinct()],
             pluginPaths = [.. (parsed.GetValue(plugins) ?? []).Select(Path.GetFullPath)];
@@ -58,7 +58,7 @@ internal sealed class GridOptions
         }
         var common = settings.Read(parsed, new() { TimeLimit = 60, MemoryLimit = 2048 });
         var all = Variants(parsed, common);
-        List<Job> jobs = [.. paths.Select(path => new Job(path, pluginPaths))];
+        List<Job> jobs = [.. paths.Select(path => new Job(path, pluginPaths, terminal))];
         // A misspelt family should stop the grid now, not crash each of its runs.
         foreach (var variant in all)
             jobs[0].Solve(variant.Settings with { NodeLimit = 0 }, null, null, null, default);

@@ -11,6 +11,12 @@ internal sealed class Faults(string source)
 
     public bool Any => lines.Count > 0;
 
+    /// <summary>Is told what is doubtful, but no fault.</summary>
+    public Action<string>? Warn { private get; init; }
+
+    public void WarnAt(string place, string doubt) =>
+        Warn?.Invoke(place.Length > 0 ? $"{source}: {place}: {doubt}" : $"{source}: {doubt}");
+
     public void Locate(string path, string place) => places[path] = place;
 
     public bool Has(string path) => faulty.Contains(path);

@@ -1,13 +1,13 @@
-using System.Text;
+using BranchAndCut.Highs.Files;
 
 namespace BranchAndCut.Crude.Files;
 
-/// <summary>The one place where bytes become text.</summary>
+/// <summary>Reads a whole input file, also one that another program holds open.</summary>
 internal static class TextFile
 {
     public const int MaxBytes = 64 << 20;
 
-    public static string Read(string path) => Decode(ReadBytes(path));
+    public static string Read(string path) => TextDecoder.Decode(ReadBytes(path));
 
     public static byte[] ReadBytes(string path)
     {
@@ -15,7 +15,12 @@ internal static class TextFile
         {
             if (Directory.Exists(path))
                 throw new InvalidInputException($"{path}: this is a folder, not a file");
-            using var file = File.OpenRead(path);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             using var bytes = new MemoryStream();
             // A pipe or a device has no length to check beforehand.
             var buffer = new byte[1 << 14];
@@ -35,19 +40,4 @@ internal static class TextFile
             );
         }
     }
-
-    /// <summary>Follows a byte-order mark, sees UTF-16 without one by its zero bytes, and takes what is not UTF-8 as Windows-1252.</summary>
-    public static string Decode(byte[] bytes)
-    {
-        var encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252(),
-        };
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
-    }
-
-    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
 }

@@ -212,7 +212,8 @@ public sealed class SavedFormsTests : IDisposable
         Shell.Run("init", scratch[name]).Expect(2, "exists already");
     }
 
-    private static void AssertClean(string path) => Assert.Equal(Clean, InstanceFile.ToJson(InstanceForms.Load(path)));
+    private static void AssertClean(string path) =>
+        Assert.Equal(Clean, InstanceFile.ToJson(InstanceForms.Load(path, _ => { })));
 
     private string Save(string name)
     {

@@ -95,4 +95,34 @@ internal static class RandomMips
         var values = Enumerate(model).Select(point => (double?)model.ObjectiveAt(point));
         return model.Maximizes ? values.Max() : values.Min();
     }
+
+    /// <summary>A copy with other columns, costs or rows. A row is scaled whole.</summary>
+    public static Model Rebuilt(
+        Model model,
+        Func<int, Column, Column>? column = null,
+        Func<int, double, double>? cost = null,
+        Func<int, double>? rowScale = null
+    )
+    {
+        var copy = new Model { Maximizes = model.Maximizes };
+        foreach (var (index, old) in model.Columns.Index())
+            copy.AddCost(
+                (cost?.Invoke(index, model.Costs[index]) ?? model.Costs[index])
+                    * copy.AddColumn(column?.Invoke(index, old) ?? old)
+            );
+        copy.AddCost(model.CostOffset);
+        foreach (var (index, row) in model.Rows.Index())
+        {
+            double scale = rowScale?.Invoke(index) ?? 1;
+            copy.AddRow(
+                row.Name,
+                scale * row.Lower,
+                Expression.Sum(
+                    row.Terms.ToArray().Select(term => scale * term.Coefficient * Expression.Of(term.Column))
+                ),
+                scale * row.Upper
+            );
+        }
+        return copy;
+    }
 }

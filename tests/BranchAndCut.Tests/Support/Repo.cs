@@ -11,6 +11,8 @@ internal static class Repo
 
     public static string PathOf(string instance) => References[instance].Path;
 
+    public static string Sample(string name) => Path.Combine(Root, "tests", "BranchAndCut.Tests", "Samples", name);
+
     public static Instance Load(string instance) => InstanceFile.Load(PathOf(instance));
 
     /// <summary>Within the default gap, and the reference's four decimals.</summary>

@@ -1,0 +1,78 @@
+using static BranchAndCut.Highs.Files.ModelText;
+
+namespace BranchAndCut.Highs.Files;
+
+/// <summary>Writes the LP format. The objective lists every column, which keeps their order.</summary>
+internal static class LpWriter
+{
+    private const int TermsPerLine = 4;
+
+    public static void Write(ModelText text, Stream output)
+    {
+        using var file = Open(output);
+        var model = text.Model;
+        text.Comments.ForEach(comment => file.WriteLine("\\ " + comment));
+        file.Write($"{(model.Maximizes ? "Maximize" : "Minimize")}\n {text.Objective}:");
+        WriteTerms(file, model.Costs.Zip(text.Columns));
+        file.WriteLine(model.CostOffset == 0 ? "" : Signed(model.CostOffset));
+
+        file.WriteLine("Subject To");
+        foreach (var row in text.Rows)
+            WriteRow(file, text, row);
+
+        file.WriteLine("Bounds");
+        foreach (var (column, name) in model.Columns.Zip(text.Columns))
+        {
+            if (column.Lower != 0 || double.IsFinite(column.Upper))
+                file.WriteLine($" {Bound(column.Lower)} <= {name} <= {Bound(column.Upper)}");
+        }
+        if (model.Columns.Any(column => column.IsInteger))
+            file.WriteLine("Generals");
+        foreach (var (column, name) in model.Columns.Zip(text.Columns))
+        {
+            if (column.IsInteger)
+                file.WriteLine(" " + name);
+        }
+        file.WriteLine("End");
+    }
+
+    private static string Bound(double value) =>
+        double.IsFinite(value) ? Number(value)
+        : value > 0 ? "+inf"
+        : "-inf";
+
+    private static string Signed(double value) => $" {(value < 0 ? '-' : '+')} {Number(Math.Abs(value))}";
+
+    private static void WriteRow(StreamWriter file, ModelText text, TextRow row)
+    {
+        file.Write($" {row.Name}:");
+        WriteTerms(
+            file,
+            row.Terms.Length > 0
+                ? row.Terms.Select(term => (term.Coefficient, text.Columns[term.Column]))
+                : text.Columns.Take(1).Select(name => (0.0, name))
+        );
+        if (row.Products.Count > 0)
+        {
+            file.Write(" + [");
+            WriteTerms(
+                file,
+                row.Products.Select(product =>
+                    (product.Coefficient, $"{text.Columns[product.First]} * {text.Columns[product.Second]}")
+                )
+            );
+            file.Write(" ]");
+        }
+        file.WriteLine($" {row.Kind switch { 'L' => "<=", 'G' => ">=", _ => "=" }} {Number(row.Side)}");
+    }
+
+    private static void WriteTerms(StreamWriter file, IEnumerable<(double Coefficient, string Name)> terms)
+    {
+        foreach (var (index, term) in terms.Index())
+        {
+            if (index > 0 && index % TermsPerLine == 0)
+                file.Write("\n  ");
+            file.Write($"{Signed(term.Coefficient)} {term.Name}");
+        }
+    }
+}

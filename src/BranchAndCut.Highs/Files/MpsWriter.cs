@@ -1,0 +1,98 @@
+using static BranchAndCut.Highs.Files.ModelText;
+
+namespace BranchAndCut.Highs.Files;
+
+/// <summary>Writes free MPS, with every bound stated on which dialects differ.</summary>
+internal static class MpsWriter
+{
+    public static void Write(ModelText text, Stream output)
+    {
+        using var file = Open(output);
+        text.Comments.ForEach(comment => file.WriteLine("* " + comment));
+        // CBC takes a file for fixed format unless this word is here.
+        file.WriteLine("NAME model FREE");
+        if (text.Model.Maximizes)
+            file.WriteLine("OBJSENSE\n    MAX");
+        file.WriteLine($"ROWS\n N  {text.Objective}");
+        text.Rows.ForEach(row => file.WriteLine($" {row.Kind}  {row.Name}"));
+        WriteColumns(file, text);
+
+        file.WriteLine("RHS");
+        if (text.Model.CostOffset != 0)
+            WriteEntry(file, "RHS_SET", text.Objective, -text.Model.CostOffset);
+        foreach (var row in text.Rows.Where(row => row.Side != 0))
+            WriteEntry(file, "RHS_SET", row.Name, row.Side);
+        if (text.Rows.Exists(row => row.Range is not null))
+            file.WriteLine("RANGES");
+        foreach (var row in text.Rows)
+        {
+            if (row.Range is { } range)
+                WriteEntry(file, "RANGE_SET", row.Name, range);
+        }
+        file.WriteLine("BOUNDS");
+        foreach (var (column, name) in text.Model.Columns.Zip(text.Columns))
+            WriteBounds(file, column, name);
+        foreach (var row in text.Rows.Where(row => row.Products.Count > 0))
+            WriteProducts(file, text, row);
+        file.WriteLine("ENDATA");
+    }
+
+    private static void WriteEntry(StreamWriter file, string first, string second, double value) =>
+        file.WriteLine($"    {first, -9} {second, -9} {Number(value)}");
+
+    private static void WriteColumns(StreamWriter file, ModelText text)
+    {
+        var entries = text
+            .Rows.SelectMany(row => row.Terms.Select(term => (Row: row.Name, Term: term)))
+            .ToLookup(entry => entry.Term.Column);
+        void Mark(string kind) => file.WriteLine($"    MARKER    'MARKER'  '{kind}'");
+
+        file.WriteLine("COLUMNS");
+        bool inIntegers = false;
+        foreach (var (index, column) in text.Model.Columns.Index())
+        {
+            if (column.IsInteger != inIntegers)
+                Mark(column.IsInteger ? "INTORG" : "INTEND");
+            inIntegers = column.IsInteger;
+            if (text.Model.Costs[index] != 0 || !entries.Contains(index))
+                WriteEntry(file, text.Columns[index], text.Objective, text.Model.Costs[index]);
+            foreach (var (row, term) in entries[index])
+                WriteEntry(file, text.Columns[index], row, term.Coefficient);
+        }
+        if (inIntegers)
+            Mark("INTEND");
+    }
+
+    private static void WriteBounds(StreamWriter file, Column column, string name)
+    {
+        void Bound(string kind, double? value = null) =>
+            file.WriteLine($" {kind} BOUND_SET {name}{(value is { } number ? " " + Number(number) : "")}");
+
+        if (column.Lower == column.Upper)
+            Bound("FX", column.Lower);
+        else if (double.IsInfinity(column.Lower) && double.IsInfinity(column.Upper))
+            Bound("FR");
+        else
+        {
+            if (double.IsInfinity(column.Lower))
+                Bound("MI");
+            else if (column.Lower != 0 || column.Upper < 0)
+                Bound("LO", column.Lower);
+            if (double.IsFinite(column.Upper))
+                Bound("UP", column.Upper);
+            else if (column.IsInteger)
+                Bound("PL");
+        }
+    }
+
+    /// <summary>The matrix is symmetric, so a product is written as two halves.</summary>
+    private static void WriteProducts(StreamWriter file, ModelText text, TextRow row)
+    {
+        file.WriteLine($"QCMATRIX   {row.Name}");
+        foreach (var (first, second, coefficient) in row.Products)
+        {
+            WriteEntry(file, text.Columns[first], text.Columns[second], coefficient / 2);
+            WriteEntry(file, text.Columns[second], text.Columns[first], coefficient / 2);
+        }
+    }
+}
