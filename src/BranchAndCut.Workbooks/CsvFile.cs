@@ -60,6 +60,9 @@ internal static class CsvFile
             Write(Path.Combine(folder, table.Title + ".csv"), table);
     }
 
+    /// <summary>What Excel, LibreOffice and macOS leave beside a file.</summary>
+    public static bool IsLockFile(string path) => Path.GetFileName(path) is ['~', '$', ..] or ['.', '~' or '_', ..];
+
     public static List<Sheet> ReadFolder(string folder)
     {
         try
@@ -69,7 +72,7 @@ internal static class CsvFile
                 "*.csv",
                 new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false }
             );
-            return [.. files.Order(StringComparer.Ordinal).Select(Read)];
+            return [.. files.Where(file => !IsLockFile(file)).Order(StringComparer.Ordinal).Select(Read)];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

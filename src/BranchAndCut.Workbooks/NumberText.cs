@@ -6,6 +6,7 @@ namespace BranchAndCut.Workbooks;
 internal sealed partial class NumberText
 {
     private readonly bool commaIsDecimal,
+        pointIsDecimal,
         pointMayGroup;
 
     /// <summary>Learns the decimal mark from the numbers of the whole input that leave no doubt.</summary>
@@ -23,6 +24,7 @@ internal sealed partial class NumberText
             semicolons = sheets.Any(sheet => sheet.UsesSemicolons);
         commaIsDecimal = !points && (commas || semicolons);
         pointMayGroup = commas || commaIsDecimal;
+        pointIsDecimal = points && !commas;
     }
 
     /// <summary>The number, or else the cause.</summary>
@@ -32,10 +34,7 @@ internal sealed partial class NumberText
         bool percent = text.EndsWith('%');
         if (percent)
             text = text[..^1];
-        if (
-            EitherWay().IsMatch(text)
-            && (text.Contains(',') ? !commaIsDecimal || text.EndsWith("000", StringComparison.Ordinal) : pointMayGroup)
-        )
+        if (EitherWay().IsMatch(text) && IsDoubtful(text))
         {
             string whole = text.Replace(",", "", StringComparison.Ordinal).Replace(".", "", StringComparison.Ordinal);
             return new InputFault(
@@ -60,6 +59,14 @@ internal sealed partial class NumberText
             return new InputFault($"'{cell}' is not a number");
         return percent && !shifts ? number / 100 : number;
     }
+
+    /// <summary>
+    /// Three zeros look like thousands whatever else the input says. A program that writes a decimal point ends on no
+    /// zero unless it pads all its numbers.
+    /// </summary>
+    private bool IsDoubtful(string text) =>
+        text.EndsWith("000", StringComparison.Ordinal)
+        || (text.Contains(',') ? !commaIsDecimal : pointMayGroup || (!pointIsDecimal && text.EndsWith('0')));
 
     [GeneratedRegex(@"^[+-]?\d*[.,]\d+\s*%?$")]
     private static partial Regex OneMark();

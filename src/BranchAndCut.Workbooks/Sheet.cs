@@ -7,6 +7,8 @@ namespace BranchAndCut.Workbooks;
 /// <param name="UsesSemicolons">A hint that numbers have decimal commas.</param>
 internal sealed record Sheet(string Name, string Place, List<List<Cell>> Rows, bool UsesSemicolons = false)
 {
+    public IReadOnlyList<int> HiddenRows { get; init; } = [];
+
     public string PlaceOf(int row, int column) => $"{Place}, cell {ColumnLetters(column)}{row}";
 
     private static string ColumnLetters(int column) =>
@@ -16,5 +18,14 @@ internal sealed record Sheet(string Name, string Place, List<List<Cell>> Rows, b
 /// <summary>A filled cell. Rows and columns count from 1. The value is text, a double, a bool or an <see cref="InputFault"/>.</summary>
 internal sealed record Cell(int Row, int Column, object Value)
 {
-    public string Text => Value is double number ? number.ToString(CultureInfo.InvariantCulture) : Table.Show(Value);
+    /// <summary>Whether it only repeats a merged cell to its left.</summary>
+    public bool IsSpread { get; init; }
+
+    public string Text =>
+        Value switch
+        {
+            double number => number.ToString(CultureInfo.InvariantCulture),
+            InputFault => "#error",
+            _ => Table.Show(Value),
+        };
 }

@@ -6,6 +6,7 @@ namespace BranchAndCut.Workbooks;
 internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
 {
     private readonly NumberText numbers = new(sheets);
+    private readonly HeaderUnits units = new(faults);
 
     public static Instance Read(IReadOnlyList<Sheet> sheets, string source, string defaultName, Action<string> warn)
     {
@@ -15,7 +16,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
 
     /// <summary>How well a row serves as some table's header.</summary>
     public static int HeaderScore(List<Cell> row, IEnumerable<ColumnLayout> columns) =>
-        row.Count(cell => Match(columns, cell.Text) is not null);
+        row.Count(cell => !cell.IsSpread && Match(columns, cell.Text) is not null);
 
     /// <summary>Sheets and columns for people's own remarks.</summary>
     public static bool IsRemark(string name) =>
@@ -25,7 +26,8 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
 
     private static ColumnLayout? Match(IEnumerable<ColumnLayout> columns, string header) =>
         columns.FirstOrDefault(column => column.Header == header)
-        ?? columns.FirstOrDefault(column => Key(column.Header) == Key(header));
+        ?? columns.FirstOrDefault(column => Key(column.Header) == Key(header))
+        ?? columns.FirstOrDefault(column => Key(column.Header) == Key(HeaderUnits.Split(header).Name));
 
     private static void Put(InputFields target, ReadOnlySpan<string> path, InputNode value)
     {
@@ -98,7 +100,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         }
     }
 
-    private void AttachChangeovers(InputList units)
+    private void AttachChangeovers(InputList owners)
     {
         foreach (var row in Rows(Changeovers))
         {
@@ -106,7 +108,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
             var owner = fields.Find("unit");
             fields.RemoveAll(field => field.Name == "unit");
             if (
-                units
+                owners
                     .Select(node => (InputFields)node.Value!)
                     .FirstOrDefault(unit => Equals(unit.Find("name")?.Value, owner?.Value))
                 is not { } unit
@@ -168,9 +170,11 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
             yield break;
         }
         var columns = new Dictionary<int, ColumnLayout?>();
-        foreach (var cell in header)
+        foreach (var cell in header.Where(cell => !cell.IsSpread))
         {
             var column = Match(table.Columns, cell.Text);
+            if (column is not null)
+                units.Note(column, cell.Text, sheet.PlaceOf(cell.Row, cell.Column));
             if (column is null && !IsRemark(cell.Text))
                 faults.AddAt(
                     sheet.PlaceOf(cell.Row, cell.Column),
@@ -183,7 +187,15 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         }
         foreach (var row in sheet.Rows.Skip(sheet.Rows.IndexOf(header) + 1))
         {
-            foreach (var cell in row.Where(cell => !columns.ContainsKey(cell.Column)))
+            // A header merged downwards repeats itself.
+            if (row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text)))
+                continue;
+            if (sheet.HiddenRows.Contains(row[0].Row))
+                faults.WarnAt(
+                    $"{sheet.Place}, row {row[0].Row}",
+                    "this row is hidden, but counts; delete it if it should not"
+                );
+            foreach (var cell in row.Where(cell => !cell.IsSpread && !columns.ContainsKey(cell.Column)))
                 faults.AddAt(sheet.PlaceOf(cell.Row, cell.Column), $"'{cell.Text}' stands under no header");
             List<(ColumnLayout, Cell)> cells =
             [

@@ -24,7 +24,8 @@ internal static class WorkbookFile
                     );
             }
             using var workbook = new XLWorkbook(new MemoryStream(bytes));
-            return [.. workbook.Worksheets.Select(ReadSheet)];
+            var stored = ForgetDoubtfulValues(workbook);
+            return [.. workbook.Worksheets.Select(sheet => ReadSheet(sheet, stored))];
         }
         catch (Exception error) when (error is not InvalidInputException)
         {
@@ -74,38 +75,105 @@ internal static class WorkbookFile
             _ => Convert.ToDouble(cell, CultureInfo.InvariantCulture),
         };
 
-    private static Sheet ReadSheet(IXLWorksheet sheet)
+    /// <summary>
+    /// A writer that cannot compute stores nothing or 0 for a formula, or asks for a calculation on loading. Those
+    /// formulas are computed here. Returns the stored values that may stand in if that fails.
+    /// </summary>
+    private static Dictionary<IXLAddress, XLCellValue> ForgetDoubtfulValues(XLWorkbook workbook)
     {
-        var cells = sheet
-            .CellsUsed(XLCellsUsedOptions.Contents | XLCellsUsedOptions.NormalFormats)
-            .Select(cell =>
-                Read(cell) is { } value ? new Cell(cell.Address.RowNumber, cell.Address.ColumnNumber, value) : null
-            )
-            .OfType<Cell>();
+        var stored = new Dictionary<IXLAddress, XLCellValue>(new SameCell());
+        var formulas = workbook
+            .Worksheets.SelectMany(sheet => sheet.CellsUsed(XLCellsUsedOptions.Contents))
+            .Where(cell => cell.HasFormula)
+            .ToList();
+        foreach (var cell in formulas)
+        {
+            var value = cell.CachedValue;
+            bool isPlaceholder =
+                value.IsBlank || value.Equals(0) || value.Equals("") || value.Equals("0") || value.Equals(false);
+            if (!isPlaceholder)
+                stored[cell.Address] = value;
+            if (isPlaceholder || workbook.FullCalculationOnLoad)
+                cell.InvalidateFormula();
+        }
+        return stored;
+    }
+
+    private static Sheet ReadSheet(IXLWorksheet sheet, Dictionary<IXLAddress, XLCellValue> stored)
+    {
+        var cells = new Dictionary<(int Row, int Column), Cell>();
+        foreach (var cell in sheet.CellsUsed(XLCellsUsedOptions.Contents))
+        {
+            var at = (Row: cell.Address.RowNumber, Column: cell.Address.ColumnNumber);
+            if (Read(cell, stored) is { } value)
+                cells[at] = new Cell(at.Row, at.Column, value);
+        }
+        SpreadMergedCells(sheet, cells);
+        var rows = cells.Values.GroupBy(cell => cell.Row).OrderBy(row => row.Key).ToList();
         return new Sheet(
             sheet.Name,
             $"sheet {sheet.Name}",
-            [
-                .. cells
-                    .GroupBy(cell => cell.Row)
-                    .OrderBy(row => row.Key)
-                    .Select(row => row.OrderBy(cell => cell.Column).ToList()),
-            ]
-        );
+            [.. rows.Select(row => row.OrderBy(cell => cell.Column).ToList())]
+        )
+        {
+            HiddenRows = [.. rows.Select(row => row.Key).Where(row => sheet.Row(row).IsHidden)],
+        };
     }
 
-    private static object? Read(IXLCell cell)
+    /// <summary>
+    /// A merged cell shows one value for its whole range, whatever the covered cells still hold. Rows that have
+    /// nothing else are not made up.
+    /// </summary>
+    private static void SpreadMergedCells(IXLWorksheet sheet, Dictionary<(int Row, int Column), Cell> cells)
     {
-        XLCellValue value;
+        int[] rows = [.. cells.Keys.Select(at => at.Row).Distinct()];
+        int lastColumn = cells.Keys.Select(at => at.Column).DefaultIfEmpty().Max();
+        foreach (var range in sheet.MergedRanges.Select(merged => merged.RangeAddress))
+        {
+            var (first, last) = (range.FirstAddress, range.LastAddress);
+            var shown = cells.GetValueOrDefault((first.RowNumber, first.ColumnNumber));
+            foreach (int row in rows.Where(row => row >= first.RowNumber && row <= last.RowNumber))
+            {
+                for (int column = first.ColumnNumber; column <= Math.Min(last.ColumnNumber, lastColumn); column++)
+                {
+                    if (shown is null)
+                        cells.Remove((row, column));
+                    else
+                        cells[(row, column)] = new Cell(row, column, shown.Value)
+                        {
+                            IsSpread = column > first.ColumnNumber,
+                        };
+                }
+            }
+        }
+    }
+
+    private static XLCellValue? ValueOf(IXLCell cell, Dictionary<IXLAddress, XLCellValue> stored)
+    {
+        if (!cell.HasFormula)
+            return cell.Value;
+        XLCellValue? saved = stored.TryGetValue(cell.Address, out var found) ? found : (XLCellValue?)null;
+        // What a spreadsheet program saved is what its user saw.
+        if (saved is not null && !cell.Worksheet.Workbook.FullCalculationOnLoad)
+            return saved;
         try
         {
-            // What the spreadsheet program saved is what its user saw.
-            value = cell.HasFormula && !cell.CachedValue.IsBlank ? cell.CachedValue : cell.Value;
+            var computed = cell.Value;
+            return computed.IsError ? saved ?? computed : computed;
         }
-        catch (Exception error) when (cell.HasFormula)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
-            return new InputFault($"the formula ={cell.FormulaA1} cannot be computed: {error.Message}");
+            // The formula engine throws many kinds of error for what it does not know.
+            return saved;
         }
+    }
+
+    private static object? Read(IXLCell cell, Dictionary<IXLAddress, XLCellValue> stored)
+    {
+        if (ValueOf(cell, stored) is not { } value)
+            return new InputFault(
+                $"the formula ={cell.FormulaA1} has no stored value and cannot be computed; save the file in a spreadsheet program, or type the value"
+            );
         return value.Type switch
         {
             XLDataType.Blank => null,
@@ -116,5 +184,14 @@ internal static class WorkbookFile
             XLDataType.Error => new InputFault($"the cell shows the error {value}"),
             _ => new InputFault("the cell holds a date or a time; format it as a number or as text"),
         };
+    }
+
+    /// <summary>Addresses by themselves compare equal across sheets.</summary>
+    private sealed class SameCell : IEqualityComparer<IXLAddress>
+    {
+        public bool Equals(IXLAddress? x, IXLAddress? y) =>
+            x?.Worksheet == y?.Worksheet && x?.RowNumber == y?.RowNumber && x?.ColumnNumber == y?.ColumnNumber;
+
+        public int GetHashCode(IXLAddress address) => HashCode.Combine(address.RowNumber, address.ColumnNumber);
     }
 }

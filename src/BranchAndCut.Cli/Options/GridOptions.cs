@@ -94,7 +94,10 @@ internal sealed class GridOptions
         var inside = Directory.Exists(path)
             ? Directory
                 .EnumerateFiles(path)
-                .Where(file => InstanceForms.ExtensionOf(file) is ".json" or ".xlsx" || ModelFile.IsModelPath(file))
+                .Where(file => !Workbooks.CsvFile.IsLockFile(file))
+                .Where(file =>
+                    InstanceForms.ExtensionOf(file) is ".json" or ".xlsx" or ".xlsm" || ModelFile.IsModelPath(file)
+                )
                 .ToList()
             : [];
         return inside.Count > 0 ? inside.Order(StringComparer.Ordinal) : [path];

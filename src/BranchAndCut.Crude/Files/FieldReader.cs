@@ -112,8 +112,11 @@ internal sealed class FieldReader
     {
         foreach (var field in fields)
         {
-            if (!asked.Contains(field.Name))
+            string? known = asked.Find(name => name.Equals(field.Name, StringComparison.OrdinalIgnoreCase));
+            if (known is null)
                 Fail(field.Name, $"unknown field{Faults.Suggest(field.Name, asked)}");
+            else if (!ReferenceEquals(fields.FindAnyCase(known), field.Node))
+                Fail(field.Name, $"given twice, as letter case does not count");
         }
         return value;
     }
@@ -123,7 +126,9 @@ internal sealed class FieldReader
     private InputNode? Get(string name, bool required)
     {
         asked.Add(name);
-        var node = fields.Find(name);
+        var node = fields.FindAnyCase(name);
+        if (node is not null)
+            faults.Locate(PathOf(name), node.Place);
         if (node?.Value is null && required && !isBroken)
             Fail(name, $"this is missing");
         return node?.Value is null ? null : node;

@@ -13,6 +13,12 @@ internal sealed class InputList : List<InputNode>;
 internal sealed class InputFields : List<InputField>
 {
     public InputNode? Find(string name) => Find(field => field.Name == name)?.Node;
+
+    /// <summary>
+    /// A field's name in any letter case. Names that are data, such as components, are told apart by it.
+    /// </summary>
+    public InputNode? FindAnyCase(string name) =>
+        Find(name) ?? Find(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Node;
 }
 
 internal sealed record InputField(string Name, InputNode Node);

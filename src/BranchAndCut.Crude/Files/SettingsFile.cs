@@ -9,7 +9,7 @@ internal static class SettingsFile
     public static CrudeSettings Load(string path, CrudeSettings baseline)
     {
         var root = JsonInput.Parse(TextFile.Read(path), path);
-        return Read((root.Value as InputFields)?.Find("settings") ?? root, path, baseline);
+        return Read((root.Value as InputFields)?.FindAnyCase("settings") ?? root, path, baseline);
     }
 
     public static CrudeSettings Read(InputNode node, string source, CrudeSettings baseline)
