@@ -73,7 +73,7 @@ public class ModelDialectTests
             )
             .Json;
         Assert.Equal(26, (double)result["objective"]!);
-        Assert.Equal(1, (int)result["families"]![0]!["added"]!);
+        Assert.Equal(mode, (string?)result["families"]![0]!["mode"]);
     }
 
     [Theory]
