@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# What only real processes show: Ctrl-C keeps the best schedule, and a killed grid resumes. Needs a Release build.
+# What only real processes show: Ctrl-C keeps the best schedule, stdout may fail, and a killed grid resumes. Needs a Release build.
 set -euo pipefail
 # With job control, background jobs get a process group of their own and keep SIGINT.
 set -m
@@ -21,6 +21,15 @@ kill -INT $!
 wait $!
 grep -q '"interrupted": true' "$work/result.json"
 "${crudecut[@]}" verify $plant "$work/result.json" 2>/dev/null
+
+refuses_output() { test "$1" = 2 && grep -q 'stdout cannot be written' "$work/log" && ! grep -q '   at ' "$work/log"; }
+small=(solve instances/lee/lee-1.json --json --quiet)
+code=0; "${crudecut[@]}" "${small[@]}" >/dev/full 2>"$work/log" || code=$?
+refuses_output $code
+code=0; "${crudecut[@]}" "${small[@]}" 2>"$work/log" >&- || code=$?
+refuses_output $code
+sed 's/"C1"/"Açú"/' instances/lee/lee-1.json >"$work/named.json"
+LC_ALL=en_US.ISO-8859-1 "${crudecut[@]}" solve "$work/named.json" --json --quiet 2>/dev/null | grep 'Açú' >/dev/null
 
 grid=("${crudecut[@]}" compare instances/lee --seeds 2 --output)
 "${grid[@]}" "$work/whole" >/dev/null 2>&1

@@ -7,7 +7,18 @@ using var cancellation = new CancellationTokenSource();
 long firstSignal = 0;
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-int exitCode = App.Run(args, new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected, cancellation.Token));
+if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+    Console.OutputEncoding = new System.Text.UTF8Encoding(false);
+using var output = new StandardStream(StandardStream.OpenOutput);
+using var errors = new StandardStream(Console.OpenStandardError);
+bool isInteractive = !Console.IsErrorRedirected;
+var terminal = new Terminal(output, isInteractive ? Console.Error : errors, isInteractive, cancellation.Token);
+int exitCode = App.Run(args, terminal);
+if (output.Fault is { } fault)
+{
+    terminal.Fail([$"stdout cannot be written: {fault}"]);
+    exitCode = ExitCodes.BadInput;
+}
 warmUp?.Join();
 return exitCode;
 

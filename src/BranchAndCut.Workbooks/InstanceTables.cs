@@ -11,6 +11,31 @@ internal static class InstanceTables
     public static Instance LoadFolder(string path, Action<string> warn) =>
         SheetReader.Read(CsvFile.ReadFolder(path), path, new DirectoryInfo(path).Name, warn);
 
+    public static bool IsInstanceWorkbook(string path)
+    {
+        try
+        {
+            return WorkbookFile.Read(path).Exists(sheet => IsTableName(sheet.Name));
+        }
+        catch (InvalidInputException)
+        {
+            return false;
+        }
+    }
+
+    public static bool IsInstanceTable(string path) =>
+        IsTableName(Path.GetFileNameWithoutExtension(path))
+        && Directory
+            .EnumerateFiles(Path.GetDirectoryName(path)!)
+            .Count(file => TableNameOf(file) is { } name && IsTableName(name)) > 1;
+
+    private static string? TableNameOf(string file) =>
+        Path.GetExtension(file).Equals(".csv", StringComparison.OrdinalIgnoreCase)
+            ? Path.GetFileNameWithoutExtension(file)
+            : null;
+
+    private static bool IsTableName(string name) => All([]).Any(table => Key(table.Name) == Key(name));
+
     public static void SaveFolder(string path, Instance instance, bool withNotes) =>
         CsvFile.WriteFolder(path, Of(instance, withNotes));
 

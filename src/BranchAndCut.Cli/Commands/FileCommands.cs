@@ -20,7 +20,7 @@ internal static class FileCommands
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));
-            InstanceForms.CheckDistinct(parsed.GetRequiredValue(output), parsed.GetRequiredValue(file));
+            Overwrites.CheckNotInput(parsed.GetRequiredValue(output), parsed.GetRequiredValue(file));
             InstanceForms.Save(
                 parsed.GetRequiredValue(output),
                 InstanceForms.Load(parsed.GetRequiredValue(file), terminal.Warn)

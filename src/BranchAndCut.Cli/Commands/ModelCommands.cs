@@ -60,7 +60,7 @@ internal static class ModelCommands
                 extension = InstanceForms.ExtensionOf(path);
             if (extension is not (".mps" or ".lp"))
                 throw new InvalidInputException($"{path}: a model is written as .mps or .lp");
-            InstanceForms.CheckDistinct(path, input);
+            Overwrites.CheckNotInput(path, input);
             var model = new Job(input, parsed.GetValue(plugins), terminal).ToStaticModel(settings.Read(parsed));
             AtomicFile.Write(path, stream => ModelFile.Write(model, stream, asLp: extension == ".lp"));
             terminal.Note($"wrote {path}: {model.Columns.Count} columns, {model.Rows.Count} rows");

@@ -12,7 +12,8 @@ internal sealed class SolveCommand
     private readonly SettingsOptions settingsOptions;
     private readonly Option<bool> json,
         quiet,
-        profile;
+        profile,
+        force;
     private readonly Option<string[]> outputs,
         plugins;
     private readonly Option<string> trace,
@@ -27,6 +28,7 @@ internal sealed class SolveCommand
             "FILE",
             "Write the result as .json, .xlsx, .csv or .html. Repeatable."
         );
+        force = command.AddOption<bool>("--force", null, "Let --output replace an instance.");
         start = command.AddOption<string>(
             "--start",
             "RESULT",
@@ -58,10 +60,7 @@ internal sealed class SolveCommand
                 "command line",
                 settings
             );
-        foreach (string path in paths)
-            ResultOutputs.Check(path, input, job);
-        if (parsed.GetValue(trace) is { } tracePath)
-            InstanceForms.CheckDistinct(tracePath, input);
+        CheckOutputs(parsed, job, paths);
 
         var traceFile = parsed.GetValue(trace) is { } traceTo ? new TraceFile(traceTo) : null;
         Outcome outcome;
@@ -78,7 +77,11 @@ internal sealed class SolveCommand
         string? text = null;
         string Json() => text ??= ResultOutputs.ToJson(outcome, pluginPaths, parsed.GetValue(profile), interrupted);
         // Files come first: a closed pipe must not cost them.
-        var faults = WriteFiles(paths, outcome, Json);
+        var faults = WriteFiles(
+            paths.Where(path => !WouldEraseStart(path, parsed.GetValue(start), outcome)),
+            outcome,
+            Json
+        );
         if (!asJson)
             Summary.Print(terminal, outcome);
         if (asJson || faults.Count > 0)
@@ -96,7 +99,30 @@ internal sealed class SolveCommand
         return (settings with { Start = earlier.Schedule }, earlier.Costs);
     }
 
-    private static List<string> WriteFiles(string[] paths, Outcome outcome, Func<string> json)
+    private void CheckOutputs(ParseResult parsed, Job job, string[] paths)
+    {
+        string input = parsed.GetRequiredValue(file);
+        string? settingsFile = settingsOptions.FileOf(parsed);
+        foreach (string path in paths)
+        {
+            ResultOutputs.Check(path, job);
+            if (!parsed.GetValue(force))
+                Overwrites.CheckResult(path, input, settingsFile);
+        }
+        string?[] inputs = [input, settingsFile, parsed.GetValue(start), .. parsed.GetValue(plugins) ?? []];
+        if (parsed.GetValue(trace) is { } tracePath)
+            Overwrites.CheckTrace(tracePath, inputs, paths);
+    }
+
+    private bool WouldEraseStart(string path, string? startPath, Outcome outcome)
+    {
+        if (startPath is null || outcome.Search.Objective is not null || !FileIdentity.AreSame(path, startPath))
+            return false;
+        terminal.Warn($"{path} is kept as it was: it holds the start, and this run has no schedule");
+        return true;
+    }
+
+    private static List<string> WriteFiles(IEnumerable<string> paths, Outcome outcome, Func<string> json)
     {
         var faults = new List<string>();
         foreach (string path in paths)

@@ -40,18 +40,6 @@ internal static class InstanceForms
             );
     }
 
-    /// <summary>Refuses an output that would replace an input.</summary>
-    public static void CheckDistinct(string output, string input)
-    {
-        static string Full(string path) =>
-            path.Length == 0 ? "" : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (
-            Full(output) == Full(input)
-            || (ExtensionOf(output) == ".csv" && Path.GetDirectoryName(Full(output)) == Full(input))
-        )
-            throw new InvalidInputException($"{output}: this is the input, or among its tables; choose another name");
-    }
-
     private static Instance LoadTables(string path, Action<string> warn) =>
         Directory.Exists(path) ? InstanceTables.LoadFolder(path, warn) : InstanceTables.LoadWorkbook(path, warn);
 }

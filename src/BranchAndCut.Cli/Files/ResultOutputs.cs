@@ -6,7 +6,7 @@ namespace BranchAndCut.Cli.Files;
 /// <summary>Writes a result in the form that a path's ending names.</summary>
 internal static class ResultOutputs
 {
-    public static void Check(string path, string input, Job job)
+    public static void Check(string path, Job job)
     {
         string extension = InstanceForms.ExtensionOf(path);
         if (extension is not (".json" or ".xlsx" or ".csv" or ".html"))
@@ -15,7 +15,7 @@ internal static class ResultOutputs
             throw new InvalidInputException(
                 $"{path}: the report needs a crude instance; write a general model's result as .json, .xlsx or .csv"
             );
-        InstanceForms.CheckDistinct(path, input);
+
         AtomicFile.CheckWritable(path);
     }
 

@@ -8,12 +8,12 @@ internal sealed class TraceFile : IDisposable
 
     public TraceFile(string path)
     {
-        AtomicFile.CheckWritable(this.path = path);
+        this.path = path;
         try
         {
             writer = new StreamWriter(path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InvalidInputException($"{path}: cannot be written: {error.Message}");
         }

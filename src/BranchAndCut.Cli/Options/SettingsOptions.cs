@@ -72,6 +72,8 @@ internal sealed class SettingsOptions
             : throw new InvalidInputException([.. parsed.Errors.Select(error => $"'{flags}': {error.Message}")]);
     }
 
+    public string? FileOf(ParseResult parsed) => parsed.GetValue(file);
+
     public CrudeSettings Read(ParseResult parsed, CrudeSettings? baseline = null)
     {
         baseline ??= new();

@@ -43,7 +43,7 @@ internal static class AtomicFile
         {
             if (Directory.Exists(path))
                 throw new IOException("it is a folder");
-            string target = Path.GetFullPath(path);
+            string target = FileIdentity.Resolve(path);
             scratch = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
             work(scratch, target);
         }
