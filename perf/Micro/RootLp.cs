@@ -25,7 +25,7 @@ internal sealed class RootLp : IDisposable
             ],
             []
         );
-        Lp = new Relaxation(HighsLp.CreateUnscaled(), Space, new Profiler(Families.Length), () => false);
+        Lp = new Relaxation(HighsLp.CreateUnscaled, Space, new Profiler(Families.Length), () => false);
         Solve();
     }
 

@@ -157,6 +157,7 @@ public static class ResultFile
         json.WriteNumber("nodes", search.Nodes);
         json.Number("seconds", search.Seconds);
         json.WriteString("error", search.Failure);
+        json.WriteString("doubt", search.Doubt);
     }
 
     private static void WriteStatistics(Utf8JsonWriter json, SearchResult search, CrudeSettings settings)

@@ -18,6 +18,16 @@ public sealed unsafe class HighsLp : ILpEngine
     /// <summary>Steepest edge first spends one solve per row on its weights. Only the long re-solve after a batch this large repays that.</summary>
     private const int LargeBatch = 50;
 
+    /// <summary>
+    /// HiGHS drops smaller coefficients and refuses larger ones, and its tolerances are absolute. Rows are scaled to
+    /// fit.
+    /// </summary>
+    private const double SmallestEntry = 1e-11,
+        LargestEntry = 1e14,
+        LargestSide = 1e19,
+        SmallestRow = 1.0 / 1024;
+
+    private readonly List<double> rowScales = [];
     private readonly bool scales;
     private nint highs;
     private GCHandle self;
@@ -39,6 +49,9 @@ public sealed unsafe class HighsLp : ILpEngine
         self = GCHandle.Alloc(this);
         Check(Highs_setStringOptionValue(highs, "presolve", "off"));
         Check(Highs_setStringOptionValue(highs, "solver", "simplex"));
+        Check(Highs_setDoubleOptionValue(highs, "small_matrix_value", SmallestEntry / 10));
+        Check(Highs_setDoubleOptionValue(highs, "large_matrix_value", double.PositiveInfinity));
+        Check(Highs_setDoubleOptionValue(highs, "infinite_cost", double.PositiveInfinity));
         Check(Highs_setCallback(highs, &Poll, GCHandle.ToIntPtr(self)));
         Check(Highs_startCallback(highs, SimplexInterrupt));
         Configure(LpStart.Warm);
@@ -61,7 +74,9 @@ public sealed unsafe class HighsLp : ILpEngine
     {
         Check(Highs_clearModel(highs));
         Check(Highs_addCols(highs, costs.Length, costs, lower, upper, 0, null, null, null));
-        (rowCount, hasBasis) = (0, false);
+        rowCount = 0;
+        rowScales.Clear();
+        hasBasis = false;
     }
 
     /// <inheritdoc/>
@@ -77,9 +92,16 @@ public sealed unsafe class HighsLp : ILpEngine
         int next = 0;
         for (int i = 0; i < rows.Length; i++)
         {
-            (starts[i], rowLower[i], rowUpper[i]) = (next, rows[i].Lower, rows[i].Upper);
+            double scale = ScaleOf(rows[i]);
+            rowScales.Add(scale);
+            starts[i] = next;
+            rowLower[i] = Math.Min(scale * rows[i].Lower, LargestSide);
+            rowUpper[i] = Math.Max(scale * rows[i].Upper, -LargestSide);
             foreach (var term in rows[i].Terms)
-                (columns[next], values[next++]) = (term.Column, term.Coefficient);
+            {
+                columns[next] = term.Column;
+                values[next++] = scale * term.Coefficient;
+            }
         }
         Check(Highs_addRows(highs, rows.Length, rowLower, rowUpper, nonzeros, starts, columns, values));
         rowCount += rows.Length;
@@ -91,6 +113,15 @@ public sealed unsafe class HighsLp : ILpEngine
     {
         Check(Highs_deleteRowsBySet(highs, rows.Length, rows));
         rowCount -= rows.Length;
+        int kept = 0;
+        for (int row = 0, next = 0; row < rowScales.Count; row++)
+        {
+            if (next < rows.Length && rows[next] == row)
+                next++;
+            else
+                rowScales[kept++] = rowScales[row];
+        }
+        CollectionsMarshal.SetCount(rowScales, kept);
         hasBasis = false;
     }
 
@@ -135,6 +166,7 @@ public sealed unsafe class HighsLp : ILpEngine
     {
         CheckSizes(values.Length, rowDuals.Length);
         Check(Highs_getSolution(highs, values, null, null, rowDuals));
+        Unscale(rowDuals);
     }
 
     /// <inheritdoc/>
@@ -146,7 +178,8 @@ public sealed unsafe class HighsLp : ILpEngine
             && Highs_getDualRay(highs, out int hasRay, default) != Error
             && hasRay != 0
             && Highs_getDualRay(highs, out hasRay, multipliers) != Error
-            && hasRay != 0;
+            && hasRay != 0
+            && Unscale(multipliers);
     }
 
     /// <inheritdoc/>
@@ -191,7 +224,7 @@ public sealed unsafe class HighsLp : ILpEngine
     public bool TryGetTableauMultipliers(int tableauRow, Span<double> multipliers)
     {
         CheckSizes(int.MaxValue, multipliers.Length);
-        return Highs_getBasisInverseRow(highs, tableauRow, multipliers, null, null) != Error;
+        return Highs_getBasisInverseRow(highs, tableauRow, multipliers, null, null) != Error && Unscale(multipliers);
     }
 
     /// <inheritdoc/>
@@ -211,6 +244,29 @@ public sealed unsafe class HighsLp : ILpEngine
         var engine = (HighsLp)GCHandle.FromIntPtr(state).Target!;
         if (interrupt is not null)
             *interrupt = ++engine.polls % 4 == 0 && engine.shouldStop?.Invoke() == true ? 1 : 0;
+    }
+
+    /// <summary>A power of two, which is 1 for any ordinary row.</summary>
+    private static double ScaleOf(Row row)
+    {
+        double smallest = double.PositiveInfinity,
+            largest = 0;
+        foreach (var term in row.Terms)
+        {
+            smallest = Math.Min(smallest, Math.Abs(term.Coefficient));
+            largest = Math.Max(largest, Math.Abs(term.Coefficient));
+        }
+        if (largest == 0)
+            return 1;
+        double scale = Math.Max(largest < SmallestRow ? 1 / largest : 1, 2 * SmallestEntry / smallest);
+        return Math.ScaleB(1, Math.ILogB(Math.Min(scale, LargestEntry / largest)));
+    }
+
+    private bool Unscale(Span<double> multipliers)
+    {
+        for (int row = 0; row < rowScales.Count; row++)
+            multipliers[row] *= rowScales[row];
+        return true;
     }
 
     /// <summary>Native code would run past a short buffer.</summary>

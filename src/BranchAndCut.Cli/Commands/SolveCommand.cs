@@ -162,6 +162,8 @@ internal sealed class SolveCommand
             terminal.Note(
                 $"warning: the family {Crude.Cuts.FamilyCatalog.PrintedCut} is invalid, so this status and bound prove nothing"
             );
+        if (outcome.Search.Doubt is { } doubt)
+            terminal.Warn(doubt);
         if (traceFault is not null)
             terminal.Note("warning: " + traceFault);
         if (outcome.Search.Failure is { } failure)

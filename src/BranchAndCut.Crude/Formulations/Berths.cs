@@ -70,7 +70,10 @@ internal static class Berths
         }
     }
 
-    /// <summary>A step that the queue at the berth already decides is a constant, not a column.</summary>
+    /// <summary>
+    /// A step that the queue at the berth already decides is a constant. The others are columns for "not yet", so
+    /// that a huge waiting cost is paid only by waiting, and never cancels against the objective's constant.
+    /// </summary>
     private static void AddSteps(ModelBuilder builder, List<VesselTerms> vessels)
     {
         bool oneBerth = builder.Instance.Berths == 1;
@@ -87,12 +90,12 @@ internal static class Berths
             var docked = terms.HasDocked = builder.ByPeriod(t =>
                 t >= latest ? 1
                 : t < earliest ? 0
-                : builder.Binary($"A_{v}_{t}", priority, w => w.First(vessel) <= t)
+                : 1 - builder.Binary($"NA_{v}_{t}", priority, w => w.First(vessel) > t)
             );
             var left = terms.HasLeft = builder.ByPeriod(t =>
                 t >= latest + stay - 1 ? 1
                 : t < earliest + stay - 1 ? 0
-                : builder.Binary($"E_{v}_{t}", priority, w => w.Last(vessel) <= t)
+                : 1 - builder.Binary($"NE_{v}_{t}", priority, w => w.Last(vessel) > t)
             );
             terms.First = builder.Periods + 1 - Expression.Sum(docked);
             terms.Last = builder.Periods + 1 - Expression.Sum(left);

@@ -64,6 +64,22 @@ internal sealed class CutManager
         return AddTaken();
     }
 
+    /// <summary>
+    /// An LP may be unbounded only for want of a defining row. Such a row is violated far out, so ever farther points
+    /// are tried.
+    /// </summary>
+    public bool EnforceFarAway(long node, int depth)
+    {
+        if (!search.Families.Any(family => family.DefinesModel && family.IsSeparated))
+            return false;
+        for (double size = 1e3; size <= 1e9; size *= 1e3)
+        {
+            if (lp.TrySolveInBox(size) && Enforce(node, depth) > 0)
+                return true;
+        }
+        return false;
+    }
+
     public bool DefiningRowsHoldAt(double[] point)
     {
         candidates.Clear();

@@ -154,18 +154,21 @@ public sealed class SeparationContext
             output.Add(family!, terms, lower, upper, violation);
     }
 
-    /// <summary>Widens the sides by what each dropped term could contribute, which the LP engine would not do.</summary>
+    /// <summary>
+    /// Tiny terms harm the LP, so a cut drops them and widens its sides by what each could contribute. A defining row
+    /// keeps them.
+    /// </summary>
     private Span<Term> WithoutTinyTerms(Span<Term> terms, ref double lower, ref double upper)
     {
         int kept = 0;
         foreach (var term in terms)
         {
-            if (!(Math.Abs(term.Coefficient) <= Tolerances.TinyCoefficient))
+            var column = Math.Abs(term.Coefficient) <= Tolerances.TinyTerm ? Model.Columns[term.Column] : null;
+            if (column is null || family!.DefinesModel)
             {
                 terms[kept++] = term;
                 continue;
             }
-            var column = Model.Columns[term.Column];
             double atLower = term.Coefficient * column.Lower,
                 atUpper = term.Coefficient * column.Upper;
             lower -= Math.Max(atLower, atUpper);

@@ -9,6 +9,21 @@ internal static class DualCertificate
     /// <summary>A reduced cost this small, pointing at an infinite bound, is the LP engine's own tolerance.</summary>
     private const double DualTolerance = 2e-7;
 
+    /// <summary>
+    /// The share of a column's own cost that must have cancelled for the rest to count as tolerance.
+    /// </summary>
+    private const double CancelledShare = 1e-3;
+
+    /// <summary>The rounding error of the sums, as a share of the sizes of all that went into them.</summary>
+    private const double SumError = 2 * Tolerances.Rounding;
+
+    /// <summary>
+    /// A ray must beat rounding by these shares of its largest multiplier and of the sizes in its sum.
+    /// </summary>
+    private const double RayMargin = 1e-9,
+        RaySumMargin = 1e-13,
+        RayNoise = 1e-10;
+
     /// <summary>The least of <c>costs·x</c> that the duals prove. Leaves the reduced costs in <paramref name="reduced"/>.</summary>
     public static double Bound(
         ReadOnlySpan<Row> rows,
@@ -20,7 +35,8 @@ internal static class DualCertificate
     )
     {
         costs.CopyTo(reduced, 0);
-        return Combine(rows, duals, lower, upper, reduced, DualTolerance, out _);
+        double bound = Combine(rows, duals, costs, lower, upper, reduced, DualTolerance, out double magnitude);
+        return bound - SumError * magnitude;
     }
 
     public static bool ProvesInfeasible(
@@ -32,16 +48,17 @@ internal static class DualCertificate
     )
     {
         double largest = 0;
-        foreach (double multiplier in ray)
-            largest = Math.Max(largest, Math.Abs(multiplier));
+        for (int i = 0; i < ray.Length; i++)
+            largest = Math.Max(largest, Math.Abs(ray[i]) * rows[i].ToleranceScale);
         Array.Clear(scratch);
-        double excess = Combine(rows, ray, lower, upper, scratch, 1e-10 * largest, out double magnitude);
-        return excess > 1e-9 * largest + 1e-13 * magnitude;
+        double excess = Combine(rows, ray, null, lower, upper, scratch, RayNoise * largest, out double magnitude);
+        return excess > RayMargin * largest + RaySumMargin * magnitude;
     }
 
     private static double Combine(
         ReadOnlySpan<Row> rows,
         ReadOnlySpan<double> multipliers,
+        double[]? costs,
         double[] lower,
         double[] upper,
         double[] reduced,
@@ -60,7 +77,7 @@ internal static class DualCertificate
             if (double.IsInfinity(side))
                 continue;
             sum += multiplier * side;
-            magnitude += Math.Abs(multiplier * side);
+            magnitude += Math.Abs(multiplier) * (Math.Abs(side) + rows[i].Largest);
             foreach (var term in rows[i].Terms)
                 reduced[term.Column] -= multiplier * term.Coefficient;
         }
@@ -68,7 +85,11 @@ internal static class DualCertificate
         {
             double cost = reduced[column];
             double bound = cost > 0 ? lower[column] : upper[column];
-            if (double.IsInfinity(bound) && Math.Abs(cost) <= tolerance)
+            if (
+                double.IsInfinity(bound)
+                && Math.Abs(cost) <= tolerance
+                && IsCancelled(rows, multipliers, costs, column, cost)
+            )
             {
                 reduced[column] = 0;
                 continue;
@@ -77,5 +98,37 @@ internal static class DualCertificate
             magnitude += Math.Abs(cost * bound);
         }
         return double.IsFinite(sum) ? sum : double.NegativeInfinity;
+    }
+
+    /// <summary>
+    /// A tiny cost or coefficient on an unbounded column is no noise: only what is left of far larger terms is.
+    /// </summary>
+    private static bool IsCancelled(
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<double> multipliers,
+        double[]? costs,
+        int column,
+        double left
+    )
+    {
+        if (left == 0 || Math.Abs(left) <= CancelledShare * Math.Abs(costs?[column] ?? 0))
+            return true;
+        if (costs is not null && costs[column] != 0 && Math.Abs(costs[column]) < DualTolerance)
+            return false;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            if (multipliers[i] == 0 || !rows[i].HasTinyTerm)
+                continue;
+            foreach (var term in rows[i].Terms)
+            {
+                if (
+                    term.Column == column
+                    && Math.Abs(term.Coefficient) < Tolerances.Feasibility
+                    && Math.Abs(left) > CancelledShare * Math.Abs(multipliers[i] * term.Coefficient)
+                )
+                    return false;
+            }
+        }
+        return true;
     }
 }

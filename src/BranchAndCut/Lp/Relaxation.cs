@@ -19,6 +19,7 @@ internal sealed class Relaxation : IDisposable
     private readonly SearchSpace space;
     private readonly Profiler profiler;
     private readonly Func<bool> shouldStop;
+    private readonly Func<ILpEngine> createEngine;
     private readonly double[] lower,
         upper,
         changedLower,
@@ -27,9 +28,13 @@ internal sealed class Relaxation : IDisposable
     private readonly int[] changed;
     private double[] duals = [];
 
-    public Relaxation(ILpEngine engine, SearchSpace space, Profiler profiler, Func<bool> shouldStop)
+    public Relaxation(Func<ILpEngine> createEngine, SearchSpace space, Profiler profiler, Func<bool> shouldStop)
     {
-        (Engine, this.space, this.profiler, this.shouldStop) = (engine, space, profiler, shouldStop);
+        this.createEngine = createEngine;
+        this.space = space;
+        this.profiler = profiler;
+        this.shouldStop = shouldStop;
+        var engine = Engine = createEngine();
         (lower, upper) = ([.. space.Lower], [.. space.Upper]);
         (Point, scaledReducedCosts) = (new double[lower.Length], new double[lower.Length]);
         int integers = space.Integers.Length;
@@ -94,9 +99,41 @@ internal sealed class Relaxation : IDisposable
         {
             outcome = Attempt(purpose, new(start, iterationLimit, double.PositiveInfinity, shouldStop), cutoff);
             if (outcome is not (LpOutcome.Failed or LpOutcome.Unbounded))
-                break;
+                return outcome;
         }
-        return outcome;
+        using var spare = createEngine();
+        if (!IsInfeasibleWithoutCosts(spare))
+        {
+            bool isUnbounded =
+                space.HasUnboundedColumn
+                && RayCertificate.ProvesUnbounded(spare, Rows.All, space.Objective.Scaled, lower, upper, shouldStop);
+            return isUnbounded ? LpOutcome.Unbounded
+                : shouldStop() ? LpOutcome.Stopped
+                : LpOutcome.Failed;
+        }
+        Bound = Estimate = double.PositiveInfinity;
+        return LpOutcome.Excluded;
+    }
+
+    /// <summary>
+    /// Leaves in <see cref="Point"/> the optimum with every infinite bound cut to this size. It proves nothing.
+    /// </summary>
+    public bool TrySolveInBox(double size)
+    {
+        int[] all = [.. Enumerable.Range(0, lower.Length)];
+        double[] boxLower = Array.ConvertAll(all, column =>
+            double.IsFinite(lower[column]) ? lower[column] : Math.Min(upper[column], 0) - size
+        );
+        double[] boxUpper = Array.ConvertAll(all, column =>
+            double.IsFinite(upper[column]) ? upper[column] : Math.Max(lower[column], 0) + size
+        );
+        Engine.SetBounds(all, boxLower, boxUpper);
+        bool isSolved =
+            Engine.Solve(new(LpStart.Cold, int.MaxValue, double.PositiveInfinity, shouldStop)) == LpStatus.Optimal;
+        if (isSolved)
+            Engine.GetSolution(Point, duals.AsSpan(0, Rows.All.Length));
+        Engine.SetBounds(all, lower, upper);
+        return isSolved;
     }
 
     public void Dispose() => Engine.Dispose();
@@ -149,8 +186,23 @@ internal sealed class Relaxation : IDisposable
         foreach (int column in space.Integers)
             Point[column] = Math.Clamp(Point[column], lower[column], upper[column]);
         // After the retries a loose bound is still a bound, and the point still serves to branch on.
-        bool agree = Math.Abs(Estimate - Bound) <= 10 * space.Objective.Noise(Estimate);
+        bool agree = Math.Abs(Estimate - Bound) <= 10 * space.Objective.LpNoise(Estimate);
         return agree || request.Start >= LpStart.Careful ? LpOutcome.Optimal : LpOutcome.Failed;
+    }
+
+    /// <summary>
+    /// An LP with an unbounded direction has no dual solution to start from, and so gives no ray. Without costs it
+    /// has one.
+    /// </summary>
+    private bool IsInfeasibleWithoutCosts(ILpEngine plain)
+    {
+        plain.Load(new double[lower.Length], lower, upper);
+        plain.AddRows(Rows.All);
+        var ray = duals.AsSpan(0, Rows.All.Length);
+        return plain.Solve(new(LpStart.Careful, int.MaxValue, double.PositiveInfinity, shouldStop))
+                == LpStatus.Infeasible
+            && plain.TryGetDualRay(ray)
+            && DualCertificate.ProvesInfeasible(Rows.All, ray, lower, upper, scaledReducedCosts);
     }
 
     /// <summary>Engines give no ray for an infeasibility that they see without a pivot.</summary>

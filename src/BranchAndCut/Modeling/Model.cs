@@ -52,7 +52,7 @@ public sealed class Model
         if (FaultOf(terms, lower - expression.Constant, upper - expression.Constant) is { } fault)
             throw new ArgumentException($"Row '{name}' has {fault}.", nameof(expression));
         var row = new Row(name, terms.ToArray(), lower - expression.Constant, upper - expression.Constant);
-        if (terms.IsEmpty && row.HoldsAt([]))
+        if (terms.IsEmpty && row.HoldsAt([], columns))
             return;
         CheckSize(nonzeros += terms.Length);
         rows.Add(row);

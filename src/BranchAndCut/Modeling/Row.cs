@@ -5,8 +5,18 @@ public sealed class Row
 {
     private readonly Term[] terms;
 
-    internal Row(string name, Term[] terms, double lower, double upper) =>
-        (Name, this.terms, Lower, Upper) = (name, terms, lower, upper);
+    internal Row(string name, Term[] terms, double lower, double upper)
+    {
+        Name = name;
+        this.terms = terms;
+        Lower = lower;
+        Upper = upper;
+        foreach (var term in terms)
+        {
+            Largest = Math.Max(Largest, Math.Abs(term.Coefficient));
+            HasTinyTerm |= Math.Abs(term.Coefficient) < Tolerances.Feasibility;
+        }
+    }
 
     /// <summary>The rule or family that the row belongs to. Not unique.</summary>
     public string Name { get; }
@@ -19,6 +29,14 @@ public sealed class Row
 
     /// <summary>The right side, or positive infinity.</summary>
     public double Upper { get; }
+
+    /// <summary>The size of the largest coefficient.</summary>
+    internal double Largest { get; }
+
+    internal bool HasTinyTerm { get; }
+
+    /// <summary>What absolute tolerances are multiplied by, so that a row of tiny coefficients still binds.</summary>
+    internal double ToleranceScale => Largest is > 0 and < 1 ? Largest : 1;
 
     /// <summary>The sum of the terms at a point.</summary>
     public double ActivityAt(ReadOnlySpan<double> point) => Dot(terms, point);
@@ -38,15 +56,20 @@ public sealed class Row
         return sum;
     }
 
-    /// <summary>The tolerance grows with the largest term, as rounding error does.</summary>
-    internal bool HoldsAt(ReadOnlySpan<double> point)
+    /// <summary>
+    /// Whole values are exact, so their terms may be off by rounding alone. The others come from an LP, whose error
+    /// grows with them.
+    /// </summary>
+    internal bool HoldsAt(ReadOnlySpan<double> point, IReadOnlyList<Column> columns)
     {
-        double violation = ViolationAt(point);
-        if (violation <= Tolerances.Feasibility)
+        const double LpError = 1e-10;
+        double violation = ViolationAt(point),
+            allowed = Tolerances.Feasibility * ToleranceScale;
+        if (violation <= allowed)
             return true;
-        double largest = 0;
-        foreach (var term in terms)
-            largest = Math.Max(largest, Math.Abs(term.Coefficient * point[term.Column]));
-        return violation <= Tolerances.Feasibility * 1e-2 * largest;
+        foreach (var (column, coefficient) in terms)
+            allowed +=
+                Math.Abs(coefficient * point[column]) * (columns[column].IsInteger ? 2 * Tolerances.Rounding : LpError);
+        return violation <= allowed;
     }
 }

@@ -2,6 +2,9 @@ namespace BranchAndCut.Modeling;
 
 internal static class Tolerances
 {
+    /// <summary>The most relative error of one operation on doubles, rounded up.</summary>
+    public const double Rounding = 1.2e-16;
+
     public const double Integrality = 1e-6;
 
     public const double Feasibility = 1e-6;
@@ -12,6 +15,6 @@ internal static class Tolerances
     /// <summary>The relative difference below which two objective values count as equal.</summary>
     public const double Objective = 1e-7;
 
-    /// <summary>LP engines drop coefficients this small without mending the sides.</summary>
-    public const double TinyCoefficient = 2e-9;
+    /// <summary>A cut's coefficient this small is moved to the side through its column's bounds.</summary>
+    public const double TinyTerm = 2e-9;
 }

@@ -13,9 +13,15 @@ internal struct ActivityRange
 
     public readonly double Max => InfiniteMaxes > 0 ? double.PositiveInfinity : FiniteMax;
 
-    public readonly double Tolerance => Tolerances.Feasibility + 1e-12 * (Math.Abs(FiniteMin) + Math.Abs(FiniteMax));
+    public readonly double Tolerance => Tolerances.Feasibility + 1e-14 * Magnitude;
 
-    public static ActivityRange Of(ReadOnlySpan<Term> terms, double[] lower, double[] upper)
+    /// <summary>The size of what was added up, which rounding error grows with.</summary>
+    public readonly double Magnitude => Math.Abs(FiniteMin) + Math.Abs(FiniteMax);
+
+    /// <summary>A bound on the rounding error of the two sums, or 0 where that is far below any tolerance.</summary>
+    public readonly double SumError => 4 * Tolerances.Rounding * Magnitude is > 1e-11 and var error ? error : 0;
+
+    public static ActivityRange Of(ReadOnlySpan<Term> terms, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
         ActivityRange range = default;
         foreach (var (column, coefficient) in terms)

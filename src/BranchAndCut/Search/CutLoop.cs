@@ -62,6 +62,8 @@ internal sealed class CutLoop(Worker worker)
     private LpOutcome Solve(Node node, Phase purpose)
     {
         var outcome = worker.Lp.Solve(purpose, worker.Search.Incumbent.Cutoff);
+        while (outcome == LpOutcome.Unbounded && worker.Cuts.EnforceFarAway(worker.NodeNumber, node.Depth))
+            outcome = worker.Lp.Solve(purpose, worker.Search.Incumbent.Cutoff);
         node.Bound = Math.Max(node.Bound, worker.Search.Objective.RoundUp(worker.Lp.Bound));
         if (outcome != LpOutcome.Optimal)
             return outcome;

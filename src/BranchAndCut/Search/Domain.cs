@@ -18,6 +18,17 @@ internal sealed class Domain(SearchSpace space)
     /// <summary>A continuous bound moves only by at least this share of its range, or propagation would creep on for ever.</summary>
     private const double LeastShrink = 0.1;
 
+    /// <summary>A larger bound tells the LP nothing that it can use.</summary>
+    private const double LargestBound = 1e12,
+        LeastGain = 1e-7;
+
+    /// <summary>
+    /// A continuous range is closed outright or kept this wide. Ranges near the LP's tolerance leak dust and stall
+    /// it.
+    /// </summary>
+    private const double LeastWidth = 1e-3,
+        ClosedWidth = 1e-11;
+
     private readonly List<BoundChange> trail = [];
     private readonly Queue<int> pending = new();
     private readonly bool[] isPending = new bool[space.Incidence.Rows.Length];
@@ -123,17 +134,24 @@ internal sealed class Domain(SearchSpace space)
 
             bool integer = space.IsInteger[column];
             double limit = anchor + (slack + (integer ? range.Tolerance : 0)) / coefficient;
-            if (Math.Abs(limit) > 1e9)
+            if (Math.Abs(limit) > LargestBound)
                 continue;
             if (!integer)
             {
                 // Small coefficients and large sums magnify rounding error beyond the LP's tolerance.
-                if (1e-15 * (Math.Abs(range.FiniteMin) + Math.Abs(range.FiniteMax) + 1) > 1e-10 * Math.Abs(coefficient))
-                    continue;
+                double error = 8 * Tolerances.Rounding * (range.Magnitude + 1) / coefficient;
+                if (Math.Abs(error) > 10 * ClosedWidth)
+                    limit += error;
                 limit = Math.Clamp(limit, lower, upper);
+                double width = coefficient > 0 ? limit - lower : upper - limit;
+                if (width < LeastWidth && row.Terms.Length > 1)
+                {
+                    width = width <= ClosedWidth ? 0 : LeastWidth;
+                    limit = coefficient > 0 ? lower + width : upper - width;
+                }
                 double gain = coefficient > 0 ? upper - limit : limit - lower;
                 if (
-                    gain < 1e-7
+                    gain < LeastGain
                     || (double.IsFinite(gain) && gain < LeastShrink * (upper - lower) && row.Terms.Length > 1)
                 )
                     continue;

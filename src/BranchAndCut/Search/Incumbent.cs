@@ -26,7 +26,7 @@ internal sealed class Incumbent(Objective objective, double gap)
             double noise = objective.Noise(value);
             (Values, Value) = (values, value);
             Cutoff = value - Math.Max(0.01 * noise, objective.IsIntegral ? 1 - 10 * noise - 1e-5 : 0);
-            GoodEnough = Math.Min(Cutoff, value - Math.Max(gap * Math.Abs(value), noise));
+            GoodEnough = Math.Min(Cutoff, value - Math.Max(gap * Math.Abs(value), objective.RelativeNoise(value)));
             Count++;
             return true;
         }

@@ -12,8 +12,9 @@ internal static class RowPresolver
         foreach (var row in rows)
         {
             var range = ActivityRange.Of(row.Terms, lower, upper);
-            bool needsLower = range.Min < row.Lower - Slack,
-                needsUpper = range.Max > row.Upper + Slack;
+            double slack = Slack * row.ToleranceScale;
+            bool needsLower = range.Min < row.Lower - slack,
+                needsUpper = range.Max > row.Upper + slack;
             if (!needsLower && !needsUpper)
                 continue;
             free.Clear();
@@ -31,14 +32,17 @@ internal static class RowPresolver
             double least = row.Lower - fixedPart,
                 most = row.Upper - fixedPart;
             if (double.IsInfinity(row.Lower))
-                most -= Shrink(free, 1, range.Max - row.Upper, lower, upper, isInteger);
+                most -= Shrink(free, 1, range.Max - row.Upper + range.SumError, lower, upper, isInteger);
             else if (double.IsInfinity(row.Upper))
-                least -= Shrink(free, -1, row.Lower - range.Min, lower, upper, isInteger);
+                least -= Shrink(free, -1, row.Lower - range.Min + range.SumError, lower, upper, isInteger);
             bool unchanged =
                 least == row.Lower
                 && most == row.Upper
                 && row.Terms.SequenceEqual(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(free));
-            reduced.Add(unchanged ? row : new Row(row.Name, [.. free], least, most));
+            // What huge terms leave of a side is known only to their rounding error.
+            double error = Tolerances.Rounding * (Math.Abs(fixedPart) + row.Largest);
+            error = error > Slack ? error : 0;
+            reduced.Add(unchanged ? row : new Row(row.Name, [.. free], least - error, most + error));
         }
         return reduced;
     }

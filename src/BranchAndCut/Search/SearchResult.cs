@@ -67,6 +67,15 @@ public sealed record SearchResult
     /// <summary>The error that ended the search early, naming the plug-in at fault. The solution and bound still hold.</summary>
     public string? Failure { get; init; }
 
+    /// <summary>Why the search ended with no proof though no limit stopped it, with the figure at fault.</summary>
+    public string? Doubt { get; init; }
+
     /// <summary>The first step that removed <see cref="Problem.KnownSolution"/>.</summary>
     public AuditFinding? Finding { get; init; }
+
+    /// <summary>
+    /// The one rule for <see cref="SearchStatus.Optimal"/>: the result's own figures lie within the gap, or within
+    /// rounding.
+    /// </summary>
+    public bool IsWithin(double gap) => Gap <= Math.Max(gap, Tolerances.Objective) * (1 + Tolerances.Feasibility);
 }

@@ -80,7 +80,7 @@ internal sealed class SolutionChecker(Worker worker, ISolutionRepair? repair)
         }
         for (int row = 0; row < model.Rows.Count; row++)
         {
-            if (!model.Rows[row].HoldsAt(values))
+            if (!model.Rows[row].HoldsAt(values, model.Columns))
                 return null;
         }
         return worker.Cuts.DefiningRowsHoldAt(values) ? values : null;

@@ -26,24 +26,37 @@ public sealed class Solver(Func<ILpEngine> createLp)
         if (result.Status != SearchStatus.Unbounded)
             return result;
 
-        // An unbounded LP leaves two cases, and any integer solution decides between them. Lazy rows might yet bound it.
-        if (problem.Plugins.Any(make => make() is ISeparator { DefinesModel: true }))
-            return result with { Status = SearchStatus.Unknown };
+        // An unbounded LP leaves two cases, and any integer solution decides between them.
+        var whole = new Problem(problem.Model.With([], keepObjective: false));
+        foreach (var make in problem.Plugins.Where(make => make() is ISeparator { DefinesModel: true }))
+            whole.Plugins.Add(make);
         var rest = new SearchSettings
         {
             TimeLimit = settings.TimeLimit is { } limit ? Math.Max(0, limit - result.Seconds) : null,
             NodeLimit = settings.NodeLimit,
         };
-        var any = new Solver(createLp).Solve(
-            new Problem(problem.Model.With([], keepObjective: false)),
-            rest,
-            cancellation
-        );
-        return result with
-        {
-            Status = any.Solution is null ? any.Status : SearchStatus.Unbounded,
-            Seconds = result.Seconds + any.Seconds,
-        };
+        var quiet = new Solver(createLp);
+        var any = quiet.Solve(whole, rest, cancellation);
+        result = result with { Seconds = result.Seconds + any.Seconds };
+        if (any.Solution is null)
+            return result with { Status = any.Status, Doubt = any.Doubt };
+
+        // Rows that have not been seen might yet bound it.
+        bool isProved =
+            whole.Plugins.Count == 0
+            || (
+                whole.Plugins.All(make => make() is ISeparator { CanList: true })
+                && quiet.Relax(new Problem(problem.ToStaticModel(settings)), rest, cancellation).Status
+                    == SearchStatus.Unbounded
+            );
+        return isProved
+            ? result
+            : result with
+            {
+                Status = SearchStatus.Unknown,
+                Doubt =
+                    "the LP is unbounded, and no defining row cuts off its points up to 1e9; give the columns bounds",
+            };
     }
 
     /// <summary>

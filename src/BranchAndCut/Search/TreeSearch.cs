@@ -81,6 +81,9 @@ internal sealed class TreeSearch
 
     public RootRecord Root { get; } = new();
 
+    /// <summary>Whether a node was left open because its LP could not be trusted.</summary>
+    public bool IsInDoubt { get; set; }
+
     public double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
 
     public long Nodes => Math.Min(nodes, Settings.NodeLimit ?? long.MaxValue);
@@ -300,7 +303,7 @@ internal sealed class TreeSearch
             : Incumbent.Values is null ? SearchStatus.Unknown
             : bound >= Incumbent.GoodEnough ? SearchStatus.Optimal
             : SearchStatus.Feasible;
-        return new SearchResult
+        var result = new SearchResult
         {
             Status = status,
             Solution = Incumbent.Values,
@@ -318,5 +321,14 @@ internal sealed class TreeSearch
             Finding = Audit?.Finding,
             Seconds = Seconds,
         };
+        if (status == SearchStatus.Optimal && !relaxOnly && !result.IsWithin(Settings.Gap))
+            result = result with { Status = SearchStatus.Feasible };
+        bool isOpen = result.Status is SearchStatus.Feasible or SearchStatus.Unknown;
+        return isOpen && (IsInDoubt || status == SearchStatus.Optimal)
+            ? result with
+            {
+                Doubt = $"double precision cannot settle this model; {Extremes.Describe(problem.Model)}",
+            }
+            : result;
     }
 }

@@ -9,6 +9,12 @@ internal sealed class Worker : IDisposable
     /// </summary>
     private const int MaxFruitlessSplits = 1000;
 
+    /// <summary>
+    /// A node whose LP cannot be trusted is split blindly. So many of those show that doubles will not settle the
+    /// model.
+    /// </summary>
+    private const int MaxBlindSplits = 5000;
+
     private readonly int index;
     private readonly PluginSet plugins;
     private readonly CutLoop cutLoop;
@@ -20,7 +26,8 @@ internal sealed class Worker : IDisposable
     private readonly bool propagates,
         fixes;
     private bool hasRootCuts;
-    private int fruitlessSplits,
+    private int blindSplits,
+        fruitlessSplits,
         solutionsAtLastSplit;
 
     public Worker(TreeSearch search, int index, PluginSet plugins, Profiler profiler)
@@ -33,7 +40,7 @@ internal sealed class Worker : IDisposable
         Random = new Random(unchecked(search.Settings.Seed + 7919 * index));
         Domain = new Domain(search.Space);
         (Point, savedPoint) = (new double[Domain.Lower.Length], new double[Domain.Lower.Length]);
-        Lp = new Relaxation(search.Solver.CreateLp(), search.Space, profiler, search.ShouldStop);
+        Lp = new Relaxation(search.Solver.CreateLp, search.Space, profiler, search.ShouldStop);
         Cuts = new CutManager(search, plugins, Lp, profiler, Random);
         Solutions = new SolutionChecker(this, plugins.Repair);
         (cutLoop, brancher, fixer) = (
@@ -190,7 +197,7 @@ internal sealed class Worker : IDisposable
         node.LpValue = PointValue;
         Lp.Rows.NoteBasis();
         if (outcome != LpOutcome.Optimal)
-            return SplitOrLeave(node);
+            return SplitInDoubt(node);
         if (Fractional.Count == 0)
             return SettleIntegral(node);
 
@@ -248,21 +255,48 @@ internal sealed class Worker : IDisposable
     private Node? SettleIntegral(Node node)
     {
         var verdict = Solutions.Offer(Point);
-        if (verdict == Verdict.Solution && node.Bound >= Search.Incumbent.GoodEnough)
-        {
-            // Within rounding, the solution is the node's optimum, and its value is the neater bound.
-            bool exact = node.Bound >= PointValue - Search.Objective.Noise(PointValue);
-            return Leave("integral", exact ? Math.Max(node.Bound, PointValue) : node.Bound, "LP bound");
-        }
+        // Within rounding, the solution is the node's optimum, and its value is the neater bound.
+        bool isExact = node.Bound >= PointValue - Search.Objective.Noise(PointValue);
+        if (verdict == Verdict.Solution && (isExact ? PointValue : node.Bound) >= Search.Incumbent.GoodEnough)
+            return Leave("integral", isExact ? Math.Max(node.Bound, PointValue) : node.Bound, "LP bound");
         if (node.Bound >= Search.Incumbent.GoodEnough)
             return Leave("pruned", node.Bound, "LP bound");
         if (verdict != Verdict.NeedsRepair)
-            return SplitOrLeave(node);
+            return SplitInDoubt(node);
         if (solutionsAtLastSplit != Search.Incumbent.Count)
             (solutionsAtLastSplit, fruitlessSplits) = (Search.Incumbent.Count, 0);
         bool hopeless =
             Search.IsNeighbourhood || (Search.Incumbent.Values is not null && ++fruitlessSplits > MaxFruitlessSplits);
         return hopeless ? Leave("unresolved", node.Bound, "LP bound") : SplitOrLeave(node);
+    }
+
+    /// <summary>With its integer columns moved to the sides, a leaf's LP has no big M left.</summary>
+    private void SolvePresolved(Node node)
+    {
+        BoundChange[] fixings = Array.ConvertAll(Search.Space.Integers, column => new BoundChange(
+            column,
+            Domain.Lower[column],
+            Domain.Upper[column]
+        ));
+        if (Search.Space.Narrow(fixings, presolve: true) is not { } leaf)
+        {
+            node.Bound = double.PositiveInfinity;
+            return;
+        }
+        using var lp = new Relaxation(Search.Solver.CreateLp, leaf, Profiler, Search.ShouldStop);
+        if (lp.Solve(Phase.NodeLp, double.PositiveInfinity) == LpOutcome.Optimal)
+            Solutions.OfferIfIntegral(lp.Point);
+        node.Bound = Math.Max(node.Bound, lp.Bound);
+    }
+
+    private Node? SplitInDoubt(Node node)
+    {
+        if (++blindSplits <= MaxBlindSplits && brancher.TryBranchBlindly(node, out var next))
+            return next;
+        if (blindSplits <= MaxBlindSplits)
+            SolvePresolved(node);
+        Search.IsInDoubt |= node.Bound < Search.Incumbent.GoodEnough;
+        return Leave("unresolved", node.Bound, "LP bound");
     }
 
     /// <summary>A node that cannot be settled is never pruned: it is split, or its bound is kept.</summary>

@@ -8,6 +8,7 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
     private readonly List<Arc> arcs = [];
     private VariableBounds? bounds;
     private SparseSum? cut;
+    private double supplyError;
 
     protected override void Separate(SeparationContext rows, LpView lp)
     {
@@ -30,11 +31,13 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
         arcs.Clear();
         double supply = sign > 0 ? row.Upper : -row.Lower;
         bool anyFractional = false;
+        supplyError = 0;
         foreach (var (column, value) in row.Terms)
         {
             double lower = lp.Lower[column],
                 range = lp.Upper[column] - lower;
             supply -= sign * value * lower;
+            supplyError += Tolerances.Rounding * (Math.Abs(value * lower) + Math.Abs(supply));
             int toggle = VariableBounds.IsBinary(lp, column) ? column : -1;
             if (switches.Upper(column, point) is { Slope: > 0 } bound && bound.Constant <= lower)
                 (toggle, range) = (bound.Switch, Math.Min(range, bound.Slope));
@@ -73,25 +76,30 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
     private void Write(SparseSum sum, double supply, double excess, SeparationContext rows, LpView lp)
     {
         sum.Clear();
-        sum.Constant = -supply;
+        sum.AddConstant(-supply);
+        // The excess is a difference of capacities, which a big M makes huge, and it is a coefficient of every switch.
+        double excessError = supplyError;
+        foreach (var arc in arcs)
+            excessError += double.IsFinite(arc.Capacity) ? arcs.Count * Tolerances.Rounding * arc.Capacity : 0;
+        sum.AddError((arcs.Count + 1) * excessError);
         foreach (var arc in arcs)
         {
             double flow = arc.Scale * (rows.Point[arc.Column] - lp.Lower[arc.Column]);
             if (arc.IsInflow && !arc.InCover)
                 continue;
             if (!arc.IsInflow && arc.InCover)
-                sum.Constant -= arc.Capacity;
+                sum.AddConstant(-arc.Capacity);
             else if (!arc.IsInflow && arc.Toggle >= 0 && excess * arc.Open < flow)
                 sum.Add(arc.Toggle, -excess);
             else
             {
                 double signed = arc.IsInflow ? arc.Scale : -arc.Scale;
                 sum.Add(arc.Column, signed);
-                sum.Constant -= signed * lp.Lower[arc.Column];
+                sum.AddConstant(-signed * lp.Lower[arc.Column]);
                 if (!arc.IsInflow || arc.Toggle < 0 || arc.Capacity <= excess)
                     continue;
                 sum.Add(arc.Toggle, excess - arc.Capacity);
-                sum.Constant += arc.Capacity - excess;
+                sum.AddConstant(arc.Capacity - excess);
             }
         }
         sum.WriteAsCut(rows, lp);

@@ -30,6 +30,7 @@ internal sealed class ImpliedBoundCuts(SeparationMode mode) : GeneralSeparator("
             slack -= sign * value * (sign * value > 0 ? lp.Lower[column] : lp.Upper[column]);
         if (!double.IsFinite(slack))
             return;
+        slack += 4 * Tolerances.Rounding * row.Terms.Length * ActivityRange.Of(row.Terms, lp.Lower, lp.Upper).Magnitude;
         foreach (var (toggle, toggleValue) in row.Terms)
         {
             if (!VariableBounds.IsBinary(lp, toggle))

@@ -14,8 +14,10 @@ internal sealed class MixedIntegerRounder(LpView lp)
     private readonly List<Distance> slacks = [],
         distances = [];
     private readonly List<double> divisors = [];
-    private double side,
-        shiftedSide;
+
+    /// <summary>The side of the equation in distances, and how far rounding may have moved the equation.</summary>
+    private double shiftedSide,
+        error;
 
     private enum Origin
     {
@@ -35,7 +37,6 @@ internal sealed class MixedIntegerRounder(LpView lp)
     {
         Equation.Clear();
         slacks.Clear();
-        side = 0;
     }
 
     /// <summary>Adds a multiple of a row, as an equation with its slack to the nearer side.</summary>
@@ -48,7 +49,7 @@ internal sealed class MixedIntegerRounder(LpView lp)
         if (double.IsInfinity(rowSide))
             return;
         Equation.AddRow(row, factor);
-        side += factor * rowSide;
+        Equation.AddConstant(-factor * rowSide);
         if (row.Lower == row.Upper)
             return;
         bool integral = rowSide == Math.Round(rowSide);
@@ -111,8 +112,9 @@ internal sealed class MixedIntegerRounder(LpView lp)
         double value = distance.Coefficient / divisor;
         if (!distance.IsInteger)
             return Math.Min(0, value) / (1 - fraction);
+        // Measured from the ceiling, a tiny negative value keeps its digits. Its slack may range over billions.
         double floor = Math.Floor(value);
-        return floor + Math.Max(0, value - floor - fraction) / (1 - fraction);
+        return value - floor <= fraction ? floor : floor + 1 + (value - (floor + 1)) / (1 - fraction);
     }
 
     private void Consider(double divisor, ref double best, ref double bestEfficacy)
@@ -128,7 +130,7 @@ internal sealed class MixedIntegerRounder(LpView lp)
         distances.Clear();
         distances.AddRange(CollectionsMarshal.AsSpan(slacks));
         shifted.Clear();
-        shiftedSide = side;
+        shifted.AddConstant(Equation.Constant);
         foreach (int column in Equation.Support)
         {
             double value = Equation[column];
@@ -152,7 +154,7 @@ internal sealed class MixedIntegerRounder(LpView lp)
                     )
                 );
                 shifted.Add(upper.Switch, value * upper.Slope);
-                shiftedSide -= value * upper.Constant;
+                shifted.AddConstant(value * upper.Constant);
             }
             else
                 shifted.Add(column, value);
@@ -166,7 +168,7 @@ internal sealed class MixedIntegerRounder(LpView lp)
                 continue;
             if (double.IsInfinity(bound))
                 return false;
-            shiftedSide -= value * bound;
+            shifted.AddConstant(value * bound);
             if (lp.Lower[column] == lp.Upper[column])
                 continue;
             distances.Add(
@@ -179,12 +181,20 @@ internal sealed class MixedIntegerRounder(LpView lp)
                 )
             );
         }
+        shiftedSide = -shifted.Constant;
+        error = Equation.Error(lp, point) + shifted.Error(lp, point);
         return true;
     }
 
+    /// <summary>
+    /// The side after division, moved outwards by the error, so that the inequality holds before it is rounded.
+    /// </summary>
+    private double ScaledSide(double divisor) =>
+        shiftedSide / divisor + SparseSum.UnlessHarmless(error / Math.Abs(divisor));
+
     private double Efficacy(double divisor)
     {
-        double scaled = shiftedSide / divisor,
+        double scaled = ScaledSide(divisor),
             fraction = scaled - Math.Floor(scaled);
         if (fraction < LeastFraction || fraction > 1 - LeastFraction || Math.Abs(scaled) > 1e7)
             return 0;
@@ -201,10 +211,12 @@ internal sealed class MixedIntegerRounder(LpView lp)
 
     private void Write(SeparationContext rows, double divisor)
     {
-        double scaled = shiftedSide / divisor,
+        double scaled = ScaledSide(divisor),
             fraction = scaled - Math.Floor(scaled);
         cut.Clear();
-        cut.Constant = -Math.Floor(scaled);
+        cut.AddConstant(-Math.Floor(scaled));
+        // Dividing the coefficients rounds them once more, and the rounding function magnifies that.
+        cut.AddError(error / Math.Abs(divisor) / (1 - fraction));
         foreach (var distance in distances)
         {
             double value = Rounded(distance, divisor, fraction);
@@ -218,16 +230,17 @@ internal sealed class MixedIntegerRounder(LpView lp)
                 cut.Add(index, toward);
             if (distance.Origin == Origin.VariableUpper)
                 cut.Add(distance.Bound.Switch, value * distance.Bound.Slope);
-            cut.Constant -=
-                toward
-                * distance.Origin switch
-                {
-                    Origin.ColumnLower => lp.Lower[index],
-                    Origin.ColumnUpper => lp.Upper[index],
-                    Origin.VariableUpper => distance.Bound.Constant,
-                    Origin.RowLower => lp.Rows[index].Lower,
-                    _ => lp.Rows[index].Upper,
-                };
+            cut.AddConstant(
+                -toward
+                    * distance.Origin switch
+                    {
+                        Origin.ColumnLower => lp.Lower[index],
+                        Origin.ColumnUpper => lp.Upper[index],
+                        Origin.VariableUpper => distance.Bound.Constant,
+                        Origin.RowLower => lp.Rows[index].Lower,
+                        _ => lp.Rows[index].Upper,
+                    }
+            );
         }
         cut.WriteAsCut(rows, lp);
     }
