@@ -1,8 +1,3 @@
-using BranchAndCut.Crude;
-using BranchAndCut.Crude.Formulations;
-using BranchAndCut.Crude.Instances;
-using BranchAndCut.Highs;
-
 namespace Micro;
 
 /// <summary>A mid-size plant's strong LP, solved before any separation, so that every family has rows to find.</summary>

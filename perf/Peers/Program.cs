@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using BranchAndCut.Experiments.Analysis;
 using Peers;
 
 var sets = new Dictionary<string, string>

@@ -1,5 +1,3 @@
-using BranchAndCut.Cli.Commands;
-
 namespace BranchAndCut.Cli;
 
 internal static class ExitCodes

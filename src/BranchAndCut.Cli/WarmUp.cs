@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using BranchAndCut.Cli.Files;
 
 namespace BranchAndCut.Cli;
 

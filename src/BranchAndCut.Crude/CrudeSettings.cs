@@ -1,5 +1,3 @@
-using BranchAndCut.Crude.Cuts;
-
 namespace BranchAndCut.Crude;
 
 /// <summary>The search's settings, with the choices of the crude problem.</summary>

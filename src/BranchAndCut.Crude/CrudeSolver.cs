@@ -1,8 +1,4 @@
 using System.Diagnostics;
-using BranchAndCut.Crude.Cuts;
-using BranchAndCut.Crude.Diagnosis;
-using BranchAndCut.Crude.Heuristics;
-using BranchAndCut.Highs;
 using Microsoft.Extensions.Logging;
 
 namespace BranchAndCut.Crude;

@@ -45,7 +45,8 @@ public sealed unsafe class HighsLp : ILpEngine
 
     private HighsLp(bool scales)
     {
-        (highs, this.scales) = (CreateInstance(), scales);
+        highs = CreateInstance();
+        this.scales = scales;
         self = GCHandle.Alloc(this);
         Check(Highs_setStringOptionValue(highs, "presolve", "off"));
         Check(Highs_setStringOptionValue(highs, "solver", "simplex"));
@@ -86,9 +87,16 @@ public sealed unsafe class HighsLp : ILpEngine
         foreach (var row in rows)
             nonzeros += row.Terms.Length;
         if (starts.Length < rows.Length)
-            (starts, rowLower, rowUpper) = (new int[rows.Length], new double[rows.Length], new double[rows.Length]);
+        {
+            starts = new int[rows.Length];
+            rowLower = new double[rows.Length];
+            rowUpper = new double[rows.Length];
+        }
         if (columns.Length <= nonzeros)
-            (columns, values) = (new int[nonzeros + 1], new double[nonzeros + 1]);
+        {
+            columns = new int[nonzeros + 1];
+            values = new double[nonzeros + 1];
+        }
         int next = 0;
         for (int i = 0; i < rows.Length; i++)
         {

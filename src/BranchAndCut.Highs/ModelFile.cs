@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using BranchAndCut.Highs.Files;
 
 namespace BranchAndCut.Highs;
 

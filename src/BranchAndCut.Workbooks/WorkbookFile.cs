@@ -130,7 +130,8 @@ internal static class WorkbookFile
         int lastColumn = cells.Keys.Select(at => at.Column).DefaultIfEmpty().Max();
         foreach (var range in sheet.MergedRanges.Select(merged => merged.RangeAddress))
         {
-            var (first, last) = (range.FirstAddress, range.LastAddress);
+            var first = range.FirstAddress;
+            var last = range.LastAddress;
             var shown = cells.GetValueOrDefault((first.RowNumber, first.ColumnNumber));
             foreach (int row in rows.Where(row => row >= first.RowNumber && row <= last.RowNumber))
             {

@@ -1,7 +1,3 @@
-using BranchAndCut.Cli.Files;
-using BranchAndCut.Cli.Options;
-using BranchAndCut.Experiments.Generation;
-
 namespace BranchAndCut.Cli.Commands;
 
 internal static class AuditCommand
@@ -27,7 +23,9 @@ internal static class AuditCommand
             "DIR",
             "Where a hunt writes its counterexample, as instance.json and result.json."
         );
-        var (json, settingsOptions, plugins) = (command.AddJson(), new SettingsOptions(command), command.AddPlugins());
+        var json = command.AddJson();
+        var settingsOptions = new SettingsOptions(command);
+        var plugins = command.AddPlugins();
         command.SetAction(parsed =>
         {
             var settings = settingsOptions.Read(parsed);

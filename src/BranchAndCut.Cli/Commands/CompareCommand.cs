@@ -1,8 +1,3 @@
-using BranchAndCut.Cli.Display;
-using BranchAndCut.Cli.Options;
-using BranchAndCut.Experiments.Analysis;
-using BranchAndCut.Experiments.Grids;
-
 namespace BranchAndCut.Cli.Commands;
 
 internal static class CompareCommand

@@ -1,7 +1,3 @@
-using BranchAndCut.Cli.Files;
-using BranchAndCut.Cli.Options;
-using BranchAndCut.Experiments.Generation;
-
 namespace BranchAndCut.Cli.Commands;
 
 /// <summary>The commands that write instances.</summary>
@@ -12,11 +8,9 @@ internal static class FileCommands
     public static Command Convert(Terminal terminal)
     {
         var command = new Command("convert", "Write an instance in another form, with no loss.");
-        var (file, output, plugins) = (
-            command.AddInstance(),
-            command.AddOption<string>("--output", "FILE", Forms, required: true),
-            command.AddPlugins()
-        );
+        var file = command.AddInstance();
+        var output = command.AddOption<string>("--output", "FILE", Forms, required: true);
+        var plugins = command.AddPlugins();
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));
@@ -81,10 +75,8 @@ internal static class FileCommands
             "Whether every charging tank can feed every unit [default: by the seed]."
         );
         var tight = command.AddOption<bool>("--tight", null, "Tank sizes and feed rates that leave little room.");
-        var (output, plugins) = (
-            command.AddOption<string>("--output", "FILE", Forms + " [default: JSON on stdout]"),
-            command.AddPlugins()
-        );
+        var output = command.AddOption<string>("--output", "FILE", Forms + " [default: JSON on stdout]");
+        var plugins = command.AddPlugins();
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));

@@ -1,7 +1,3 @@
-using BranchAndCut.Cli.Files;
-using BranchAndCut.Cli.Options;
-using BranchAndCut.Highs;
-
 namespace BranchAndCut.Cli.Commands;
 
 /// <summary>The commands that look at a formulation without searching.</summary>
@@ -10,12 +6,10 @@ internal static class ModelCommands
     public static Command Relax(Terminal terminal)
     {
         var command = new Command("relax", "The LP bound of a formulation, with no general cuts.");
-        var (file, json, settings, plugins) = (
-            command.AddInstanceOrModel(),
-            command.AddJson(),
-            new SettingsOptions(command),
-            command.AddPlugins()
-        );
+        var file = command.AddInstanceOrModel();
+        var json = command.AddJson();
+        var settings = new SettingsOptions(command);
+        var plugins = command.AddPlugins();
         command.SetAction(parsed =>
         {
             var given = settings.Read(parsed);
@@ -52,7 +46,8 @@ internal static class ModelCommands
             command.AddInstanceOrModel(),
             command.AddOption<string>("--output", "M.mps|M.lp", "The file to write.", required: true)
         );
-        var (settings, plugins) = (new SettingsOptions(command), command.AddPlugins());
+        var settings = new SettingsOptions(command);
+        var plugins = command.AddPlugins();
         command.SetAction(parsed =>
         {
             string input = parsed.GetRequiredValue(file),

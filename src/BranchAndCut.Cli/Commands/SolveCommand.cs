@@ -1,7 +1,3 @@
-using BranchAndCut.Cli.Display;
-using BranchAndCut.Cli.Files;
-using BranchAndCut.Cli.Options;
-
 namespace BranchAndCut.Cli.Commands;
 
 internal sealed class SolveCommand
@@ -22,7 +18,9 @@ internal sealed class SolveCommand
 
     private SolveCommand(Terminal terminal)
     {
-        (this.terminal, file, json) = (terminal, command.AddInstanceOrModel(), command.AddJson());
+        this.terminal = terminal;
+        file = command.AddInstanceOrModel();
+        json = command.AddJson();
         outputs = command.AddOption<string[]>(
             "--output",
             "FILE",
@@ -35,7 +33,8 @@ internal sealed class SolveCommand
             "Start from the schedule of an earlier result, and list what changes."
         );
         freezeUntil = command.AddOption<string>("--freeze-until", "T", "Keep periods 1 to T of --start as they are.");
-        (settingsOptions, plugins) = (new SettingsOptions(command), command.AddPlugins());
+        settingsOptions = new SettingsOptions(command);
+        plugins = command.AddPlugins();
         profile = command.AddOption<bool>("--profile", null, "Split time, pivots and allocation by activity.");
         trace = command.AddOption<string>("--trace", "FILE", "Write an event for each node and round, as JSON lines.");
         quiet = command.AddOption<bool>("--quiet", null, "Show no progress.");
@@ -156,11 +155,11 @@ internal sealed class SolveCommand
     {
         Summary.WarnOffSpec(terminal, outcome.Crude?.OffSpec ?? []);
         if (
-            outcome.Settings.Families.GetValueOrDefault(Crude.Cuts.FamilyCatalog.PrintedCut)?.Mode
+            outcome.Settings.Families.GetValueOrDefault(FamilyCatalog.PrintedCut)?.Mode
             is not (null or SeparationMode.Off)
         )
             terminal.Note(
-                $"warning: the family {Crude.Cuts.FamilyCatalog.PrintedCut} is invalid, so this status and bound prove nothing"
+                $"warning: the family {FamilyCatalog.PrintedCut} is invalid, so this status and bound prove nothing"
             );
         if (outcome.Search.Doubt is { } doubt)
             terminal.Warn(doubt);

@@ -1,7 +1,3 @@
-using BranchAndCut.Cli.Display;
-using BranchAndCut.Cli.Files;
-using BranchAndCut.Cli.Options;
-
 namespace BranchAndCut.Cli.Commands;
 
 internal static class VerifyCommand
@@ -9,12 +5,10 @@ internal static class VerifyCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("verify", "Check a result's schedule and cost by arithmetic alone.");
-        var (file, result, json, plugins) = (
-            command.AddInstance(),
-            command.AddFile("A result in JSON.", "RESULT"),
-            command.AddJson(),
-            command.AddPlugins()
-        );
+        var file = command.AddInstance();
+        var result = command.AddFile("A result in JSON.", "RESULT");
+        var json = command.AddJson();
+        var plugins = command.AddPlugins();
         var blending = command.AddOption<string>(
             "--blending",
             "linear|exact",

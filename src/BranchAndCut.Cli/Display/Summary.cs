@@ -1,5 +1,3 @@
-using BranchAndCut.Cli.Files;
-
 namespace BranchAndCut.Cli.Display;
 
 /// <summary>The end of a solve, in plain text.</summary>

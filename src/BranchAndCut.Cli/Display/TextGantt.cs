@@ -29,7 +29,8 @@ internal static class TextGantt
                 row[i] = i == 0 ? name : cell(first + i - 1);
             return row;
         }
-        var (instance, table) = (moved.Network.Instance, new Table("", Row("period", t => Invariant($"{t}"))));
+        var instance = moved.Network.Instance;
+        var table = new Table("", Row("period", t => Invariant($"{t}")));
         foreach (var stay in moved.Schedule.Berthings)
         {
             int arrival = instance.Vessels.First(vessel => vessel.Name == stay.Vessel).Arrival;

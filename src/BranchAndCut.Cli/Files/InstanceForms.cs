@@ -1,6 +1,3 @@
-using BranchAndCut.Highs;
-using BranchAndCut.Workbooks;
-
 namespace BranchAndCut.Cli.Files;
 
 /// <summary>Picks an instance's form by its path. The workbook libraries load only when a method that needs them runs.</summary>

@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using BranchAndCut.Cli.Options;
-using BranchAndCut.Crude.Formulations;
-using BranchAndCut.Highs;
 
 namespace BranchAndCut.Cli.Files;
 

@@ -1,5 +1,3 @@
-using BranchAndCut.Workbooks;
-
 namespace BranchAndCut.Cli.Files;
 
 /// <summary>Decides what an output may replace.</summary>

@@ -1,6 +1,3 @@
-using BranchAndCut.Reports;
-using BranchAndCut.Workbooks;
-
 namespace BranchAndCut.Cli.Files;
 
 /// <summary>Writes a result in the form that a path's ending names.</summary>

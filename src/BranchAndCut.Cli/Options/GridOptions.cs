@@ -1,7 +1,4 @@
 using System.CommandLine.Parsing;
-using BranchAndCut.Cli.Files;
-using BranchAndCut.Experiments.Grids;
-using BranchAndCut.Highs;
 
 namespace BranchAndCut.Cli.Options;
 
@@ -41,7 +38,8 @@ internal sealed class GridOptions
             "N|A,B,...",
             "How many seeds, counting from --seed, or a list [default: 1]."
         );
-        (settings, plugins) = (new SettingsOptions(command), command.AddPlugins());
+        settings = new SettingsOptions(command);
+        plugins = command.AddPlugins();
         defining = [.. command.Options.Skip(others)];
     }
 

@@ -1,5 +1,4 @@
 using System.Reflection;
-using BranchAndCut.Crude.Formulations;
 
 namespace BranchAndCut.Cli.Options;
 

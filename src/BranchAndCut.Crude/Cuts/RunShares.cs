@@ -17,11 +17,11 @@ internal sealed class RunShares(int periods)
     public void Read(TankTerms tank, ReadOnlySpan<double> point)
     {
         for (int t = 1; t <= periods; t++)
-            (feeding[t], feed[t], restart[t]) = (
-                tank.Feeding[t].ValueAt(point),
-                tank.Feed[t].ValueAt(point),
-                tank.Restart[t].ValueAt(point)
-            );
+        {
+            feeding[t] = tank.Feeding[t].ValueAt(point);
+            feed[t] = tank.Feed[t].ValueAt(point);
+            restart[t] = tank.Restart[t].ValueAt(point);
+        }
     }
 
     /// <summary>What the run under way in period <paramref name="at"/> feeds from period <paramref name="first"/> on. Its breaks are restarts.</summary>

@@ -12,7 +12,8 @@ internal sealed class StayRows(CrudeModel crude) : CrudeFamily(crude)
         VesselTerms? previous = null;
         foreach (var vessel in Crude.Supply.Vessels)
         {
-            var (docked, left) = (vessel.HasDocked, vessel.HasLeft);
+            var docked = vessel.HasDocked;
+            var left = vessel.HasLeft;
             for (int t = 1; t <= Periods; t++)
             {
                 Write(rows, docked[t - 1], docked[t]);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using BranchAndCut.Highs;
 
 namespace BranchAndCut.Crude.Diagnosis;
 
@@ -78,7 +77,7 @@ internal sealed class Infeasibility(
             );
             var problem = new Problem(crude.Model) { GeneralCuts = SeparationMode.Off };
             // Changeovers cost nothing here, so their rows are not needed.
-            foreach (var make in Cuts.FamilyCatalog.Of(crude).Where(make => make().Name != "changeover"))
+            foreach (var make in FamilyCatalog.Of(crude).Where(make => make().Name != "changeover"))
                 problem.Plugins.Add(make);
             result = new Solver(HighsLp.Create).Solve(
                 problem,

@@ -11,7 +11,8 @@ internal sealed class FieldReader
 
     public FieldReader(InputNode node, string path, Faults faults)
     {
-        (this.path, this.faults) = (path, faults);
+        this.path = path;
+        this.faults = faults;
         faults.Locate(path, node.Place);
         isBroken = node.Value is not InputFields;
         if (isBroken)

@@ -46,7 +46,8 @@ internal sealed class JsonInput
     {
         int start = (int)reader.TokenStartIndex,
             breaks = bytes.AsSpan(counted, start - counted).Count((byte)'\n');
-        (counted, line) = (start, line + breaks);
+        counted = start;
+        line = line + breaks;
         if (breaks > 0)
             place = $"line {line}";
         string here = place;

@@ -1,5 +1,3 @@
-using BranchAndCut.Highs.Files;
-
 namespace BranchAndCut.Crude.Files;
 
 /// <summary>Reads a whole input file, also one that another program holds open.</summary>

@@ -30,7 +30,8 @@ internal static class Berths
         VesselTerms? previous = null;
         foreach (var terms in vessels)
         {
-            var (vessel, v) = (terms.Vessel, terms.Index + 1);
+            var vessel = terms.Vessel;
+            var v = terms.Index + 1;
             var docks = builder.ByPeriod(
                 t => builder.Binary($"XF_{v}_{t}", Priorities.Single, w => w.First(vessel) == t),
                 vessel.Arrival
@@ -82,10 +83,13 @@ internal static class Berths
             berthFree = 1;
         foreach (var terms in vessels)
         {
-            var (vessel, v, stay) = (terms.Vessel, terms.Index + 1, terms.ShortestStay);
+            var vessel = terms.Vessel;
+            var v = terms.Index + 1;
+            var stay = terms.ShortestStay;
             long earliest = oneBerth ? Math.Max(berthFree, vessel.Arrival) : vessel.Arrival,
                 latest = builder.Periods + 1 - (oneBerth ? workLeft : stay);
-            (berthFree, workLeft) = (earliest + stay, workLeft - stay);
+            berthFree = earliest + stay;
+            workLeft = workLeft - stay;
             builder.AtMost("vessel fits the horizon", earliest, latest);
             var docked = terms.HasDocked = builder.ByPeriod(t =>
                 t >= latest ? 1

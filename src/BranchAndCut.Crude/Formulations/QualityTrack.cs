@@ -15,7 +15,11 @@ internal sealed class QualityTrack
         List<Outlet> outlets
     )
     {
-        (Tank, Component, Spec, Level, Outlets) = (tank, component, tank.Spec[component], level, outlets);
+        Tank = tank;
+        Component = component;
+        Spec = tank.Spec[component];
+        Level = level;
+        Outlets = outlets;
         Width = Network.WidthOf(Spec);
         Span = (Spec.Max - Spec.Min) / Width;
         Content = builder.ByPeriod(t =>

@@ -5,7 +5,8 @@ internal static class ScheduleReader
 {
     public static Schedule Read(CrudeModel crude, double[] point)
     {
-        var (instance, network) = (crude.Instance, crude.Builder.Network);
+        var instance = crude.Instance;
+        var network = crude.Builder.Network;
         var berthings = crude
             .Supply.Vessels.OrderBy(terms => terms.Index)
             .Select(terms => new Berthing(

@@ -31,8 +31,10 @@ internal sealed class StockStates
 
         Expression toFeed = (terms.Initial - terms.Min) * feeding[1],
             toIdle = (terms.Initial - terms.Min) * (1 - feeding[1]);
-        (ToFeed, Continuing) = (new Expression[periods + 1], new Expression[periods + 1]);
-        (Idle, Leftover) = (new Expression[periods + 1], new Expression[periods + 1]);
+        ToFeed = new Expression[periods + 1];
+        Continuing = new Expression[periods + 1];
+        Idle = new Expression[periods + 1];
+        Leftover = new Expression[periods + 1];
         ToFeed[0] = toFeed;
         for (int t = 1; t <= periods; t++)
         {
@@ -45,13 +47,16 @@ internal sealed class StockStates
                 idleIdle = Part(t, false, false, 1 - feeding[t] - restarts);
             builder.Equal("stock while feeding", toFeed - terms.Feed[t], feedFeed + feedIdle);
             builder.Equal("stock while idle", toIdle + terms.Inflow[t], idleIdle + idleFeed);
-            (toFeed, toIdle) = (feedFeed + idleFeed, idleIdle + feedIdle);
-            (Level[t], ToFeed[t], Continuing[t]) = (terms.Min + toFeed + toIdle, toFeed, feedFeed);
+            toFeed = feedFeed + idleFeed;
+            toIdle = idleIdle + feedIdle;
+            Level[t] = terms.Min + toFeed + toIdle;
+            ToFeed[t] = toFeed;
+            Continuing[t] = feedFeed;
             if (!last)
-                (Idle[t], Leftover[t]) = (
-                    toIdle + terms.Min * (1 - feeding[t + 1]),
-                    feedIdle + terms.Min * (feeding[t] - stays)
-                );
+            {
+                Idle[t] = toIdle + terms.Min * (1 - feeding[t + 1]);
+                Leftover[t] = feedIdle + terms.Min * (feeding[t] - stays);
+            }
         }
     }
 

@@ -8,22 +8,18 @@ public sealed class TankTerms
         var tank = Tank = builder.Instance.ChargingTanks[index];
         int number = index + 1;
         Links = [.. groups.SelectMany(group => group.Links).Where(link => link.TankIndex == index)];
-        (Min, Max, Initial, Demand) = (
-            builder.Scaled(tank.Min),
-            builder.Limit(tank.Max),
-            builder.Scaled(tank.Initial),
-            builder.Scaled(tank.Demand)
-        );
+        Min = builder.Scaled(tank.Min);
+        Max = builder.Limit(tank.Max);
+        Initial = builder.Scaled(tank.Initial);
+        Demand = builder.Scaled(tank.Demand);
         double MinRate(FeedLink link) => builder.Scaled(builder.Instance.Lines[link.Line].MinRate);
         (MinFeed, MaxFeed) =
             Links.Count == 0 ? (0, 0) : (Links.Min(MinRate), Links.Max(link => supply.MaxRate(link.Line)));
         Expression[] Total(Func<FeedLink, int, Expression> part) =>
             builder.ByPeriod(t => Expression.Sum(Links.Select(link => part(link, t))));
-        (Feeding, StartUp, SwitchOff) = (
-            Total((link, t) => link.Feeds[t]),
-            Total((link, t) => link.StartUp[t]),
-            Total((link, t) => link.SwitchOff[t])
-        );
+        Feeding = Total((link, t) => link.Feeds[t]);
+        StartUp = Total((link, t) => link.StartUp[t]);
+        SwitchOff = Total((link, t) => link.SwitchOff[t]);
         for (int t = 1; t <= builder.Periods && Links.Count > 1; t++)
             builder.AtMost("one unit a tank", Feeding[t], 1);
 

@@ -11,7 +11,9 @@ internal sealed class UnitGroup
 
     private UnitGroup(ModelBuilder builder, List<Unit> units, int number)
     {
-        (this.builder, Units, this.number) = (builder, units, number);
+        this.builder = builder;
+        Units = units;
+        this.number = number;
         var unit = units[0];
         for (int j = 0; j < builder.Instance.ChargingTanks.Count; j++)
         {
@@ -118,7 +120,8 @@ internal sealed class UnitGroup
         {
             for (int to = 0; to < Links.Count; to++)
             {
-                var (before, after) = (Links[from], Links[to]);
+                var before = Links[from];
+                var after = Links[to];
                 pairs[from, to] = builder.ByPeriod(
                     t =>
                         before == after && !hasStays

@@ -5,7 +5,8 @@ internal sealed class VesselTerms
 {
     public VesselTerms(ModelBuilder builder, int index)
     {
-        (Index, Vessel) = (index, builder.Instance.Vessels[index]);
+        Index = index;
+        Vessel = builder.Instance.Vessels[index];
         Lines = builder.Network.LinesOutOf(Vessel.Name);
         Volume = builder.Scaled(Vessel.Volume);
         TopRate = builder.Limit(

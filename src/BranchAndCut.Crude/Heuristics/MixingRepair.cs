@@ -73,7 +73,8 @@ internal sealed class MixingRepair(CrudeModel crude, Func<ILpEngine> createLp) :
         using var lp = createLp();
         lp.Load(costs, lower, upper);
         lp.AddRows([.. linear.Rows]);
-        var (columnStatus, rowStatus) = (new BasisStatus[costs.Length], new BasisStatus[linear.Rows.Count + equations]);
+        var columnStatus = new BasisStatus[costs.Length];
+        var rowStatus = new BasisStatus[linear.Rows.Count + equations];
         double[] values = new double[costs.Length],
             duals = new double[rowStatus.Length];
         double[]? best = null;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using BranchAndCut.Crude.Files;
 
 namespace BranchAndCut.Crude.Instances;
 

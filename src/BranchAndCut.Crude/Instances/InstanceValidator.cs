@@ -1,5 +1,3 @@
-using BranchAndCut.Crude.Files;
-
 namespace BranchAndCut.Crude.Instances;
 
 /// <summary>Finds every reason why an instance makes no sense. Whether it has a schedule is the solver's question.</summary>

@@ -9,7 +9,8 @@ internal sealed class Movements
     /// <summary>Flows on no line or in no period are left out; the verifier reports them.</summary>
     public Movements(Network network, Schedule schedule)
     {
-        (Network, Schedule) = (network, schedule);
+        Network = network;
+        Schedule = schedule;
         int periods = network.Instance.Periods;
         flows = new Flow?[network.Instance.Lines.Count, periods + 1];
         foreach (var flow in schedule.Flows)

@@ -1,5 +1,3 @@
-using BranchAndCut.Crude.Files;
-
 namespace BranchAndCut.Crude.Schedules;
 
 /// <summary>Relates a new schedule to the one that it started from.</summary>
@@ -8,7 +6,8 @@ internal static class Replanning
     /// <summary>A start may be out of date, but the part to be frozen must be about this plant.</summary>
     public static void CheckFits(Instance instance, Schedule start, int freezeUntil)
     {
-        var (network, faults) = (new Network(instance), new Faults("the start schedule"));
+        var network = new Network(instance);
+        var faults = new Faults("the start schedule");
         foreach (var unit in instance.Units)
         {
             int known = start.Feeds.FirstOrDefault(feed => feed.Unit == unit.Name)?.Tanks.Count ?? 0;

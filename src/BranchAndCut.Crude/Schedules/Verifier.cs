@@ -26,8 +26,11 @@ public sealed class Verifier
 
     private Verifier(Network network, Schedule schedule)
     {
-        (instance, this.network, this.schedule) = (network.Instance, network, schedule);
-        (moved, tolerance) = (new Movements(network, schedule), RelativeTolerance * network.TypicalVolume);
+        instance = network.Instance;
+        this.network = network;
+        this.schedule = schedule;
+        moved = new Movements(network, schedule);
+        tolerance = RelativeTolerance * network.TypicalVolume;
     }
 
     /// <summary>Checks all rules and recomputes the cost.</summary>

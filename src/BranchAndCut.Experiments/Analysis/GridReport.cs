@@ -1,7 +1,3 @@
-using BranchAndCut.Experiments.Grids;
-using BranchAndCut.Reports;
-using BranchAndCut.Workbooks;
-
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>Merges a grid's run files into CSV, Markdown, LaTeX and one page.</summary>
@@ -12,11 +8,9 @@ internal static class GridReport
     {
         var runs = grid.Runs();
         var results = new GridResults(grid, [.. runs.Where(run => File.Exists(run.Path)).Select(RunRecord.Load)]);
-        var (tables, charts, disagreements) = (
-            new GridTables(results),
-            new GridCharts(results),
-            results.Disagreements()
-        );
+        var tables = new GridTables(results);
+        var charts = new GridCharts(results);
+        var disagreements = results.Disagreements();
         List<Table> headlines = grid.Variants.Count > 1 ? [tables.Summary(), tables.Paired()] : [tables.Summary()],
             all = [.. headlines, .. tables.PaperTables()];
         List<string> gaps =

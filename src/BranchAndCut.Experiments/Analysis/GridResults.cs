@@ -1,5 +1,3 @@
-using BranchAndCut.Experiments.Grids;
-
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>A grid's finished runs, and the measures that compare one run with the others on its instance.</summary>
@@ -7,8 +5,12 @@ internal sealed class GridResults
 {
     private readonly ILookup<GridInstance, RunRecord> byInstance;
 
-    public GridResults(Grid grid, List<RunRecord> records) =>
-        (Grid, Records, byInstance) = (grid, records, records.ToLookup(record => record.Run.Instance));
+    public GridResults(Grid grid, List<RunRecord> records)
+    {
+        Grid = grid;
+        Records = records;
+        byInstance = records.ToLookup(record => record.Run.Instance);
+    }
 
     public Grid Grid { get; }
 

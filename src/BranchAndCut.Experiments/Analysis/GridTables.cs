@@ -1,5 +1,3 @@
-using BranchAndCut.Experiments.Grids;
-
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>The tables of a grid's report.</summary>
@@ -140,10 +138,8 @@ internal sealed class GridTables(GridResults results)
                             )
                         ),
                 ]);
-            var (time, nodes) = (
-                Compare(record => record.ChargedSeconds + TimeShift),
-                Compare(record => record.Search.Nodes + NodeShift)
-            );
+            var time = Compare(record => record.ChargedSeconds + TimeShift);
+            var nodes = Compare(record => record.Search.Nodes + NodeShift);
             static string? Interval((double Ratio, double? Low, double? High) ratio) =>
                 ratio.Low is null ? null : Invariant($"{ratio.Low:0.00} to {ratio.High:0.00}");
             table.Add(

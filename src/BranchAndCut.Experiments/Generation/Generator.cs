@@ -24,13 +24,12 @@ internal sealed class Generator
     private Generator(GeneratorOptions options)
     {
         options.Check();
-        (this.options, draw) = (options, new Sampler(options.Seed));
-        (tanks, units, periods, storageCount) = (
-            options.ChargingTanks,
-            options.Units,
-            options.Periods,
-            options.StorageTanks ?? options.ChargingTanks
-        );
+        this.options = options;
+        draw = new Sampler(options.Seed);
+        tanks = options.ChargingTanks;
+        units = options.Units;
+        periods = options.Periods;
+        storageCount = options.StorageTanks ?? options.ChargingTanks;
         int drawnComponents = draw.Chance(25) ? 2 : 1;
         components =
         [
@@ -172,12 +171,10 @@ internal sealed class Generator
             flows.AddRange(
                 Enumerable.Range(t, length).Select(u => new Flow(name, UnitOf(j, u), u, volume / length, crudes[0]))
             );
-            (level, peak, delivered, periodsLeft) = (
-                Math.Max(0, level - volume),
-                Math.Max(peak, volume),
-                delivered + volume,
-                periodsLeft - length
-            );
+            level = Math.Max(0, level - volume);
+            peak = Math.Max(peak, volume);
+            delivered = delivered + volume;
+            periodsLeft = periodsLeft - length;
         }
         var blend = components.ToDictionary(
             component => component,

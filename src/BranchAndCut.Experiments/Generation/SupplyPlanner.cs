@@ -16,7 +16,8 @@ internal sealed class SupplyPlanner
         bool tight
     )
     {
-        (this.draw, berthTaken) = (draw, new bool[periods + 1]);
+        this.draw = draw;
+        berthTaken = new bool[periods + 1];
         double inventoryCost = draw.Between(4, 5) / 100.0,
             unloadingCost = draw.Between(7, 10),
             waitingCost = draw.Between(4, 6);
@@ -95,7 +96,10 @@ internal sealed class SupplyPlanner
                 else
                     cargoes.Add((tank, last - stay + 1, last, volume));
                 for (int period = last - stay + 1; last > 0 && period <= last; period++)
-                    (berthTaken[period], received[period]) = (true, (double)volume / stay);
+                {
+                    berthTaken[period] = true;
+                    received[period] = (double)volume / stay;
+                }
             }
         }
         double level = initial,

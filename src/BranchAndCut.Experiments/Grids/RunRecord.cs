@@ -31,7 +31,8 @@ internal sealed record RunRecord(
             foreach (var point in Search.Timeline)
             {
                 sum += gap * (point.Seconds - since);
-                (since, gap) = (point.Seconds, Math.Min(1, point.Gap ?? 1));
+                since = point.Seconds;
+                gap = Math.Min(1, point.Gap ?? 1);
             }
             return IsSolved ? sum : sum + gap * Math.Max(0, ChargedSeconds - since);
         }

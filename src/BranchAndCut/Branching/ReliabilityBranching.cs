@@ -41,7 +41,11 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
                 sinceBest++;
             }
             if (score > bestScore)
-                (best, bestScore, sinceBest) = (column, score, 0);
+            {
+                best = column;
+                bestScore = score;
+                sinceBest = 0;
+            }
         }
         return best;
     }
@@ -56,7 +60,10 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
     private int Rank(BranchingContext node)
     {
         if (order.Length < node.Fractional.Length)
-            (keys, order) = (new double[2 * node.Fractional.Length], new int[2 * node.Fractional.Length]);
+        {
+            keys = new double[2 * node.Fractional.Length];
+            order = new int[2 * node.Fractional.Length];
+        }
         int count = 0,
             top = int.MinValue;
         foreach (int column in node.Fractional)
@@ -65,7 +72,10 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
             if (priority < top)
                 continue;
             if (priority > top)
-                (top, count) = (priority, 0);
+            {
+                top = priority;
+                count = 0;
+            }
             // The jitter breaks ties by the seed.
             keys[count] =
                 -Score(node, node.PredictedGain(column, up: false), node.PredictedGain(column, up: true))

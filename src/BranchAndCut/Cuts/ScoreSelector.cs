@@ -23,9 +23,15 @@ internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double
         int count = candidates.Count,
             defining = candidates.Taken.Length;
         if (keys.Length < count)
-            (keys, order) = (new double[2 * count], new int[2 * count]);
+        {
+            keys = new double[2 * count];
+            order = new int[2 * count];
+        }
         for (int i = 0; i < count; i++)
-            (keys[i], order[i]) = (-score(candidates, i), i);
+        {
+            keys[i] = -score(candidates, i);
+            order[i] = i;
+        }
         Array.Sort(keys, order, 0, count);
         foreach (int candidate in order.AsSpan(0, count))
         {

@@ -62,7 +62,10 @@ internal sealed class Diving : IHeuristic
                 -distance - (up || guided ? 0 : 0.7) - 0.05 * node.Random.NextDouble()
             );
             if (key.CompareTo(bestKey) > 0)
-                (best, bestKey) = ((column, up), key);
+            {
+                best = (column, up);
+                bestKey = key;
+            }
         }
         return best;
     }

@@ -20,7 +20,10 @@ internal sealed class LpRows
 
     public LpRows(ILpEngine engine, IReadOnlyList<Row> baseRows, int columns, Profiler profiler)
     {
-        (this.engine, this.profiler, baseCount, rows) = (engine, profiler, baseRows.Count, [.. baseRows]);
+        this.engine = engine;
+        this.profiler = profiler;
+        baseCount = baseRows.Count;
+        rows = [.. baseRows];
         columnStatus = new BasisStatus[columns];
     }
 
@@ -159,7 +162,12 @@ internal sealed class LpRows
                 continue;
             }
             if (kept != i)
-                (cuts[kept], ages[kept], rows[baseCount + kept], positions[cut]) = (cut, ages[i], cut.Row, kept);
+            {
+                cuts[kept] = cut;
+                ages[kept] = ages[i];
+                rows[baseCount + kept] = cut.Row;
+                positions[cut] = kept;
+            }
             kept++;
         }
         if (removed.Count == 0)

@@ -6,7 +6,11 @@ public sealed class LpView
     private readonly Relaxation lp;
     private readonly SearchSpace space;
 
-    internal LpView(Relaxation lp, SearchSpace space) => (this.lp, this.space) = (lp, space);
+    internal LpView(Relaxation lp, SearchSpace space)
+    {
+        this.lp = lp;
+        this.space = space;
+    }
 
     /// <summary>The LP's rows. All of them hold in the whole tree.</summary>
     public ReadOnlySpan<Row> Rows => lp.Rows.All;

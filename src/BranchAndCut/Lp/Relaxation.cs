@@ -35,10 +35,14 @@ internal sealed class Relaxation : IDisposable
         this.profiler = profiler;
         this.shouldStop = shouldStop;
         var engine = Engine = createEngine();
-        (lower, upper) = ([.. space.Lower], [.. space.Upper]);
-        (Point, scaledReducedCosts) = (new double[lower.Length], new double[lower.Length]);
+        lower = [.. space.Lower];
+        upper = [.. space.Upper];
+        Point = new double[lower.Length];
+        scaledReducedCosts = new double[lower.Length];
         int integers = space.Integers.Length;
-        (changed, changedLower, changedUpper) = (new int[integers], new double[integers], new double[integers]);
+        changed = new int[integers];
+        changedLower = new double[integers];
+        changedUpper = new double[integers];
         using var section = profiler.Enter(Phase.LpEdits);
         engine.Load(space.Objective.Scaled, lower, upper);
         Rows = new LpRows(engine, space.Rows, lower.Length, profiler);
@@ -140,7 +144,8 @@ internal sealed class Relaxation : IDisposable
 
     private LpOutcome Attempt(Phase purpose, LpRequest request, double cutoff)
     {
-        (Bound, Estimate) = (double.NegativeInfinity, double.NegativeInfinity);
+        Bound = double.NegativeInfinity;
+        Estimate = double.NegativeInfinity;
         if (shouldStop())
             return LpOutcome.Stopped;
         var multipliers = duals.AsSpan(0, Rows.All.Length);

@@ -10,7 +10,11 @@ public readonly struct Expression
 {
     private readonly Term[]? terms;
 
-    private Expression(Term[]? terms, double constant) => (this.terms, Constant) = (terms, constant);
+    private Expression(Term[]? terms, double constant)
+    {
+        this.terms = terms;
+        Constant = constant;
+    }
 
     /// <summary>The terms. A column may occur more than once.</summary>
     public ReadOnlySpan<Term> Terms => terms;

@@ -104,7 +104,9 @@ internal sealed class Profiler(int families)
             bytes = GC.GetAllocatedBytesForCurrentThread();
         slots[current].Ticks += now - since;
         slots[current].Bytes += bytes - allocated;
-        (current, since, allocated) = (slot, now, bytes);
+        current = slot;
+        since = now;
+        allocated = bytes;
     }
 
     public readonly struct Section(Profiler owner, int outer) : IDisposable

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
-using BranchAndCut.Cli.Files;
 using ClosedXML.Excel;
 
 namespace BranchAndCut.Tests.Files;

@@ -1,5 +1,3 @@
-using BranchAndCut.Experiments.Generation;
-
 namespace BranchAndCut.Tests.Support;
 
 /// <summary>Small generated plants with every optional field in play. Most stay feasible; some do not.</summary>

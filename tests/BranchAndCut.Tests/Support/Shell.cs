@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using BranchAndCut.Cli;
 
 namespace BranchAndCut.Tests.Support;
 

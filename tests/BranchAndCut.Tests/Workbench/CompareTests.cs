@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using BranchAndCut.Experiments.Analysis;
-using BranchAndCut.Experiments.Grids;
 
 namespace BranchAndCut.Tests.Workbench;
 

@@ -1,6 +1,3 @@
-using BranchAndCut.Experiments.Generation;
-using BranchAndCut.Experiments.Grids;
-
 namespace BranchAndCut.Tests.Workbench;
 
 public class GeneratorTests

@@ -40,7 +40,10 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
             supplyError += Tolerances.Rounding * (Math.Abs(value * lower) + Math.Abs(supply));
             int toggle = VariableBounds.IsBinary(lp, column) ? column : -1;
             if (switches.Upper(column, point) is { Slope: > 0 } bound && bound.Constant <= lower)
-                (toggle, range) = (bound.Switch, Math.Min(range, bound.Slope));
+            {
+                toggle = bound.Switch;
+                range = Math.Min(range, bound.Slope);
+            }
             double open = toggle < 0 ? 1 : point[toggle];
             anyFractional |= open is > 1e-4 and < 1 - 1e-4;
             if (range > 0)

@@ -16,12 +16,12 @@ internal sealed class GomoryCuts(SeparationMode mode) : GeneralSeparator("gomory
         int count = lp.Rows.Length,
             fractional = 0;
         if (basic.Length < count)
-            (basic, order, multipliers, keys) = (
-                new int[2 * count],
-                new int[2 * count],
-                new double[2 * count],
-                new double[2 * count]
-            );
+        {
+            basic = new int[2 * count];
+            order = new int[2 * count];
+            multipliers = new double[2 * count];
+            keys = new double[2 * count];
+        }
         if (count == 0 || !lp.TryGetBasicVariables(basic))
             return;
         rounder ??= new MixedIntegerRounder(lp);

@@ -121,7 +121,10 @@ internal sealed class MixedIntegerRounder(LpView lp)
     {
         double efficacy = Efficacy(divisor);
         if (efficacy > bestEfficacy)
-            (best, bestEfficacy) = (divisor, efficacy);
+        {
+            best = divisor;
+            bestEfficacy = efficacy;
+        }
     }
 
     /// <summary>Restates the equation in nonnegative distances from the nearest bounds. False if a column has no bound.</summary>

@@ -35,7 +35,8 @@ internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir"
 
     private MixedIntegerRounder Prepare(LpView lp)
     {
-        (rowsOf, slacks) = (new List<(int, double)>?[lp.Lower.Length], new double[lp.ModelRowCount]);
+        rowsOf = new List<(int, double)>?[lp.Lower.Length];
+        slacks = new double[lp.ModelRowCount];
         for (int i = 0; i < slacks.Length; i++)
         {
             foreach (var term in lp.Rows[i].Terms)
@@ -65,7 +66,8 @@ internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir"
                 double factor = -sum.Equation[column] / coefficient;
                 if (slacks[row] > 1e-6 || used.Contains(row) || Math.Abs(factor) is < 1e-4 or > 1e4)
                     continue;
-                (best, farthest) = ((row, factor), distance);
+                best = (row, factor);
+                farthest = distance;
                 break;
             }
         }

@@ -1,0 +1,12 @@
+namespace BranchAndCut.Settings;
+
+/// <summary>The engine's own names for <see cref="SearchSettings.Disabled"/>.</summary>
+internal static class Techniques
+{
+    public const string Presolve = "presolve",
+        Propagation = "propagation",
+        ReducedCostFixing = "reduced-cost-fixing",
+        ParentBasis = "parent-basis";
+
+    public static readonly string[] All = [Presolve, Propagation, ReducedCostFixing, ParentBasis];
+}

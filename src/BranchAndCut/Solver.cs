@@ -1,0 +1,76 @@
+using Microsoft.Extensions.Logging;
+
+namespace BranchAndCut.Search;
+
+/// <summary>The entry to the engine. One solver may run several searches at once.</summary>
+/// <param name="createLp">Makes an LP engine. It is called on the thread that will use the engine.</param>
+public sealed class Solver(Func<ILpEngine> createLp)
+{
+    /// <summary>Gets a line for each new solution, and one every two seconds.</summary>
+    public ILogger? Logger { get; init; }
+
+    /// <summary>Called about ten times a second, from a worker, never twice at once.</summary>
+    public Action<SearchProgress>? Progress { get; init; }
+
+    /// <summary>Called for each node, round and solution, from a worker, never twice at once.</summary>
+    public Action<SearchEvent>? Trace { get; init; }
+
+    private SearchHooks Hooks =>
+        new(createLp)
+        {
+            Logger = Logger,
+            Progress = Progress,
+            Trace = Trace,
+        };
+
+    /// <summary>Makes an LP engine of the kind that this solver uses.</summary>
+    public ILpEngine CreateLp() => createLp();
+
+    /// <summary>Runs branch-and-cut. Cancelling returns the best solution and a valid bound; it does not throw.</summary>
+    /// <exception cref="InvalidInputException">The settings name something unknown or are out of range.</exception>
+    public SearchResult Solve(Problem problem, SearchSettings settings, CancellationToken cancellation = default)
+    {
+        var result = new TreeSearch(Hooks, problem, settings, relaxOnly: false, cancellation).Run();
+        if (result.Status != SearchStatus.Unbounded)
+            return result;
+
+        // An unbounded LP leaves two cases, and any integer solution decides between them.
+        var whole = new Problem(problem.Model.With([], keepObjective: false));
+        foreach (var make in problem.Plugins.Where(make => make() is ISeparator { DefinesModel: true }))
+            whole.Plugins.Add(make);
+        var rest = new SearchSettings
+        {
+            TimeLimit = settings.TimeLimit is { } limit ? Math.Max(0, limit - result.Seconds) : null,
+            NodeLimit = settings.NodeLimit,
+        };
+        var quiet = new Solver(createLp);
+        var any = quiet.Solve(whole, rest, cancellation);
+        result = result with { Seconds = result.Seconds + any.Seconds };
+        if (any.Solution is null)
+            return result with { Status = any.Status, Doubt = any.Doubt };
+
+        // Rows that have not been seen might yet bound it.
+        bool isProved =
+            whole.Plugins.Count == 0
+            || (
+                whole.Plugins.All(make => make() is ISeparator { CanList: true })
+                && quiet.Relax(new Problem(problem.ToStaticModel(settings)), rest, cancellation).Status
+                    == SearchStatus.Unbounded
+            );
+        return isProved
+            ? result
+            : result with
+            {
+                Status = SearchStatus.Unknown,
+                Doubt =
+                    "the LP is unbounded, and no defining row cuts off its points up to 1e9; give the columns bounds",
+            };
+    }
+
+    /// <summary>
+    /// Solves the LP over the model and all rows of the families that can list theirs, with no presolve.
+    /// The status is optimal once no row is violated; the value is in <see cref="SearchResult.Bound"/>.
+    /// </summary>
+    public SearchResult Relax(Problem problem, SearchSettings settings, CancellationToken cancellation = default) =>
+        new TreeSearch(Hooks, problem, settings, relaxOnly: true, cancellation).Run();
+}

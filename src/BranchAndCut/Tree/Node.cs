@@ -1,0 +1,28 @@
+namespace BranchAndCut.Tree;
+
+/// <summary>A subproblem. Its bounds are the changes along its chain of parents.</summary>
+internal sealed class Node
+{
+    public Node? Parent { get; init; }
+
+    public int Depth { get; init; }
+
+    /// <summary>The branch that made it; unused at the root.</summary>
+    public BoundChange Branch { get; init; }
+
+    /// <summary>How far the branch pushed its column, for the pseudocosts; 0 to record nothing.</summary>
+    public double Distance { get; init; }
+
+    public double Bound { get; set; } = double.NegativeInfinity;
+
+    /// <summary>The LP value, before any rounding up, from which its children's gains are measured.</summary>
+    public double LpValue { get; set; }
+
+    /// <summary>What reduced costs fixed here, for the whole subtree.</summary>
+    public BoundChange[] Fixings { get; set; } = [];
+
+    /// <summary>The parent's basis, dropped once the node is taken.</summary>
+    public StoredBasis? Basis { get; set; }
+
+    public bool IsQueued { get; set; }
+}

@@ -1,0 +1,347 @@
+using System.Diagnostics;
+
+namespace BranchAndCut.Tree;
+
+/// <summary>One search: what its workers share, from set-up to result.</summary>
+internal sealed class TreeSearch
+{
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Problem problem;
+    private readonly PluginSet firstPlugins;
+    private readonly List<Profiler> profilers = [];
+    private readonly bool relaxOnly;
+    private SearchSpace? space;
+    private volatile bool halted;
+    private string? failure;
+    private long nodes,
+        lpRows;
+
+    public TreeSearch(
+        SearchHooks hooks,
+        Problem problem,
+        SearchSettings settings,
+        bool relaxOnly,
+        CancellationToken cancellation
+    )
+        : this(hooks, problem, settings, null)
+    {
+        this.relaxOnly = relaxOnly;
+        Reporter = relaxOnly ? null : new ProgressReporter(this, hooks);
+        if (problem.KnownSolution is { } known)
+        {
+            if (known.Count != problem.Model.Columns.Count)
+                throw new InvalidInputException("known solution: it needs one value for each column");
+            Audit = new Audit(problem.Model, [.. known], Incumbent, Objective);
+        }
+        ShouldStop = () =>
+            halted
+            || cancellation.IsCancellationRequested
+            || Audit?.Finding is not null
+            || (settings.TimeLimit is { } limit && Seconds >= limit);
+    }
+
+    private TreeSearch(SearchHooks hooks, Problem problem, SearchSettings settings, TreeSearch? parent)
+    {
+        Hooks = hooks;
+        this.problem = problem;
+        Settings = settings;
+        IsNeighbourhood = parent is not null;
+        firstPlugins = new PluginSet(problem, settings);
+        Families = firstPlugins.ResolveFamilies(settings);
+        Objective = parent?.Objective ?? new Objective(problem.Model);
+        Incumbent = parent?.Incumbent ?? new Incumbent(Objective, settings.Gap);
+        Pseudocosts = parent?.Pseudocosts ?? new Pseudocosts(problem.Model.Columns.Count);
+        Pool = new CutPool(settings.PoolAge);
+        Queue = new NodeQueue(relaxOnly ? 1 : settings.Threads);
+        ShouldStop = () => halted || parent!.ShouldStop();
+    }
+
+    public SearchHooks Hooks { get; }
+
+    public SearchSettings Settings { get; }
+
+    public SearchSpace Space => space ?? throw new InvalidOperationException("The search is not set up yet.");
+
+    public Objective Objective { get; }
+
+    public Family[] Families { get; }
+
+    public CutPool Pool { get; }
+
+    public NodeQueue Queue { get; }
+
+    public Incumbent Incumbent { get; }
+
+    public Pseudocosts Pseudocosts { get; }
+
+    public Audit? Audit { get; }
+
+    public ProgressReporter? Reporter { get; }
+
+    public Func<bool> ShouldStop { get; }
+
+    public bool IsNeighbourhood { get; }
+
+    public RootRecord Root { get; } = new();
+
+    /// <summary>Whether a node was left open because its LP could not be trusted.</summary>
+    public bool IsInDoubt { get; set; }
+
+    public double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+    public long Nodes => Math.Min(nodes, Settings.NodeLimit ?? long.MaxValue);
+
+    public long Pivots
+    {
+        get
+        {
+            long sum = 0;
+            lock (profilers)
+            {
+                foreach (var profiler in profilers)
+                    sum += profiler.Pivots;
+            }
+            return sum;
+        }
+    }
+
+    public void Halt() => halted = true;
+
+    /// <summary>The next node's number, or null once the node limit is spent.</summary>
+    public long? NextNodeNumber()
+    {
+        long number = Interlocked.Increment(ref nodes);
+        if (number > Settings.NodeLimit)
+            return null;
+        // The margin leaves room for the dives still to come.
+        if (
+            number % 64 == 1
+            && Settings.MemoryLimit is { } limit
+            && !Queue.IsDepthFirst
+            && Environment.WorkingSet > 0.9 * limit * (1 << 20)
+        )
+            Queue.TurnDepthFirst();
+        return number;
+    }
+
+    public void CountLpRows(int rows) => Interlocked.Add(ref lpRows, rows);
+
+    public SearchProgress Snapshot() =>
+        new(
+            Seconds,
+            Objective.Reported(Math.Min(Queue.Bound, Incumbent.Value)),
+            Objective.Reported(Incumbent.Value),
+            Nodes,
+            Queue.Count
+        );
+
+    public SearchResult Run()
+    {
+        var profiler = NewProfiler();
+        Guard(() =>
+        {
+            using (profiler.Enter(Phase.Setup))
+                space = SetUp();
+            if (space is null)
+                return;
+            if (relaxOnly)
+            {
+                using var worker = new Worker(this, 0, firstPlugins, profiler);
+                worker.SolveRelaxation();
+                return;
+            }
+            Queue.Add(
+                new Node
+                {
+                    Bound = problem.KnownBound is { } known ? Objective.Signed(known) : double.NegativeInfinity,
+                },
+                0
+            );
+            var helpers = new List<Thread>();
+            for (int index = 1; index < Settings.Threads; index++)
+                helpers.Add(StartHelper(index));
+            Guard(() => Work(0, firstPlugins, profiler));
+            foreach (var helper in helpers)
+                helper.Join();
+        });
+        profiler.Settle();
+        return Result();
+    }
+
+    /// <summary>A small search of its own on the worker's thread. It shares the incumbent and the pseudocosts, but not the bound.</summary>
+    public bool SolveNeighbourhood(Worker worker, IReadOnlyList<BoundChange> bounds, long nodeLimit)
+    {
+        if (IsNeighbourhood || ShouldStop() || Space.Narrow(bounds, presolve: true) is not { } narrowed)
+            return false;
+        int before = Incumbent.Count;
+        var inner = new TreeSearch(
+            Hooks,
+            problem,
+            Settings with
+            {
+                NodeLimit = nodeLimit,
+                Threads = 1,
+                Seed = worker.Random.Next(),
+            },
+            this
+        )
+        {
+            space = narrowed,
+        };
+        inner.Queue.Add(new Node(), 0);
+        worker.Profiler.InHeuristic = true;
+        try
+        {
+            inner.Work(0, inner.firstPlugins, worker.Profiler);
+        }
+        finally
+        {
+            worker.Profiler.InHeuristic = false;
+        }
+        if (Incumbent.Count == before)
+            return false;
+        worker.Trace("solution", Incumbent.Value, detail: worker.Solutions.Source);
+        Reporter?.Report(always: true);
+        return true;
+    }
+
+    /// <summary>Lists the static families and presolves. Null if that proves the model infeasible.</summary>
+    private SearchSpace? SetUp()
+    {
+        var model = problem.Model;
+        List<Row> rows = [.. model.Rows],
+            lazyRows = [];
+        Audit?.CheckRows(rows, "row");
+        foreach (var family in Families)
+        {
+            if (!family.IsListed && (relaxOnly || !family.DefinesModel || !family.CanList))
+                continue;
+            var listed = firstPlugins.List(family, model, ShouldStop);
+            Audit?.CheckRows(listed, "cut");
+            (family.IsListed ? rows : lazyRows).AddRange(listed);
+            if (!family.IsListed)
+                continue;
+            family.CountCall(listed.Count);
+            family.CountAdded(listed.Count);
+        }
+        if (ShouldStop())
+            throw new OperationCanceledException();
+        if (model.Columns.Any(column => column.Lower > column.Upper))
+            return null;
+        var whole = new SearchSpace(model, rows, lazyRows);
+        if (relaxOnly)
+            return whole;
+        Audit?.CheckBounds(whole.Lower, whole.Upper, "column bounds", 0);
+        var narrowed = whole.Narrow([], Settings.Uses(Techniques.Presolve));
+        if (narrowed is null)
+        {
+            Audit?.CheckPruning(double.PositiveInfinity, Techniques.Presolve, 0);
+            return null;
+        }
+        Audit?.CheckBounds(narrowed.Lower, narrowed.Upper, Techniques.Presolve, 0);
+        Audit?.CheckRows(narrowed.Rows, Techniques.Presolve);
+        return narrowed;
+    }
+
+    private Profiler NewProfiler()
+    {
+        var profiler = new Profiler(Families.Length);
+        lock (profilers)
+            profilers.Add(profiler);
+        return profiler;
+    }
+
+    private Thread StartHelper(int index)
+    {
+        var thread = new Thread(() =>
+            Guard(() =>
+            {
+                var profiler = NewProfiler();
+                Work(index, new PluginSet(problem, Settings), profiler);
+                profiler.Settle();
+            })
+        );
+        thread.Start();
+        return thread;
+    }
+
+    private void Work(int index, PluginSet plugins, Profiler profiler)
+    {
+        using var worker = new Worker(this, index, plugins, profiler);
+        worker.Run();
+    }
+
+    /// <summary>Whatever goes wrong, the incumbent must reach the caller. An interrupted node stays active, so the bound holds too.</summary>
+    private void Guard(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+            when (error is not InvalidInputException || Nodes > 0 || space is not null && Settings.Threads > 1)
+        {
+            if (!(error is OperationCanceledException && ShouldStop()))
+                Interlocked.CompareExchange(
+                    ref failure,
+                    error is PluginException or InvalidInputException ? error.Message : error.ToString(),
+                    null
+                );
+            if (space is null || relaxOnly)
+                Queue.Close(double.NegativeInfinity);
+            Halt();
+        }
+    }
+
+    private SearchResult Result()
+    {
+        double bound = Math.Min(Queue.Bound, Incumbent.Value);
+        Reporter?.Report(always: true);
+        Reporter?.PublishMetrics();
+        var status =
+            Root.IsUnbounded ? SearchStatus.Unbounded
+            : Audit?.Finding is not null ? SearchStatus.Unknown
+            : double.IsPositiveInfinity(bound) ? SearchStatus.Infeasible
+            : Root.IsRelaxationSolved ? SearchStatus.Optimal
+            : Incumbent.Values is null ? SearchStatus.Unknown
+            : bound >= Incumbent.GoodEnough ? SearchStatus.Optimal
+            : SearchStatus.Feasible;
+        var result = new SearchResult
+        {
+            Status = status,
+            Solution = Incumbent.Values,
+            Objective = Objective.Reported(Incumbent.Value),
+            Bound = Objective.Reported(bound),
+            FirstBound = Objective.Reported(Math.Min(Root.FirstBound, Incumbent.Value)),
+            RootBound = Objective.Reported(Math.Min(Root.Bound, bound)),
+            Nodes = Nodes,
+            LpIterations = Pivots,
+            MeanLpRows = (double)lpRows / Math.Max(1, Nodes),
+            Families =
+            [
+                .. Families.Select(family => new FamilyStatistics(
+                    family.Name,
+                    family.Mode,
+                    family.Calls,
+                    family.Found,
+                    family.Added,
+                    Profiler.SeparatorSeconds(profilers, family)
+                )),
+            ],
+            Profile = Profiler.Summarize(profilers, Families),
+            Timeline = Reporter?.Timeline ?? [],
+            Failure = failure,
+            Finding = Audit?.Finding,
+            Seconds = Seconds,
+        };
+        if (status == SearchStatus.Optimal && !relaxOnly && !result.IsWithin(Settings.Gap))
+            result = result with { Status = SearchStatus.Feasible };
+        bool isOpen = result.Status is SearchStatus.Feasible or SearchStatus.Unknown;
+        return isOpen && (IsInDoubt || status == SearchStatus.Optimal)
+            ? result with
+            {
+                Doubt = $"double precision cannot settle this model; {Extremes.Describe(problem.Model)}",
+            }
+            : result;
+    }
+}
