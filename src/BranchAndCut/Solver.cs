@@ -15,12 +15,16 @@ public sealed class Solver(Func<ILpEngine> createLp)
     /// <summary>Called for each node, round and solution, from a worker, never twice at once.</summary>
     public Action<SearchEvent>? Trace { get; init; }
 
+    /// <summary>Called once for each proposed row when its life ends, from a worker, never twice at once.</summary>
+    public Action<CutRecord>? CutLog { get; init; }
+
     private SearchHooks Hooks =>
         new(createLp)
         {
             Logger = Logger,
             Progress = Progress,
             Trace = Trace,
+            CutLog = CutLog,
         };
 
     /// <summary>Makes an LP engine of the kind that this solver uses.</summary>
@@ -30,7 +34,8 @@ public sealed class Solver(Func<ILpEngine> createLp)
     /// <exception cref="InvalidInputException">The settings name something unknown or are out of range.</exception>
     public SearchResult Solve(Problem problem, SearchSettings settings, CancellationToken cancellation = default)
     {
-        var result = new TreeSearch(Hooks, problem, settings, relaxOnly: false, cancellation).Run();
+        using var locked = problem.Model.Lock();
+        var result = new TreeSearch(Hooks, problem, settings, relaxation: null, cancellation).Run();
         if (result.Status != SearchStatus.Unbounded)
             return result;
 
@@ -71,6 +76,31 @@ public sealed class Solver(Func<ILpEngine> createLp)
     /// Solves the LP over the model and all rows of the families that can list theirs, with no presolve.
     /// The status is optimal once no row is violated; the value is in <see cref="SearchResult.Bound"/>.
     /// </summary>
-    public SearchResult Relax(Problem problem, SearchSettings settings, CancellationToken cancellation = default) =>
-        new TreeSearch(Hooks, problem, settings, relaxOnly: true, cancellation).Run();
+    public SearchResult Relax(Problem problem, SearchSettings settings, CancellationToken cancellation = default)
+    {
+        using var locked = problem.Model.Lock();
+        return new TreeSearch(
+            Hooks,
+            problem,
+            settings,
+            family => family.DefinesModel || family.CanList,
+            cancellation
+        ).Run();
+    }
+
+    /// <summary>
+    /// The bound when one family is separated to its end, with the defining families and no other cuts, presolve or
+    /// branching. The status is optimal once it finds no violated row. A family that cannot list its rows may never
+    /// get there; it stops when 50 rounds gain nothing.
+    /// </summary>
+    /// <exception cref="InvalidInputException">No family has this name.</exception>
+    public SearchResult Closure(Problem problem, string family, SearchSettings settings, CancellationToken cancellation)
+    {
+        using var locked = problem.Model.Lock();
+        var modes = new Dictionary<string, FamilySettings>(settings.Families);
+        foreach (var cut in new PluginSet(problem, settings).Separators.Where(separator => !separator.DefinesModel))
+            modes[cut.Name] = new() { Mode = SeparationMode.Off };
+        modes[family] = new() { Mode = SeparationMode.Dynamic };
+        return new TreeSearch(Hooks, problem, settings with { Families = modes }, _ => true, cancellation).Run();
+    }
 }

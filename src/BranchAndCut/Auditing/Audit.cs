@@ -4,7 +4,8 @@ namespace BranchAndCut.Auditing;
 internal sealed class Audit(Model model, double[] solution, Incumbent incumbent, Objective objective)
 {
     /// <summary>Wider than the search's own, as the solution may come from a file.</summary>
-    private const double Tolerance = 1e-5;
+    private const double Tolerance = 1e-5,
+        RelativeTolerance = 1e-7;
 
     private readonly double value = objective.ValueAt(solution);
     private AuditFinding? finding;
@@ -18,13 +19,21 @@ internal sealed class Audit(Model model, double[] solution, Incumbent incumbent,
         foreach (var row in rows)
         {
             double violation = row.ViolationAt(solution);
-            if (violation > Tolerance * Math.Max(1, 1e-2 * Math.Abs(row.ActivityAt(solution))))
+            if (violation > Math.Max(Tolerance, RelativeTolerance * Math.Abs(row.ActivityAt(solution))))
                 Report(new(kind, row.Name, node, violation, Describe(row)));
         }
     }
 
-    public void CheckCuts(CutCandidates candidates, long node) =>
-        CheckRows(Enumerable.Range(0, candidates.Count).Select(candidates.ToRow), "cut", node);
+    /// <summary>A local row answers only for the solutions of its own subtree.</summary>
+    public void CheckCuts(CutCandidates candidates, long node, bool nodeHoldsSolution) =>
+        CheckRows(
+            Enumerable
+                .Range(0, candidates.Count)
+                .Where(i => nodeHoldsSolution || !candidates[i].IsLocal)
+                .Select(candidates.ToRow),
+            "cut",
+            node
+        );
 
     public bool IsInside(double[] lower, double[] upper) => FirstOutside(lower, upper) < 0;
 

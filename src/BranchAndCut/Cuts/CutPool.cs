@@ -14,23 +14,28 @@ internal sealed class CutPool(int ageLimit)
     private int terms;
 
     /// <summary>The pooled twin of a candidate, made and counted as added if it is new.</summary>
-    public Cut Intern(CutCandidates candidates, int candidate)
+    public Cut Intern(CutCandidates candidates, int candidate, object? scope = null)
     {
         var entry = candidates[candidate];
         var row = candidates.Terms(candidate);
         long hash = Hash(row, entry.Lower, entry.Upper);
         lock (gate)
         {
-            if (byHash.TryGetValue(hash, out var known) && IsSame(known.Row, row, entry.Lower, entry.Upper))
+            if (
+                byHash.TryGetValue(hash, out var known)
+                && (known.Scope is null || known.Scope == scope)
+                && IsSame(known.Row, row, entry.Lower, entry.Upper)
+            )
                 return known;
-            if ((terms += row.Length) > MaxTerms)
+            terms += row.Length;
+            if (terms > MaxTerms)
             {
                 byHash.Clear();
                 scanned.Clear();
                 terms = 0;
             }
-            var cut = byHash[hash] = new Cut(candidates.ToRow(candidate), entry.Family, hash);
-            if (!entry.Family.CanList)
+            var cut = byHash[hash] = new Cut(candidates.ToRow(candidate), entry.Family, hash) { Scope = scope };
+            if (!entry.Family.CanList && !entry.Family.DefinesModel && scope is null)
                 scanned.Add(cut);
             entry.Family.CountAdded(1);
             return cut;
@@ -75,8 +80,9 @@ internal sealed class CutPool(int ageLimit)
 
     private static bool IsSame(Row known, ReadOnlySpan<Term> row, double lower, double upper)
     {
+        const double Rounding = 1e-11;
         static bool Close(double a, double b) =>
-            a == b || Math.Abs(a - b) <= 1e-11 * Math.Max(1, Math.Min(Math.Abs(a), Math.Abs(b)));
+            a == b || Math.Abs(a - b) <= Rounding * Math.Max(1, Math.Min(Math.Abs(a), Math.Abs(b)));
         if (known.Terms.Length != row.Length || !Close(known.Lower, lower) || !Close(known.Upper, upper))
             return false;
         for (int i = 0; i < row.Length; i++)

@@ -22,6 +22,8 @@ internal sealed class PluginSet
         ];
         foreach (var make in problem.Plugins)
             all.Add(make());
+        if (problem.Start is { } start)
+            all.Add(new StartCompletion(start));
         all.AddRange([new Diving(), new Rins()]);
         all.AddRange([
             new GomoryCuts(problem.GeneralCuts),
@@ -33,7 +35,9 @@ internal sealed class PluginSet
         var faults = new List<string>();
         Separators = [.. all.OfType<ISeparator>()];
         Heuristics = [.. all.OfType<IHeuristic>().Where(heuristic => settings.Uses(heuristic.Name))];
-        Repair = all.OfType<ISolutionRepair>().LastOrDefault();
+        Openers = [.. all.OfType<IOpeningHeuristic>().Where(heuristic => settings.Uses(heuristic.Name))];
+        Repairs = [.. all.OfType<ISolutionRepair>()];
+        Nonlinear = [.. all.OfType<INonlinearSeparator>()];
         Selector = Choose<ICutSelector>("selection", settings.Selection, faults);
         Branching = Choose<IBranchingRule>("branching", settings.Branching, faults);
         NodeSelector = Choose<INodeSelector>("nodeSelection", settings.NodeSelection, faults);
@@ -47,7 +51,9 @@ internal sealed class PluginSet
 
     public IHeuristic[] Heuristics { get; }
 
-    public ISolutionRepair? Repair { get; }
+    public IOpeningHeuristic[] Openers { get; }
+    public ISolutionRepair[] Repairs { get; }
+    public INonlinearSeparator[] Nonlinear { get; }
 
     public ICutSelector Selector { get; }
 
@@ -109,7 +115,9 @@ internal sealed class PluginSet
         }
         foreach (string name in settings.Disabled)
         {
-            var known = Techniques.All.Concat(all.OfType<IHeuristic>().Select(heuristic => heuristic.Name));
+            var known = Techniques.All.Concat(
+                all.Where(plugin => plugin is IHeuristic or IOpeningHeuristic).Select(heuristic => heuristic.Name)
+            );
             if (!known.Contains(name))
                 faults.Add(Unknown("disable", name, known));
         }

@@ -8,16 +8,23 @@ public sealed class Problem(Model model)
     public Model Model => model;
 
     /// <summary>
-    /// Makers of plug-ins of any kind, called once per worker. A selection rule, branching rule or node selector
+    /// Makers of plug-ins of any kind, called for each worker and again for each neighbourhood that a heuristic searches.
+    /// A selection rule, branching rule or node selector
     /// added here replaces the built-in one, unless the settings name another.
     /// </summary>
     public IList<Func<IPlugin>> Plugins { get; } = [];
 
-    /// <summary>The default mode of the Gomory, rounding, flow cover and implied-bound cuts.</summary>
+    /// <summary>The default mode of the general cuts.</summary>
     public SeparationMode GeneralCuts { get; set; } = SeparationMode.Root;
 
     /// <summary>An objective value that no solution beats. It is the search's bound until an LP gives a better one.</summary>
     public double? KnownBound { get; set; }
+
+    /// <summary>
+    /// A solution to start from. If it is valid, it is the incumbent before the first LP. If not, its integer values
+    /// are tried.
+    /// </summary>
+    public IReadOnlyList<double>? Start { get; set; }
 
     /// <summary>A solution to audit: the search stops at the first step that wrongly removes it.</summary>
     public IReadOnlyList<double>? KnownSolution { get; set; }
@@ -25,6 +32,7 @@ public sealed class Problem(Model model)
     /// <summary>The model with all rows of every family that is not off and can be listed.</summary>
     public Model ToStaticModel(SearchSettings settings)
     {
+        using var locked = model.Lock();
         var plugins = new PluginSet(this, settings);
         var families = plugins.ResolveFamilies(settings);
         var rows = new List<Row>();

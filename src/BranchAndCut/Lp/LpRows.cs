@@ -9,8 +9,7 @@ internal sealed class LpRows
     private readonly Profiler profiler;
     private readonly int baseCount;
     private readonly List<Row> rows;
-    private readonly List<Cut> cuts = [];
-    private readonly List<int> ages = [];
+    private readonly List<CutStay> stays = [];
     private readonly Dictionary<Cut, int> positions = [];
     private readonly List<int> removed = [];
     private readonly BasisStatus[] columnStatus;
@@ -29,21 +28,27 @@ internal sealed class LpRows
 
     public ReadOnlySpan<Row> All => CollectionsMarshal.AsSpan(rows);
 
-    public IReadOnlyList<Cut> Cuts => cuts;
+    public IReadOnlyList<CutStay> Stays => stays;
+
+    /// <summary>How many cuts hold only in a subtree.</summary>
+    public int LocalCount { get; private set; }
+
+    /// <summary>Is told of each cut that leaves.</summary>
+    public Action<CutStay>? Left { get; set; }
 
     public int BaseCount => baseCount;
 
     public bool Contains(Cut cut) => positions.ContainsKey(cut);
 
     /// <summary>Queues a cut; it reaches the engine with the rest of its batch.</summary>
-    public bool Add(Cut cut)
+    public CutStay? Add(Cut cut)
     {
-        if (!positions.TryAdd(cut, cuts.Count))
-            return false;
-        cuts.Add(cut);
-        ages.Add(0);
+        if (!positions.TryAdd(cut, stays.Count))
+            return null;
+        stays.Add(new CutStay(cut));
         rows.Add(cut.Row);
-        return true;
+        LocalCount += cut.Scope is null ? 0 : 1;
+        return stays[^1];
     }
 
     public void Flush()
@@ -57,8 +62,14 @@ internal sealed class LpRows
 
     public void Age(ReadOnlySpan<double> duals)
     {
-        for (int i = 0; i < cuts.Count; i++)
-            ages[i] = duals[baseCount + i] == 0 ? ages[i] + 1 : 0;
+        for (int i = 0; i < stays.Count; i++)
+        {
+            var stay = stays[i];
+            bool isTight = duals[baseCount + i] != 0;
+            stay.Age = isTight ? 0 : stay.Age + 1;
+            stay.Solves++;
+            stay.TightSolves += isTight ? 1 : 0;
+        }
     }
 
     /// <summary>Copies the engine's basis, for <see cref="ReturnToNotedBasis"/> and <see cref="StoreNotedBasis"/>.</summary>
@@ -100,7 +111,7 @@ internal sealed class LpRows
             if (i >= baseCount && rowStatus[i] == BasisStatus.Basic)
                 continue;
             if (i >= baseCount)
-                basis.TightCuts[tight++] = cuts[i - baseCount];
+                basis.TightCuts[tight++] = stays[i - baseCount].Cut;
             basis[next++] = rowStatus[i];
         }
         return basis;
@@ -112,8 +123,8 @@ internal sealed class LpRows
         using var section = profiler.Enter(Phase.LpEdits);
         foreach (var cut in basis.TightCuts)
         {
-            if (!Add(cut))
-                ages[positions[cut]] = 0;
+            if (Add(cut) is null)
+                stays[positions[cut]].Age = 0;
         }
         RemoveOld(ageLimit, keepRootCuts: true);
         int next = 0;
@@ -132,48 +143,61 @@ internal sealed class LpRows
     /// <summary>Removes old cuts whose slacks are basic, which keeps the basis and its optimality.</summary>
     public bool RemoveSlack(int ageLimit, bool keepRootCuts)
     {
-        if (cuts.Count == 0)
+        if (stays.Count == 0)
             return false;
         NoteBasis();
         if (notedRows < 0)
             return false;
-        for (int i = 0; i < cuts.Count; i++)
+        for (int i = 0; i < stays.Count; i++)
         {
             if (rowStatus[baseCount + i] != BasisStatus.Basic)
-                ages[i] = 0;
+                stays[i].Age = 0;
         }
         using var section = profiler.Enter(Phase.LpEdits);
         return RemoveOld(ageLimit, keepRootCuts);
     }
 
-    private bool RemoveOld(int ageLimit, bool keepRootCuts)
+    /// <summary>
+    /// Removes the local cuts of subtrees that the worker has left. The basis must be set afterwards.
+    /// </summary>
+    public void RemoveLocal(Predicate<object> isOutOfScope)
+    {
+        Flush();
+        using var section = profiler.Enter(Phase.LpEdits);
+        Remove(stay => stay.Cut.Scope is { } scope && isOutOfScope(scope));
+    }
+
+    // A cut of a root-only family could never come back.
+    private bool RemoveOld(int ageLimit, bool keepRootCuts) =>
+        Remove(stay => stay.Age >= ageLimit && (!keepRootCuts || stay.Cut.Family.EntersInTree));
+
+    private bool Remove(Predicate<CutStay> leaves)
     {
         removed.Clear();
         int kept = 0;
-        for (int i = 0; i < cuts.Count; i++)
+        for (int i = 0; i < stays.Count; i++)
         {
-            var cut = cuts[i];
-            // A cut of a root-only family could never come back.
-            bool permanent = keepRootCuts && !cut.Family.EntersInTree;
-            if (ages[i] >= ageLimit && !permanent && baseCount + i < rowsInEngine)
+            var stay = stays[i];
+            if (baseCount + i < rowsInEngine && leaves(stay))
             {
                 removed.Add(baseCount + i);
-                positions.Remove(cut);
+                positions.Remove(stay.Cut);
+                LocalCount -= stay.Cut.Scope is null ? 0 : 1;
+                Left?.Invoke(stay);
                 continue;
             }
             if (kept != i)
             {
-                cuts[kept] = cut;
-                ages[kept] = ages[i];
-                rows[baseCount + kept] = cut.Row;
-                positions[cut] = kept;
+                stays[kept] = stay;
+                rows[baseCount + kept] = stay.Cut.Row;
+                positions[stay.Cut] = kept;
             }
             kept++;
         }
         if (removed.Count == 0)
             return false;
-        CollectionsMarshal.SetCount(cuts, kept);
-        CollectionsMarshal.SetCount(ages, kept);
+
+        CollectionsMarshal.SetCount(stays, kept);
         CollectionsMarshal.SetCount(rows, baseCount + kept);
         engine.RemoveRows(CollectionsMarshal.AsSpan(removed));
         rowsInEngine -= removed.Count;

@@ -16,6 +16,9 @@ internal enum LpOutcome
 /// <summary>One worker's LP. It passes on only what the duals prove, and retries what they do not.</summary>
 internal sealed class Relaxation : IDisposable
 {
+    /// <summary>With fewer columns fixed than this share, leaving them out saves nothing.</summary>
+    private const double CompactShare = 0.2;
+
     private readonly SearchSpace space;
     private readonly Profiler profiler;
     private readonly Func<bool> shouldStop;
@@ -34,12 +37,16 @@ internal sealed class Relaxation : IDisposable
         this.space = space;
         this.profiler = profiler;
         this.shouldStop = shouldStop;
-        var engine = Engine = createEngine();
+        int fixedColumns = 0;
+        for (int column = 0; column < space.Lower.Length; column++)
+            fixedColumns += space.Lower[column] == space.Upper[column] ? 1 : 0;
+        bool compacts = fixedColumns > CompactShare * space.Lower.Length && fixedColumns < space.Lower.Length;
+        var engine = Engine = compacts ? new CompactLp(createEngine()) : createEngine();
         lower = [.. space.Lower];
         upper = [.. space.Upper];
         Point = new double[lower.Length];
         scaledReducedCosts = new double[lower.Length];
-        int integers = space.Integers.Length;
+        int integers = space.Branchable.Length;
         changed = new int[integers];
         changedLower = new double[integers];
         changedUpper = new double[integers];
@@ -62,13 +69,18 @@ internal sealed class Relaxation : IDisposable
 
     public double ReducedCost(int column) => scaledReducedCosts[column] * space.Objective.Unit;
 
+    public double Dual(int row) => duals[row] * space.Objective.Unit;
+
     public void AgeCuts() => Rows.Age(duals);
 
-    /// <summary>Only integer bounds go to the LP: implied continuous ones would add degeneracy and little else.</summary>
+    /// <summary>
+    /// Only the bounds of columns that are branched on go to the LP: implied ones would add degeneracy and little
+    /// else.
+    /// </summary>
     public void SetBounds(Domain domain)
     {
         int count = 0;
-        foreach (int column in space.Integers)
+        foreach (int column in space.Branchable)
         {
             if (lower[column] == domain.Lower[column] && upper[column] == domain.Upper[column])
                 continue;

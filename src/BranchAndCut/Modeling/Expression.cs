@@ -10,7 +10,7 @@ public readonly struct Expression
 {
     private readonly Term[]? terms;
 
-    private Expression(Term[]? terms, double constant)
+    internal Expression(Term[]? terms, double constant)
     {
         this.terms = terms;
         Constant = constant;

@@ -1,6 +1,8 @@
 namespace BranchAndCut.Modeling;
 
-/// <summary>A mixed-integer linear program. Build it on one thread; a search only reads it.</summary>
+/// <summary>
+/// A mixed-integer linear program. Build it on one thread. A search only reads it, and locks it while it runs.
+/// </summary>
 public sealed class Model
 {
     internal const int MaxNonzeros = 20_000_000;
@@ -10,6 +12,7 @@ public sealed class Model
     private readonly List<Row> rows = [];
     private readonly TermMerger merger = new();
     private long nonzeros;
+    private int searches;
 
     /// <summary>Whether the objective is maximised. Results keep its sign; plug-ins see the negated objective, minimised.</summary>
     public bool Maximizes { get; init; }
@@ -29,6 +32,7 @@ public sealed class Model
     /// <summary>Adds a column and returns it as an expression.</summary>
     public Expression AddColumn(Column column)
     {
+        ThrowIfLocked();
         if (!(column.Lower < double.PositiveInfinity && column.Upper > double.NegativeInfinity))
             throw new ArgumentException($"Column '{column.Name}' has a bound that no number meets.", nameof(column));
         columns.Add(column);
@@ -39,6 +43,7 @@ public sealed class Model
     /// <summary>Adds an expression to the objective.</summary>
     public void AddCost(Expression cost)
     {
+        ThrowIfLocked();
         foreach (var term in cost.Terms)
             costs[term.Column] += term.Coefficient;
         CostOffset += cost.Constant;
@@ -47,6 +52,7 @@ public sealed class Model
     /// <summary>Adds <c>lower ≤ expression ≤ upper</c>. A side may be infinite. A constant row that holds is left out.</summary>
     public void AddRow(string name, double lower, Expression expression, double upper)
     {
+        ThrowIfLocked();
         merger.Add(expression.Terms, 1);
         var terms = merger.Take();
         if (FaultOf(terms, lower - expression.Constant, upper - expression.Constant) is { } fault)
@@ -105,5 +111,24 @@ public sealed class Model
         copy.costs.AddRange(keepObjective ? costs : new double[costs.Count]);
         copy.rows.AddRange(rows.Concat(moreRows));
         return copy;
+    }
+
+    internal SearchLock Lock()
+    {
+        Interlocked.Increment(ref searches);
+        return new SearchLock(this);
+    }
+
+    private void ThrowIfLocked()
+    {
+        if (searches > 0)
+            throw new InvalidOperationException(
+                "the model is shared by a running search and cannot change; write rows from a separator instead"
+            );
+    }
+
+    internal readonly struct SearchLock(Model model) : IDisposable
+    {
+        public void Dispose() => Interlocked.Decrement(ref model.searches);
     }
 }

@@ -19,7 +19,7 @@ public sealed class CutCandidates
         Random = random;
         foreach (double cost in costs)
             costNorm += cost * cost;
-        costNorm = Math.Max(1e-300, Math.Sqrt(costNorm));
+        costNorm = costNorm > 0 ? Math.Sqrt(costNorm) : 1;
     }
 
     /// <summary>The number of candidates.</summary>
@@ -85,13 +85,25 @@ public sealed class CutCandidates
     internal Row ToRow(int candidate) =>
         new(FamilyName(candidate), Terms(candidate).ToArray(), entries[candidate].Lower, entries[candidate].Upper);
 
-    internal void Add(Family family, ReadOnlySpan<Term> row, double lower, double upper, double violation)
+    internal void Add(
+        Family family,
+        ReadOnlySpan<Term> row,
+        double lower,
+        double upper,
+        double violation,
+        bool isLocal = false
+    )
     {
         double norm = 0;
         foreach (var term in row)
             norm += term.Coefficient * term.Coefficient;
         Model.CheckSize(terms.Count + row.Length);
-        entries.Add(new(family, terms.Count, row.Length, lower, upper, violation, Math.Max(1e-12, Math.Sqrt(norm))));
+        entries.Add(
+            new Entry(family, terms.Count, row.Length, lower, upper, violation, norm > 0 ? Math.Sqrt(norm) : 1)
+            {
+                IsLocal = isLocal,
+            }
+        );
         terms.AddRange(row);
     }
 
@@ -114,5 +126,6 @@ public sealed class CutCandidates
     )
     {
         public bool IsTaken { get; set; }
+        public bool IsLocal { get; init; }
     }
 }

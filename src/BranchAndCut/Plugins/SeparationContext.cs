@@ -20,6 +20,7 @@ public sealed class SeparationContext
     private readonly List<RunningSum> sums = [];
     private double[] point = [];
     private Family? family;
+    private bool isLocal;
     private int sumsInUse,
         gatheredTerms;
     private double activity,
@@ -57,6 +58,16 @@ public sealed class SeparationContext
             sums.Add(new RunningSum(this));
         sums[sumsInUse].Clear();
         return sums[sumsInUse++];
+    }
+
+    /// <summary>
+    /// Marks the row being written as valid only in the subtree of this node, because it rests on the node's bounds.
+    /// The search drops it elsewhere. Where there is no such subtree, as in a dive or a listing, the row is ignored.
+    /// </summary>
+    public SeparationContext Locally()
+    {
+        isLocal = true;
+        return this;
     }
 
     /// <summary>Adds a multiple of an expression to the row being written.</summary>
@@ -123,7 +134,13 @@ public sealed class SeparationContext
             hasLower ? side - activity : double.NegativeInfinity,
             hasUpper ? activity - side : double.NegativeInfinity
         );
-        if (violation > minViolation && (gatheredTerms < MaxTermsPerCall || IsListing || family!.DefinesModel))
+        isLocal |= Lp is { HasShownLocalRows: true };
+        bool hasPlace = !isLocal || Lp is { TakesLocalRows: true };
+        if (
+            violation > minViolation
+            && hasPlace
+            && (gatheredTerms < MaxTermsPerCall || IsListing || family!.DefinesModel)
+        )
             Gather(side, hasLower, hasUpper, violation);
         StartRow();
     }
@@ -153,7 +170,7 @@ public sealed class SeparationContext
             || (double.IsInfinity(lower) && double.IsInfinity(upper));
         gatheredTerms += terms.Length;
         if (!alwaysHolds)
-            output.Add(family!, terms, lower, upper, violation);
+            output.Add(family!, terms, lower, upper, violation, isLocal && Depth > 0);
     }
 
     /// <summary>
@@ -184,6 +201,7 @@ public sealed class SeparationContext
         expressions.Clear();
         usedSums.Clear();
         loneTerms.Clear();
+        isLocal = false;
         activity = 0;
     }
 }

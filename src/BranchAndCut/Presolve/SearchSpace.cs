@@ -8,7 +8,8 @@ internal sealed class SearchSpace
     /// <param name="model">The columns and the objective.</param>
     /// <param name="rows">The base rows of the LP.</param>
     /// <param name="lazyRows">Defining rows that stay out of the LP until violated, but propagate all the same.</param>
-    public SearchSpace(Model model, List<Row> rows, List<Row> lazyRows)
+    /// <param name="splitColumns">The continuous columns that may be branched on.</param>
+    public SearchSpace(Model model, List<Row> rows, List<Row> lazyRows, IEnumerable<int>? splitColumns = null)
     {
         Model = model;
         Objective = new Objective(model);
@@ -30,6 +31,9 @@ internal sealed class SearchSpace
                 integers.Add(index);
         }
         Integers = [.. integers];
+        integers.AddRange(splitColumns?.Where(column => !IsInteger[column]).Distinct() ?? []);
+        integers.Sort();
+        Branchable = [.. integers];
         Incidence = new RowIncidence([.. rows, .. lazyRows], count);
     }
 
@@ -39,6 +43,7 @@ internal sealed class SearchSpace
         Objective = source.Objective;
         IsInteger = source.IsInteger;
         Integers = source.Integers;
+        Branchable = source.Branchable;
         HasUnboundedColumn = source.HasUnboundedColumn;
         Lower = lower;
         Upper = upper;
@@ -58,6 +63,9 @@ internal sealed class SearchSpace
     public bool[] IsInteger { get; }
 
     public int[] Integers { get; }
+
+    /// <summary>The integer columns and the continuous ones that may be split, in order.</summary>
+    public int[] Branchable { get; }
 
     public bool HasUnboundedColumn { get; }
 

@@ -3,9 +3,15 @@ namespace BranchAndCut.Cuts;
 /// <summary>A separator's resolved strategy and its counts, shared by all workers.</summary>
 internal sealed class Family
 {
+    private readonly Lock gate = new();
     private long calls,
         found,
-        added;
+        added,
+        selected,
+        nonzeros,
+        solves,
+        tightSolves;
+    private double efficacies;
 
     public Family(int index, string name, bool definesModel, bool canList, FamilySettings own, SearchSettings settings)
     {
@@ -72,6 +78,24 @@ internal sealed class Family
 
     public void CountAdded(int rows) => Interlocked.Add(ref added, rows);
 
+    public void CountSelected(double efficacy, int terms)
+    {
+        lock (gate)
+        {
+            selected++;
+            efficacies += efficacy;
+            nonzeros += terms;
+        }
+    }
+
+    public void CountStay(int solvesStayed, int solvesTight)
+    {
+        Interlocked.Add(ref solves, solvesStayed);
+        Interlocked.Add(ref tightSolves, solvesTight);
+    }
+
+    public (long Selected, double Efficacy, long Nonzeros, long Solves, long TightSolves) Totals =>
+        (selected, efficacies, nonzeros, solves, tightSolves);
     public long Calls => calls;
     public long Found => found;
     public long Added => added;

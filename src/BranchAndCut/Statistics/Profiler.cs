@@ -12,6 +12,8 @@ internal enum Phase
     LpEdits,
     Propagation,
     Setup,
+    Opening,
+    Repair,
     Waiting,
 }
 
@@ -31,6 +33,8 @@ internal sealed class Profiler(int families)
         "lp: edits",
         "propagation",
         "setup",
+        "opening",
+        "repair",
         "waiting",
     ];
 

@@ -14,7 +14,11 @@ public sealed record FamilyStatistics(
     long Found,
     long Added,
     double Seconds
-);
+)
+{
+    /// <summary>What became of its rows.</summary>
+    public CutTotals Cuts { get; init; } = new(0, 0, 0, 0, 0);
+}
 
 /// <summary>One line of the profile, summed over threads. Lines do not overlap.</summary>
 /// <param name="Name">The activity.</param>

@@ -43,6 +43,9 @@ public sealed record SearchResult
     /// <summary>The bound after the root's cuts.</summary>
     public double? RootBound { get; init; }
 
+    /// <summary>The root's bound round by round, from its first LP on.</summary>
+    public IReadOnlyList<RootRound> RootRounds { get; init; } = [];
+
     /// <summary>The nodes solved, without those of heuristics' neighbourhoods.</summary>
     public long Nodes { get; init; }
 

@@ -3,6 +3,9 @@ namespace BranchAndCut.Tree;
 /// <summary>Splits a node, queues the children, and picks the one to plunge into.</summary>
 internal sealed class Brancher(Worker worker, PluginSet plugins)
 {
+    /// <summary>Times a big M, even this much of a fraction can break a row.</summary>
+    private const double LeastFraction = 1e-11;
+
     private readonly BranchingContext context = new(worker);
 
     /// <summary>Splits on the rule's choice. The node's basis must have been noted.</summary>
@@ -85,9 +88,55 @@ internal sealed class Brancher(Worker worker, PluginSet plugins)
         return true;
     }
 
+    /// <summary>
+    /// Splits a continuous column for the first nonlinear family that asks for it. False if none does.
+    /// </summary>
+    public bool TrySplitRange(Node node, out Node? next)
+    {
+        foreach (var family in plugins.Nonlinear)
+        {
+            if (SplitOf(family) is not var (column, value))
+                continue;
+            Node Part(double lower, double upper) =>
+                new()
+                {
+                    Parent = node,
+                    Depth = node.Depth + 1,
+                    Branch = new(column, lower, upper),
+                    Bound = node.Bound,
+                };
+            next = Dispatch(node, column, Part(double.NegativeInfinity, value), Part(value, double.PositiveInfinity));
+            return true;
+        }
+        next = null;
+        return false;
+    }
+
+    private ColumnSplit? SplitOf(INonlinearSeparator family)
+    {
+        try
+        {
+            var split = family.Split(context);
+            bool isInside =
+                split is not var (column, value)
+                || (
+                    value > worker.Domain.Lower[column]
+                    && value < worker.Domain.Upper[column]
+                    && !worker.Search.Space.IsInteger[column]
+                );
+            return isInside
+                ? split
+                : throw new InvalidOperationException($"its {split} does not lie inside a continuous column's range");
+        }
+        catch (Exception error) when (PluginException.Blames(error, worker.Search.ShouldStop))
+        {
+            throw new PluginException(family, error);
+        }
+    }
+
     private double Fraction(int column) => Math.Abs(worker.Point[column] - Math.Round(worker.Point[column]));
 
-    private bool HasFraction(int column) => Fraction(column) > 1e-11;
+    private bool HasFraction(int column) => Fraction(column) > LeastFraction;
 
     /// <summary>Null if the child's bound closes it at once.</summary>
     private Node? Child(Node parent, int column, double value, bool up, double distance, double provedBound)

@@ -1,23 +1,36 @@
 namespace BranchAndCut.Tree;
 
-/// <summary>Solves a node's LP and separates until it is excluded, integral with all defining rows, or no longer gaining.</summary>
+/// <summary>
+/// Solves a node's LP and separates until it is excluded, integral with all defining rows, or no longer gaining.
+/// </summary>
 internal sealed class CutLoop(Worker worker)
 {
+    /// <summary>The root keeps only the cuts that had a dual value in one of its last so many solves.</summary>
+    private const int RootCutAge = 2;
+
+    /// <summary>A closure ends after so many rounds in a row that gain nothing.</summary>
+    private const int ClosureStall = 50;
+
     public LpOutcome Run(Node node)
     {
-        var search = worker.Search;
-        var lp = worker.Lp;
+        var (search, lp) = (worker.Search, worker.Lp);
         var settings = search.Settings;
+        var ledger = worker.Cuts.Ledger;
+        bool isRoot = node.Parent is null,
+            weighs = ledger.IsLogging || (isRoot && !search.IsNeighbourhood);
+
         var outcome = Solve(node, Phase.NodeLp);
-        if (node.Parent is null)
-            search.Root.FirstBound = node.Bound;
+        if (node.Parent is not { } parent)
+            search.Root.FirstBound = search.Objective.RoundUp(lp.Bound);
         else if (outcome is LpOutcome.Optimal or LpOutcome.Excluded)
-            search.Pseudocosts.Record(
-                node.Branch.Column,
-                double.IsFinite(node.Branch.Lower),
-                Math.Min(lp.Bound, search.Incumbent.Cutoff) - node.Parent.LpValue,
-                node.Distance
-            );
+        {
+            double gain = Math.Min(lp.Bound, search.Incumbent.Cutoff) - parent.LpValue;
+            search.Pseudocosts.Record(node.Branch.Column, double.IsFinite(node.Branch.Lower), gain, node.Distance);
+        }
+        if (weighs)
+            ledger.NoteFirstSolve();
+        if (weighs && isRoot && outcome == LpOutcome.Optimal)
+            ledger.NoteRootRound();
 
         for (
             int round = 0, stalled = 0;
@@ -26,46 +39,77 @@ internal sealed class CutLoop(Worker worker)
         )
         {
             int added =
-                worker.Fractional.Count == 0 ? worker.Cuts.Enforce(worker.NodeNumber, node.Depth)
-                : stalled < settings.TailingRounds ? worker.Cuts.Round(worker.NodeNumber, node.Depth, round)
+                worker.Fractional.Count == 0 ? worker.Cuts.Enforce(node, round)
+                : stalled < settings.TailingRounds ? worker.Cuts.Round(node, round)
                 : 0;
             if (added == 0)
                 break;
+
             double before = lp.Bound;
             // Only a rising bound makes it safe to drop rows: otherwise the same ones could come and go for ever.
-            if (node.Parent is null && stalled == 0 && round % settings.RowAge == settings.RowAge - 1)
+            if (isRoot && stalled == 0 && round % settings.RowAge == settings.RowAge - 1)
                 lp.Rows.RemoveSlack(settings.RowAge, keepRootCuts: false);
             outcome = Solve(node, Phase.CutRoundLp);
             stalled = lp.Bound - before <= settings.TailingOff * Math.Abs(before) ? stalled + 1 : 0;
             worker.Trace("round", node.Bound, added);
-            if (node.Parent is null)
+            if (weighs && isRoot && outcome == LpOutcome.Optimal)
+                ledger.NoteRootRound();
+            if (isRoot)
                 search.Reporter?.Report(always: false);
         }
+        if (ledger.IsLogging && outcome == LpOutcome.Optimal)
+            ledger.NoteLastSolve(worker.NodeNumber);
 
         if (
-            node.Parent is null
+            isRoot
             && outcome == LpOutcome.Optimal
             && worker.Fractional.Count > 0
-            && lp.Rows.RemoveSlack(2, keepRootCuts: false)
+            && lp.Rows.RemoveSlack(RootCutAge, keepRootCuts: false)
         )
         {
             outcome = Solve(node, Phase.CutRoundLp);
-            while (
-                outcome == LpOutcome.Optimal
-                && worker.Fractional.Count == 0
-                && worker.Cuts.Enforce(worker.NodeNumber, 0) > 0
-            )
+            while (outcome == LpOutcome.Optimal && worker.Fractional.Count == 0 && worker.Cuts.Enforce(node) > 0)
                 outcome = Solve(node, Phase.CutRoundLp);
         }
         return outcome;
     }
 
+    /// <summary>Separates the chosen families to their end, with no branching.</summary>
+    public void Relax(Predicate<Family> chosen)
+    {
+        var (search, root) = (worker.Search, new Node());
+        bool mayNeverEnd = search.Families.Any(family =>
+            family.IsSeparated && !family.CanList && !family.DefinesModel && chosen(family)
+        );
+        double bound = double.NegativeInfinity;
+        for (int round = 0, stalled = 0; stalled < ClosureStall; round++)
+        {
+            var outcome = Solve(root, Phase.CutRoundLp);
+            stalled = mayNeverEnd && worker.Lp.Bound <= bound + search.Objective.LpNoise(bound) ? stalled + 1 : 0;
+            bound = Math.Max(bound, worker.Lp.Bound);
+            search.Root.IsUnbounded = outcome == LpOutcome.Unbounded;
+            if (outcome != LpOutcome.Optimal)
+                break;
+            if (mayNeverEnd && stalled == 0)
+                worker.Lp.Rows.RemoveSlack(search.Settings.RowAge, keepRootCuts: false);
+            if (mayNeverEnd && Solve(root, Phase.CutRoundLp) != LpOutcome.Optimal)
+                break;
+            search.Root.IsRelaxationSolved = worker.Cuts.Enforce(root, round, chosen) == 0;
+            if (search.Root.IsRelaxationSolved)
+                break;
+        }
+        search.Queue.Close(bound);
+    }
+
     private LpOutcome Solve(Node node, Phase purpose)
     {
-        var outcome = worker.Lp.Solve(purpose, worker.Search.Incumbent.Cutoff);
-        while (outcome == LpOutcome.Unbounded && worker.Cuts.EnforceFarAway(worker.NodeNumber, node.Depth))
-            outcome = worker.Lp.Solve(purpose, worker.Search.Incumbent.Cutoff);
-        node.Bound = Math.Max(node.Bound, worker.Search.Objective.RoundUp(worker.Lp.Bound));
+        var outcome = worker.Lp.Solve(purpose, worker.Incumbent.Cutoff);
+        while (outcome == LpOutcome.Unbounded && worker.Cuts.EnforceFarAway())
+            outcome = worker.Lp.Solve(purpose, worker.Incumbent.Cutoff);
+        node.Bound = Math.Max(
+            Math.Max(node.Bound, worker.Search.Queue.Floor),
+            worker.Search.Objective.RoundUp(worker.Lp.Bound)
+        );
         if (outcome != LpOutcome.Optimal)
             return outcome;
         worker.Lp.AgeCuts();

@@ -3,36 +3,39 @@ namespace BranchAndCut.Tree;
 /// <summary>Runs one worker's separators, and is the only way for their rows into its LP.</summary>
 internal sealed class CutManager
 {
+    private readonly Worker worker;
     private readonly TreeSearch search;
     private readonly PluginSet plugins;
     private readonly Relaxation lp;
     private readonly LpView view;
-    private readonly Profiler profiler;
     private readonly CutCandidates candidates;
     private readonly SeparationContext context;
 
-    public CutManager(TreeSearch search, PluginSet plugins, Relaxation lp, Profiler profiler, Random random)
+    public CutManager(Worker worker, PluginSet plugins)
     {
-        this.search = search;
+        this.worker = worker;
         this.plugins = plugins;
-        this.lp = lp;
-        this.profiler = profiler;
-        view = new LpView(lp, search.Space);
-        candidates = new CutCandidates(search.Families.Length, search.Space.Objective.Scaled, random);
-        context = new SeparationContext(search.Space.Model, candidates, search.ShouldStop);
+        search = worker.Search;
+        lp = worker.Lp;
+        view = new LpView(lp, search.Space, worker.Domain, search.Incumbent);
+        candidates = new CutCandidates(search.Families.Length, search.Objective.Scaled, worker.Random);
+        context = new SeparationContext(search.Model, candidates, search.ShouldStop);
+        Ledger = new CutLedger(search, lp);
+        lp.Rows.Left = Ledger.End;
     }
 
+    public CutLedger Ledger { get; }
+
     /// <summary>One round of the families that are due. Returns the rows added.</summary>
-    public int Round(long node, int depth, int round)
+    public int Round(Node node, int round)
     {
-        candidates.Clear();
-        search.Pool.Propose(lp.Point, lp.Rows, depth, round, candidates);
+        Begin(node);
+        search.Pool.Propose(lp.Point, lp.Rows, node.Depth, round, candidates);
         foreach (var family in search.Families)
         {
-            if (family.IsDue(depth, round))
-                Separate(family, lp.Point, family.MinViolation, view, depth);
+            if (family.IsDue(node.Depth, round))
+                Separate(family, family.MinViolation);
         }
-        search.Audit?.CheckCuts(candidates, node);
         for (int i = 0; i < candidates.Count; i++)
         {
             if (candidates[i].Family.DefinesModel)
@@ -49,64 +52,74 @@ internal sealed class CutManager
                 throw new PluginException(plugins.Selector, error);
             }
         }
-        return AddTaken();
+        return AddTaken(node, round);
     }
 
-    /// <summary>Adds every violated row of the defining families, or of all families, whatever their limits.</summary>
-    public int Enforce(long node, int depth, bool definingOnly = true)
+    /// <summary>
+    /// Adds every violated row of the defining families, or of the chosen ones, whatever their limits. With no node,
+    /// as in a dive, local rows are left out.
+    /// </summary>
+    public int Enforce(Node? node, int round = -1, Predicate<Family>? chosen = null)
     {
-        candidates.Clear();
+        Begin(node);
         foreach (var family in search.Families)
         {
-            if (family.IsSeparated && (family.DefinesModel || (!definingOnly && family.CanList)))
-                Separate(family, lp.Point, Tolerances.DefiningViolation, view, depth);
+            if (family.IsSeparated && (chosen?.Invoke(family) ?? family.DefinesModel))
+                Separate(family, Tolerances.DefiningViolation);
         }
-        search.Audit?.CheckCuts(candidates, node);
         for (int i = 0; i < candidates.Count; i++)
             candidates.Take(i, int.MaxValue);
-        return AddTaken();
+        return AddTaken(node, round);
     }
 
     /// <summary>
     /// An LP may be unbounded only for want of a defining row. Such a row is violated far out, so ever farther points
     /// are tried.
     /// </summary>
-    public bool EnforceFarAway(long node, int depth)
+    public bool EnforceFarAway()
     {
         if (!search.Families.Any(family => family.DefinesModel && family.IsSeparated))
             return false;
         for (double size = 1e3; size <= 1e9; size *= 1e3)
         {
-            if (lp.TrySolveInBox(size) && Enforce(node, depth) > 0)
+            if (lp.TrySolveInBox(size) && Enforce(null) > 0)
                 return true;
         }
         return false;
     }
 
-    public bool DefiningRowsHoldAt(double[] point)
+    private void Begin(Node? node)
     {
         candidates.Clear();
-        foreach (var family in search.Families)
-        {
-            if (family.DefinesModel)
-                Separate(family, point, Tolerances.Feasibility, null, 0);
-        }
-        return candidates.Count == 0;
+        view.TakesLocalRows = node is not null;
     }
 
-    private void Separate(Family family, double[] point, double minViolation, LpView? source, int depth)
+    private void Separate(Family family, double minViolation)
     {
-        using var section = profiler.EnterSeparator(family.Index);
-        int found = context.Run(plugins.Separators[family.Index], family, point, minViolation, source, depth);
-        if (source is not null)
-            family.CountCall(found);
+        using var section = worker.Profiler.EnterSeparator(family.Index);
+        view.HasShownLocalRows = false;
+        family.CountCall(
+            context.Run(plugins.Separators[family.Index], family, lp.Point, minViolation, view, worker.Depth)
+        );
     }
 
-    private int AddTaken()
+    private int AddTaken(Node? node, int round)
     {
+        search.Audit?.CheckCuts(candidates, worker.NodeNumber, worker.HoldsKnownSolution);
         int added = 0;
         foreach (int candidate in candidates.Taken)
-            added += lp.Rows.Add(search.Pool.Intern(candidates, candidate)) ? 1 : 0;
+        {
+            var stay = lp.Rows.Add(
+                search.Pool.Intern(candidates, candidate, candidates[candidate].IsLocal ? node : null)
+            );
+            added += stay is null ? 0 : 1;
+            Ledger.Note(candidates, candidate, stay, worker.NodeNumber, worker.Depth, round);
+        }
+        for (int i = 0; i < candidates.Count && Ledger.IsLogging; i++)
+        {
+            if (!candidates[i].IsTaken)
+                Ledger.Note(candidates, i, null, worker.NodeNumber, worker.Depth, round);
+        }
         return added;
     }
 }

@@ -25,4 +25,12 @@ internal sealed class Node
     public StoredBasis? Basis { get; set; }
 
     public bool IsQueued { get; set; }
+
+    public bool IsWithin(Node subtree)
+    {
+        var step = this;
+        while (step.Parent is not null && step.Depth > subtree.Depth)
+            step = step.Parent;
+        return step == subtree;
+    }
 }

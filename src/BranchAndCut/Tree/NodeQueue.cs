@@ -8,6 +8,7 @@ internal sealed class NodeQueue(int workers)
         byBound = new();
     private readonly Node?[] active = new Node?[workers];
     private double closedBound = double.PositiveInfinity;
+    private double floor = double.NegativeInfinity;
     private long sequence;
     private int busy;
 
@@ -26,9 +27,18 @@ internal sealed class NodeQueue(int workers)
                 double bound = byBound.Count > 0 ? Math.Min(closedBound, byBound.Top.Bound) : closedBound;
                 foreach (var node in active)
                     bound = Math.Min(bound, node?.Bound ?? double.PositiveInfinity);
-                return bound;
+                return Math.Max(bound, floor);
             }
         }
+    }
+
+    /// <summary>A bound on the whole search that was proved outside the tree.</summary>
+    public double Floor => floor;
+
+    public void RaiseFloor(double bound)
+    {
+        lock (gate)
+            floor = Math.Max(floor, bound);
     }
 
     public void Add(Node node, double key)

@@ -7,6 +7,10 @@ internal sealed class RootRecord
 
     public double Bound { get; set; } = double.NegativeInfinity;
 
+    public List<RootRound> Rounds { get; } = [];
+
+    /// <summary>Whether its cut loop has ended.</summary>
+    public bool IsDone { get; set; }
     public bool IsUnbounded { get; set; }
 
     public bool IsRelaxationSolved { get; set; }

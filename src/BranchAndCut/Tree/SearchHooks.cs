@@ -8,4 +8,6 @@ internal sealed record SearchHooks(Func<ILpEngine> CreateLp)
     public ILogger? Logger { get; init; }
     public Action<SearchProgress>? Progress { get; init; }
     public Action<SearchEvent>? Trace { get; init; }
+
+    public Action<CutRecord>? CutLog { get; init; }
 }

@@ -6,65 +6,107 @@ internal enum Verdict
     Solution,
     BreaksModel,
 
-    /// <summary>It meets the model but not the repair's condition, or only at a higher cost.</summary>
+    /// <summary>It meets the rows, but not a nonlinear or a repair's condition, or only at a higher cost.</summary>
     NeedsRepair,
 }
 
-/// <summary>The one gate to the incumbent: a point must meet the original bounds and rows, and every defining family.</summary>
-internal sealed class SolutionChecker(Worker worker, ISolutionRepair? repair)
+/// <summary>
+/// The one gate to the incumbent: a point must meet the original bounds and rows, and every defining family.
+/// </summary>
+internal sealed class SolutionChecker
 {
+    private readonly TreeSearch search;
+    private readonly PluginSet plugins;
+    private readonly Profiler profiler;
+    private readonly CutCandidates violated;
+    private readonly SeparationContext context;
+
+    public SolutionChecker(TreeSearch search, PluginSet plugins, Profiler profiler)
+    {
+        this.search = search;
+        this.plugins = plugins;
+        this.profiler = profiler;
+        violated = new CutCandidates(search.Families.Length, [], new Random(0));
+        context = new SeparationContext(search.Model, violated, search.ShouldStop);
+    }
+
     /// <summary>What is at work, for the trace.</summary>
     public string Source { get; set; } = "tree";
+
+    /// <summary>Is given each new incumbent's value, in place of a trace event with no node.</summary>
+    public Action<double>? Trace { get; init; }
 
     /// <summary>True if the point became the incumbent.</summary>
     public bool OfferIfIntegral(ReadOnlySpan<double> point)
     {
-        foreach (int column in worker.Search.Space.Integers)
+        foreach (int column in search.Integers)
         {
             if (!(Math.Abs(point[column] - Math.Round(point[column])) <= Tolerances.Integrality))
                 return false;
         }
-        int before = worker.Search.Incumbent.Count;
+        int before = search.Incumbent.Count;
         Offer(point);
-        return worker.Search.Incumbent.Count > before;
+        return search.Incumbent.Count > before;
     }
 
     public Verdict Offer(ReadOnlySpan<double> point)
     {
-        var search = worker.Search;
-        var objective = search.Space.Objective;
+        var objective = search.Objective;
         if (Cleaned(point) is not { } linear)
             return Verdict.BreaksModel;
         double linearValue = objective.ValueAt(linear);
         if (linearValue >= search.Incumbent.Cutoff)
             return Verdict.Solution;
-        if ((repair is null ? linear : Repaired(repair, linear)) is not { } values)
+        if (Repaired(linear) is not { } values)
             return Verdict.NeedsRepair;
+
         double value = objective.ValueAt(values);
         if (search.Incumbent.Offer(values, value))
         {
-            worker.Trace("solution", value, detail: Source);
+            if (Trace is not null)
+                Trace(value);
+            else
+                search.Reporter?.Trace(new("solution", search.Seconds, 0, 0, objective.Signed(value), 0, 0, 0, Source));
             search.Reporter?.Report(always: true);
         }
         return value <= linearValue + objective.Noise(value) ? Verdict.Solution : Verdict.NeedsRepair;
     }
 
-    private double[]? Repaired(ISolutionRepair plugin, double[] values)
+    private double[]? Repaired(double[] values)
     {
+        IPlugin? atWork = null;
         try
         {
-            return plugin.Repair(values, worker.Search.ShouldStop) is { } repaired ? Cleaned(repaired) : null;
+            foreach (var repair in plugins.Repairs)
+            {
+                atWork = repair;
+                using var section = profiler.Enter(Phase.Repair);
+                if (repair.Repair(values, search.ShouldStop) is not { } repaired)
+                    return null;
+                if (repaired.AsSpan().SequenceEqual(values))
+                    continue;
+                if (Cleaned(repaired) is not { } cleaned)
+                    return null;
+                values = cleaned;
+            }
+            foreach (var family in plugins.Nonlinear)
+            {
+                atWork = family;
+                if (!family.HoldsAt(values))
+                    return null;
+            }
+            return values;
         }
-        catch (Exception error) when (PluginException.Blames(error, worker.Search.ShouldStop))
+        catch (Exception error) when (atWork is not null && PluginException.Blames(error, search.ShouldStop))
         {
-            throw new PluginException(plugin, error);
+            throw new PluginException(atWork, error);
         }
     }
 
     /// <summary>The point with whole integers and within its bounds, or null if that is no solution.</summary>
     private double[]? Cleaned(ReadOnlySpan<double> point)
     {
-        var model = worker.Search.Space.Model;
+        var model = search.Model;
         double[] values = point.ToArray();
         for (int index = 0; index < values.Length; index++)
         {
@@ -83,6 +125,20 @@ internal sealed class SolutionChecker(Worker worker, ISolutionRepair? repair)
             if (!model.Rows[row].HoldsAt(values, model.Columns))
                 return null;
         }
-        return worker.Cuts.DefiningRowsHoldAt(values) ? values : null;
+        return DefiningRowsHoldAt(values) ? values : null;
+    }
+
+    private bool DefiningRowsHoldAt(double[] point)
+    {
+        violated.Clear();
+        foreach (var family in search.Families)
+        {
+            if (!family.DefinesModel)
+                continue;
+            using var section = profiler.EnterSeparator(family.Index);
+            if (context.Run(plugins.Separators[family.Index], family, point, Tolerances.Feasibility, null, 0) > 0)
+                return false;
+        }
+        return true;
     }
 }

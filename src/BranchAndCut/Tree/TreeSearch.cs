@@ -9,7 +9,9 @@ internal sealed class TreeSearch
     private readonly Problem problem;
     private readonly PluginSet firstPlugins;
     private readonly List<Profiler> profilers = [];
-    private readonly bool relaxOnly;
+
+    /// <summary>The families to separate if only the relaxation is wanted; null for a search.</summary>
+    private readonly Predicate<Family>? relaxation;
     private SearchSpace? space;
     private volatile bool halted;
     private string? failure;
@@ -20,13 +22,15 @@ internal sealed class TreeSearch
         SearchHooks hooks,
         Problem problem,
         SearchSettings settings,
-        bool relaxOnly,
+        Predicate<Family>? relaxation,
         CancellationToken cancellation
     )
         : this(hooks, problem, settings, null)
     {
-        this.relaxOnly = relaxOnly;
-        Reporter = relaxOnly ? null : new ProgressReporter(this, hooks);
+        this.relaxation = relaxation;
+        if (problem.Start is { } start && start.Count != Model.Columns.Count)
+            throw new InvalidInputException("start: it needs one value for each column");
+        Reporter = RelaxesOnly ? null : new ProgressReporter(this, hooks);
         if (problem.KnownSolution is { } known)
         {
             if (known.Count != problem.Model.Columns.Count)
@@ -51,8 +55,9 @@ internal sealed class TreeSearch
         Objective = parent?.Objective ?? new Objective(problem.Model);
         Incumbent = parent?.Incumbent ?? new Incumbent(Objective, settings.Gap);
         Pseudocosts = parent?.Pseudocosts ?? new Pseudocosts(problem.Model.Columns.Count);
+        Integers = parent?.Integers ?? IntegersOf(problem.Model);
         Pool = new CutPool(settings.PoolAge);
-        Queue = new NodeQueue(relaxOnly ? 1 : settings.Threads);
+        Queue = new NodeQueue(settings.Threads);
         ShouldStop = () => halted || parent!.ShouldStop();
     }
 
@@ -62,6 +67,8 @@ internal sealed class TreeSearch
 
     public SearchSpace Space => space ?? throw new InvalidOperationException("The search is not set up yet.");
 
+    public Model Model => problem.Model;
+    public int[] Integers { get; }
     public Objective Objective { get; }
 
     public Family[] Families { get; }
@@ -105,6 +112,8 @@ internal sealed class TreeSearch
         }
     }
 
+    private bool RelaxesOnly => relaxation is not null;
+
     public void Halt() => halted = true;
 
     /// <summary>The next node's number, or null once the node limit is spent.</summary>
@@ -140,29 +149,10 @@ internal sealed class TreeSearch
         var profiler = NewProfiler();
         Guard(() =>
         {
-            using (profiler.Enter(Phase.Setup))
-                space = SetUp();
-            if (space is null)
-                return;
-            if (relaxOnly)
-            {
-                using var worker = new Worker(this, 0, firstPlugins, profiler);
-                worker.SolveRelaxation();
-                return;
-            }
-            Queue.Add(
-                new Node
-                {
-                    Bound = problem.KnownBound is { } known ? Objective.Signed(known) : double.NegativeInfinity,
-                },
-                0
-            );
-            var helpers = new List<Thread>();
-            for (int index = 1; index < Settings.Threads; index++)
-                helpers.Add(StartHelper(index));
-            Guard(() => Work(0, firstPlugins, profiler));
-            foreach (var helper in helpers)
-                helper.Join();
+            if (relaxation is null)
+                SearchTree(profiler);
+            else
+                Relax(profiler, relaxation);
         });
         profiler.Settle();
         return Result();
@@ -200,9 +190,61 @@ internal sealed class TreeSearch
         }
         if (Incumbent.Count == before)
             return false;
-        worker.Trace("solution", Incumbent.Value, detail: worker.Solutions.Source);
+        worker.TraceSolution(Incumbent.Value);
         Reporter?.Report(always: true);
         return true;
+    }
+
+    private static int[] IntegersOf(Model model)
+    {
+        var integers = new List<int>();
+        for (int column = 0; column < model.Columns.Count; column++)
+        {
+            if (model.Columns[column].IsInteger)
+                integers.Add(column);
+        }
+        return [.. integers];
+    }
+
+    private void Relax(Profiler profiler, Predicate<Family> chosen)
+    {
+        using (profiler.Enter(Phase.Setup))
+            space = SetUp();
+        if (space is null)
+            return;
+        using var worker = new Worker(this, 0, firstPlugins, profiler);
+        worker.SolveRelaxation(chosen);
+    }
+
+    private void SearchTree(Profiler profiler)
+    {
+        Queue.Add(
+            new Node { Bound = problem.KnownBound is { } known ? Objective.Signed(known) : double.NegativeInfinity },
+            0
+        );
+        var opening = new Opening(this, firstPlugins, profiler, isBesideRoot: false);
+        if (problem.Start is { } start)
+            opening.OfferStart(start);
+        if (Settings.Threads == 1)
+            opening.RunHeuristics();
+
+        using (profiler.Enter(Phase.Setup))
+            space = SetUp();
+        if (space is null)
+        {
+            // A solution in hand that presolve denies lies within the tolerances alone.
+            IsInDoubt = Incumbent.Values is not null;
+            if (!IsInDoubt)
+                Queue.RaiseFloor(double.PositiveInfinity);
+            return;
+        }
+        var helpers = new List<Thread>();
+        for (int index = 1; index < Settings.Threads; index++)
+            helpers.Add(StartHelper(index));
+        Guard(() => Work(0, firstPlugins, profiler));
+        Root.IsDone = true;
+        foreach (var helper in helpers)
+            helper.Join();
     }
 
     /// <summary>Lists the static families and presolves. Null if that proves the model infeasible.</summary>
@@ -214,7 +256,7 @@ internal sealed class TreeSearch
         Audit?.CheckRows(rows, "row");
         foreach (var family in Families)
         {
-            if (!family.IsListed && (relaxOnly || !family.DefinesModel || !family.CanList))
+            if (!family.IsListed && (RelaxesOnly || !family.DefinesModel || !family.CanList))
                 continue;
             var listed = firstPlugins.List(family, model, ShouldStop);
             Audit?.CheckRows(listed, "cut");
@@ -228,8 +270,13 @@ internal sealed class TreeSearch
             throw new OperationCanceledException();
         if (model.Columns.Any(column => column.Lower > column.Upper))
             return null;
-        var whole = new SearchSpace(model, rows, lazyRows);
-        if (relaxOnly)
+        var whole = new SearchSpace(
+            model,
+            rows,
+            lazyRows,
+            firstPlugins.Nonlinear.SelectMany(family => family.SplitColumns)
+        );
+        if (RelaxesOnly)
             return whole;
         Audit?.CheckBounds(whole.Lower, whole.Upper, "column bounds", 0);
         var narrowed = whole.Narrow([], Settings.Uses(Techniques.Presolve));
@@ -257,7 +304,10 @@ internal sealed class TreeSearch
             Guard(() =>
             {
                 var profiler = NewProfiler();
-                Work(index, new PluginSet(problem, Settings), profiler);
+                var plugins = new PluginSet(problem, Settings);
+                if (index == 1)
+                    new Opening(this, plugins, profiler, isBesideRoot: true).RunHeuristics();
+                Work(index, plugins, profiler);
                 profiler.Settle();
             })
         );
@@ -287,10 +337,26 @@ internal sealed class TreeSearch
                     error is PluginException or InvalidInputException ? error.Message : error.ToString(),
                     null
                 );
-            if (space is null || relaxOnly)
+            if (RelaxesOnly)
                 Queue.Close(double.NegativeInfinity);
             Halt();
         }
+    }
+
+    private FamilyStatistics StatisticsOf(Family family)
+    {
+        var (selected, efficacy, nonzeros, solves, tightSolves) = family.Totals;
+        return new(
+            family.Name,
+            family.Mode,
+            family.Calls,
+            family.Found,
+            family.Added,
+            Profiler.SeparatorSeconds(profilers, family)
+        )
+        {
+            Cuts = new(selected, efficacy, nonzeros, solves, tightSolves),
+        };
     }
 
     private SearchResult Result()
@@ -317,24 +383,15 @@ internal sealed class TreeSearch
             Nodes = Nodes,
             LpIterations = Pivots,
             MeanLpRows = (double)lpRows / Math.Max(1, Nodes),
-            Families =
-            [
-                .. Families.Select(family => new FamilyStatistics(
-                    family.Name,
-                    family.Mode,
-                    family.Calls,
-                    family.Found,
-                    family.Added,
-                    Profiler.SeparatorSeconds(profilers, family)
-                )),
-            ],
+            Families = [.. Families.Select(StatisticsOf)],
+            RootRounds = Root.Rounds,
             Profile = Profiler.Summarize(profilers, Families),
             Timeline = Reporter?.Timeline ?? [],
             Failure = failure,
             Finding = Audit?.Finding,
             Seconds = Seconds,
         };
-        if (status == SearchStatus.Optimal && !relaxOnly && !result.IsWithin(Settings.Gap))
+        if (status == SearchStatus.Optimal && !RelaxesOnly && !result.IsWithin(Settings.Gap))
             result = result with { Status = SearchStatus.Feasible };
         bool isOpen = result.Status is SearchStatus.Feasible or SearchStatus.Unknown;
         return isOpen && (IsInDoubt || status == SearchStatus.Optimal)

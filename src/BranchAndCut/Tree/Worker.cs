@@ -43,8 +43,8 @@ internal sealed class Worker : INodeHost, IDisposable
         Point = new double[Domain.Lower.Length];
         savedPoint = new double[Domain.Lower.Length];
         Lp = new Relaxation(search.Hooks.CreateLp, search.Space, profiler, search.ShouldStop);
-        Cuts = new CutManager(search, plugins, Lp, profiler, Random);
-        Solutions = new SolutionChecker(this, plugins.Repair);
+        Cuts = new CutManager(this, plugins);
+        Solutions = new SolutionChecker(search, plugins, profiler) { Trace = TraceSolution };
         cutLoop = new CutLoop(this);
         brancher = new Brancher(this, plugins);
         fixer = new ReducedCostFixer(search.Space, Lp, Domain);
@@ -100,7 +100,7 @@ internal sealed class Worker : INodeHost, IDisposable
         {
             if (Lp.Solve(Phase.HeuristicLp, Incumbent.Cutoff) != LpOutcome.Optimal)
                 return false;
-        } while (Cuts.Enforce(NodeNumber, Depth) > 0);
+        } while (Cuts.Enforce(null) > 0);
         AdoptLpPoint();
         Solutions.OfferIfIntegral(Lp.Point);
         return true;
@@ -117,7 +117,8 @@ internal sealed class Worker : INodeHost, IDisposable
             else
             {
                 using var section = Profiler.Enter(Search.Settings.Threads > 1 ? Phase.Waiting : Phase.Rest);
-                if ((node = Search.Queue.Take(index, Search.ShouldStop)) is null)
+                node = Search.Queue.Take(index, Search.ShouldStop);
+                if (node is null)
                     return;
             }
             child = Process(node, plunged: child is not null);
@@ -125,21 +126,7 @@ internal sealed class Worker : INodeHost, IDisposable
         }
     }
 
-    public void SolveRelaxation()
-    {
-        LpOutcome outcome;
-        double bound = double.NegativeInfinity;
-        do
-        {
-            outcome = Lp.Solve(Phase.CutRoundLp, double.PositiveInfinity);
-            bound = Math.Max(bound, Lp.Bound);
-        } while (outcome == LpOutcome.Optimal && Cuts.Enforce(0, 0, definingOnly: false) > 0);
-        (Search.Root.IsRelaxationSolved, Search.Root.IsUnbounded) = (
-            outcome == LpOutcome.Optimal,
-            outcome == LpOutcome.Unbounded
-        );
-        Search.Queue.Close(bound);
-    }
+    public void SolveRelaxation(Predicate<Family> chosen) => cutLoop.Relax(chosen);
 
     public void AdoptLpPoint() => Adopt(Lp.Point, Lp.Estimate);
 
@@ -176,13 +163,21 @@ internal sealed class Worker : INodeHost, IDisposable
             );
     }
 
-    public void Dispose() => Lp.Dispose();
+    public void TraceSolution(double value) => Trace("solution", value, detail: Solutions.Source);
+
+    public void Dispose()
+    {
+        Lp.Dispose();
+        foreach (var stay in Lp.Rows.Stays)
+            Cuts.Ledger.End(stay);
+    }
 
     /// <summary>Solves a node and returns the child to plunge into.</summary>
     private Node? Process(Node node, bool plunged)
     {
         var basis = node.Basis;
         node.Basis = null;
+        node.Bound = Math.Max(node.Bound, Search.Queue.Floor);
         if (
             node.Bound >= Search.Incumbent.GoodEnough
             || Search.ShouldStop()
@@ -201,6 +196,8 @@ internal sealed class Worker : INodeHost, IDisposable
             Array.ForEach(Search.Root.Cuts, Keep);
         hasRootCuts = true;
         Lp.SetBounds(Domain);
+        if (!plunged && Lp.Rows.LocalCount > 0)
+            Lp.Rows.RemoveLocal(scope => !node.IsWithin((Node)scope));
         if (basis is not null)
             Lp.Rows.Restore(basis, Search.Settings.RowAge);
         else if (!plunged)
@@ -211,11 +208,12 @@ internal sealed class Worker : INodeHost, IDisposable
         TreeWork += Profiler.Work - before;
         Search.CountLpRows(Lp.Rows.All.Length);
         if (node.Parent is null)
-            (Search.Root.Bound, Search.Root.Cuts, Search.Root.IsUnbounded) = (
-                node.Bound,
-                [.. Lp.Rows.Cuts],
-                outcome == LpOutcome.Unbounded
-            );
+        {
+            Search.Root.Bound = node.Bound;
+            Search.Root.Cuts = [.. Lp.Rows.Stays.Select(stay => stay.Cut)];
+            Search.Root.IsUnbounded = outcome == LpOutcome.Unbounded;
+            Search.Root.IsDone = true;
+        }
 
         if (outcome == LpOutcome.Excluded || node.Bound >= Search.Incumbent.GoodEnough)
             return Leave("pruned", node.Bound, "LP bound");
@@ -290,6 +288,8 @@ internal sealed class Worker : INodeHost, IDisposable
             return Leave("pruned", node.Bound, "LP bound");
         if (verdict != Verdict.NeedsRepair)
             return SplitInDoubt(node);
+        if (brancher.TrySplitRange(node, out var next))
+            return next;
         if (solutionsAtLastSplit != Search.Incumbent.Count)
         {
             solutionsAtLastSplit = Search.Incumbent.Count;

@@ -1,0 +1,31 @@
+namespace BranchAndCut.Cuts;
+
+/// <summary>
+/// Where to split a continuous column: one child keeps the values up to here, and the other those from here on.
+/// </summary>
+/// <param name="Column">The column's index.</param>
+/// <param name="Value">A value strictly between the column's bounds at the node.</param>
+public readonly record struct ColumnSplit(int Column, double Value);
+
+/// <summary>
+/// A defining family for a condition that no rows state exactly, such as a product. Its rows are envelopes that
+/// tighten as some columns' ranges shrink; it writes them <see cref="SeparationContext.Locally"/>. Where an
+/// integer point meets the envelopes but not the condition, the search splits one of those columns.
+/// </summary>
+public interface INonlinearSeparator : ISeparator
+{
+    /// <inheritdoc/>
+    bool ISeparator.DefinesModel => true;
+
+    /// <inheritdoc/>
+    bool ISeparator.CanList => false;
+
+    /// <summary>The continuous columns that it may split. Their bounds at each node go to the LP.</summary>
+    IReadOnlyList<int> SplitColumns { get; }
+
+    /// <summary>Whether a point meets the condition itself.</summary>
+    bool HoldsAt(ReadOnlySpan<double> point);
+
+    /// <summary>The split for a node whose point breaks the condition, or null if no range is left to split.</summary>
+    ColumnSplit? Split(NodeContext node);
+}

@@ -1,0 +1,83 @@
+namespace BranchAndCut.Lp;
+
+/// <summary>
+/// The solved LP and its node, for separators. Valid only during the call that received it. Values are those of
+/// the minimised objective.
+/// </summary>
+public sealed class LpView
+{
+    private readonly Relaxation lp;
+    private readonly Domain domain;
+    private readonly Incumbent incumbent;
+
+    internal LpView(Relaxation lp, SearchSpace space, Domain domain, Incumbent incumbent)
+    {
+        this.lp = lp;
+        Space = space;
+        this.domain = domain;
+        this.incumbent = incumbent;
+    }
+
+    /// <summary>
+    /// The LP's rows. If some hold only in this subtree, all that the separator writes after reading them is taken as
+    /// local too.
+    /// </summary>
+    public ReadOnlySpan<Row> Rows
+    {
+        get
+        {
+            HasShownLocalRows = lp.Rows.LocalCount > 0;
+            return lp.Rows.All;
+        }
+    }
+
+    /// <summary>How many of the first <see cref="Rows"/> are there for the whole search; the rest are cuts.</summary>
+    public int ModelRowCount => lp.Rows.BaseCount;
+
+    /// <summary>Lower bounds that hold in the whole tree.</summary>
+    public ReadOnlySpan<double> Lower => Space.Lower;
+
+    /// <summary>Upper bounds that hold in the whole tree.</summary>
+    public ReadOnlySpan<double> Upper => Space.Upper;
+
+    /// <summary>
+    /// The lower bounds at this node. A row that rests on them must be written <see
+    /// cref="SeparationContext.Locally"/>.
+    /// </summary>
+    public ReadOnlySpan<double> NodeLower => domain.Lower;
+
+    /// <summary>The upper bounds at this node.</summary>
+    public ReadOnlySpan<double> NodeUpper => domain.Upper;
+
+    /// <summary>Whether each column is integer.</summary>
+    public ReadOnlySpan<bool> IsInteger => Space.IsInteger;
+
+    /// <summary>The bound that this LP proves.</summary>
+    public double Bound => lp.Bound;
+
+    /// <summary>The best solution so far; empty if there is none.</summary>
+    public ReadOnlySpan<double> Incumbent => incumbent.Values;
+
+    /// <summary>Only solutions below this are of use; infinite until there is one.</summary>
+    public double Cutoff => incumbent.Cutoff;
+
+    internal SearchSpace Space { get; }
+    internal bool HasShownLocalRows { get; set; }
+    internal bool TakesLocalRows { get; set; }
+
+    /// <summary>
+    /// The dual value of one of <see cref="Rows"/>: positive on a tight lower side, and negative on a tight upper
+    /// one.
+    /// </summary>
+    public double Dual(int row) => lp.Dual(row);
+
+    /// <summary>A column's cost, less its terms times the rows' dual values.</summary>
+    public double ReducedCost(int column) => lp.ReducedCost(column);
+
+    /// <inheritdoc cref="ILpEngine.TryGetBasicVariables"/>
+    public bool TryGetBasicVariables(Span<int> variables) => lp.Engine.TryGetBasicVariables(variables[..Rows.Length]);
+
+    /// <inheritdoc cref="ILpEngine.TryGetTableauMultipliers"/>
+    public bool TryGetTableauMultipliers(int tableauRow, Span<double> multipliers) =>
+        lp.Engine.TryGetTableauMultipliers(tableauRow, multipliers[..Rows.Length]);
+}

@@ -1,0 +1,63 @@
+namespace BranchAndCut.Tests.Engine;
+
+public class CutLifeTests
+{
+    [Fact]
+    public void TheLogAgreesWithTheTotalsAndSharesTheGain()
+    {
+        var log = new List<CutRecord>();
+        var model = new CrudeSolver().ToStaticModel(Repo.Load("lee-2"), new() { Formulation = Formulation.Su });
+        var result = new Solver(HighsLp.Create) { CutLog = log.Add }.Solve(
+            new Problem(model),
+            new() { NodeLimit = 1, Disabled = ["diving"] }
+        );
+
+        Assert.Contains(log, cut => !cut.IsSelected && cut.Parallelism > 0.9);
+        Assert.All(log, cut => Assert.InRange(cut.TightSolves, 0, cut.IsSelected ? cut.Solves : 0));
+        Assert.All(result.Families, family =>
+            Assert.Equal(family.Cuts.Selected, log.Count(cut => cut.IsSelected && cut.Family == family.Name))
+        );
+        Assert.Equal(1, log.Sum(cut => cut.DualShare), 1e-9);
+        Assert.Equal(
+            result.RootRounds[^1].Bound - result.FirstBound!.Value,
+            result.RootRounds[^1].Gains.Values.Sum(),
+            1e-6
+        );
+        Assert.True(result.RootRounds[^1].Bound > result.FirstBound + 1);
+    }
+
+    [Fact]
+    public void ThePoolOffersACutUntilItHasIdledTooLong()
+    {
+        var family = new Family(0, "f", definesModel: false, canList: false, new(), new());
+        var candidates = new CutCandidates(1, [0], new Random(0));
+        using var engine = HighsLp.Create();
+        var rows = new LpRows(engine, [], 1, new Profiler(1));
+        int OffersAfter(int idleScans)
+        {
+            var pool = new CutPool(ageLimit: 3);
+            candidates.Clear();
+            candidates.Add(family, [new(0, 1)], double.NegativeInfinity, 1, 1);
+            pool.Intern(candidates, 0);
+            candidates.Clear();
+            for (int scan = 0; scan < idleScans; scan++)
+                pool.Propose([0], rows, 0, 0, candidates);
+            pool.Propose([2], rows, 0, 0, candidates);
+            return candidates.Count;
+        }
+        Assert.Equal((1, 0), (OffersAfter(3), OffersAfter(4)));
+    }
+
+    [Fact]
+    public void AValidStartIsTheIncumbentBeforeAnyLp() => Seeded.Check(30, random =>
+        {
+            var model = RandomMips.Draw(random, mixed: true);
+            double[]? start = RandomMips.Enumerate(model).FirstOrDefault();
+            var result = new Solver(HighsLp.Create).Solve(
+                new Problem(model) { Start = start },
+                new() { TimeLimit = 0 }
+            );
+            Assert.Equal(start is null ? 0 : model.ObjectiveAt(start), result.Objective ?? 0, 1e-6);
+            Assert.Equal(0, result.LpIterations);
+        });
+}
