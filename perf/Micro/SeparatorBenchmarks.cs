@@ -5,7 +5,12 @@ public class SeparatorBenchmarks
     private static readonly RootLp Root = new();
 
     private readonly CutCandidates found = new(Root.Families.Length, [], new Random(0));
-    private readonly LpView view = new(Root.Lp, Root.Space);
+    private readonly LpView view = new(
+        Root.Lp,
+        Root.Space,
+        new Domain(Root.Space),
+        new Incumbent(Root.Space.Objective, 0)
+    );
     private readonly SeparationContext context;
     private Family family = Root.Families[0];
 

@@ -22,7 +22,7 @@ internal static class WarmUp
     {
         try
         {
-            new CrudeSolver().Relax(InstanceFile.Parse(Resources.Example, "example"));
+            new CrudeSolver().Relax(InstanceFile.Parse(Resources.Example("example"), "example"));
             new Meter(nameof(WarmUp)).Dispose();
         }
         catch (InvalidInputException)

@@ -36,7 +36,7 @@ internal static class FileCommands
         command.SetAction(parsed =>
         {
             string path = parsed.GetValue(output) ?? parsed.GetValue(file) ?? "plant.json",
-                example = Resources.Example;
+                example = Resources.Example("example");
             if (File.Exists(path) || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any()))
                 throw new InvalidInputException($"{path}: this exists already; choose another name");
             if (InstanceForms.ExtensionOf(path) == ".json")
@@ -51,7 +51,7 @@ internal static class FileCommands
     public static Command Schema(Terminal terminal)
     {
         var command = new Command("schema", "Print the JSON Schema of an instance, for editors.");
-        command.SetAction(_ => terminal.Out.Write(Resources.Schema));
+        command.SetAction(_ => terminal.Out.Write(InstanceSchema.ToJson()));
         return command;
     }
 

@@ -3,13 +3,12 @@ namespace BranchAndCut.Cli.Files;
 /// <summary>The files inside the program, so that it needs no checkout.</summary>
 internal static class Resources
 {
-    public static string Example => Read("example.json");
+    /// <summary>The names that <c>init --example</c> takes.</summary>
+    public static readonly string[] Examples = ["example", "refinery"];
 
-    public static string Schema => Read("instance.schema.json");
-
-    private static string Read(string name)
+    public static string Example(string name)
     {
-        using var reader = new StreamReader(typeof(Resources).Assembly.GetManifestResourceStream(name)!);
+        using var reader = new StreamReader(typeof(Resources).Assembly.GetManifestResourceStream(name + ".json")!);
         return reader.ReadToEnd();
     }
 }

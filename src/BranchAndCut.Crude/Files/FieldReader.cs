@@ -8,6 +8,7 @@ internal sealed class FieldReader
     private readonly Faults faults;
     private readonly List<string> asked = [];
     private readonly bool isBroken;
+    private bool isMap;
 
     public FieldReader(InputNode node, string path, Faults faults)
     {
@@ -32,6 +33,22 @@ internal sealed class FieldReader
     public IEnumerable<string> Names => fields.Select(entry => entry.Name).Distinct();
 
     public void Fail(string name, FormattableString cause) => faults.Add(PathOf(name), cause);
+
+    public bool Has(string name) => fields.FindAnyCase(name)?.Value is not null;
+
+    /// <summary>A value of a field that takes several types.</summary>
+    public object? Raw(string name) => Get(name, required: false)?.Value;
+
+    public List<List<string>> TextLists(string name) => List(name, required: false, (node, path) =>
+        {
+            if (node.Value is not InputList)
+                faults.Add(path, $"expected a list in brackets");
+            return (node.Value as InputList ?? []).ConvertAll(item => AsText(item, path) ?? "");
+        });
+
+    /// <summary>A list of texts in which null stands for none, and is read as empty text.</summary>
+    public List<string> TextsOrNulls(string name) =>
+        List(name, required: true, (node, path) => node.Value is null ? "" : AsText(node, path) ?? "");
 
     public string Text(string name) => OptionalText(name, required: true) ?? "";
 
@@ -103,6 +120,7 @@ internal sealed class FieldReader
         var map = new Dictionary<string, T>();
         if (OptionalObject(name) is not { } inner)
             return map;
+        inner.isMap = true;
         foreach (string key in inner.Names)
             map[key] = read(inner, key);
         return map;
@@ -127,7 +145,7 @@ internal sealed class FieldReader
     private InputNode? Get(string name, bool required)
     {
         asked.Add(name);
-        var node = fields.FindAnyCase(name);
+        var node = isMap ? fields.Find(name) : fields.FindAnyCase(name);
         if (node is not null)
             faults.Locate(PathOf(name), node.Place);
         if (node?.Value is null && required && !isBroken)

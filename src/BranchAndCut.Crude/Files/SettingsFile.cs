@@ -22,7 +22,7 @@ internal static class SettingsFile
 
     public static CrudeSettings Read(FieldReader given, Faults faults, CrudeSettings old)
     {
-        InstanceFile.CheckFormat(given, faults, 1);
+        VersionedFile.CheckFormat(given, faults, 1);
         var families = new Dictionary<string, FamilySettings>(old.Families);
         foreach (
             var (name, family) in given.Map("families", (map, key) =>

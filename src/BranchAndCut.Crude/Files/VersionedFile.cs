@@ -8,9 +8,27 @@ internal static class VersionedFile
     {
         var faults = new Faults(path);
         var top = new FieldReader(JsonInput.Parse(TextFile.Read(path), path), "", faults);
-        InstanceFile.CheckFormat(top, faults, format);
+        CheckFormat(top, faults, format);
         var value = read(top, faults);
         faults.ThrowIfAny();
         return value;
+    }
+
+    /// <summary>
+    /// The stated format. Stops at once on a newer one, whose other fields would only give misleading faults.
+    /// </summary>
+    public static int? CheckFormat(FieldReader top, Faults faults, int newest)
+    {
+        int? format = top.OptionalWhole("format");
+        if (format > newest)
+            top.Fail(
+                "format",
+                $"format {format} is newer than this version reads, which is {newest}; upgrade crudecut"
+            );
+        if (format < 1)
+            top.Fail("format", $"{format} is no format; the first is 1");
+        if (faults.Has("format") || faults.Has(""))
+            faults.ThrowIfAny();
+        return format;
     }
 }

@@ -3,6 +3,12 @@ namespace BranchAndCut.Crude.Instances;
 /// <summary>A plant and a horizon. Names are unique across all objects. Rates are volume per period, and periods count from 1.</summary>
 public sealed record Instance
 {
+    /// <summary>
+    /// 1 for the paper's plant, or 2 for the rules of real plants and true mixing by default. The members marked
+    /// "Format 2" need 2.
+    /// </summary>
+    public int Format { get; init; } = 1;
+
     /// <summary>The name in results.</summary>
     public string Name { get; init; } = "";
 
@@ -33,103 +39,59 @@ public sealed record Instance
     /// <summary>The distillation units.</summary>
     public IReadOnlyList<Unit> Units { get; init; } = [];
 
-    /// <summary>The lines: vessel to storage tank, storage tank to charging tank, charging tank to unit.</summary>
+    /// <summary>The lines. In format 1 they run from vessel to storage tank to charging tank to unit.</summary>
     public IReadOnlyList<Line> Lines { get; init; } = [];
-}
 
-/// <summary>A cargo that must be unloaded in full within the horizon.</summary>
-public sealed record Vessel
-{
-    /// <summary>Its name.</summary>
-    public required string Name { get; init; }
+    /// <summary>Format 2: the named crudes.</summary>
+    public IReadOnlyList<CrudeGrade> Crudes { get; init; } = [];
 
-    /// <summary>The first period in which it can dock.</summary>
-    public required int Arrival { get; init; }
+    /// <summary>Format 2: the most changeovers of all units together.</summary>
+    public int? MaxChangeovers { get; init; }
 
-    /// <summary>The cargo.</summary>
-    public required double Volume { get; init; }
+    /// <summary>Format 2: the pipelines that lines share.</summary>
+    public IReadOnlyList<Pipeline> Pipelines { get; init; } = [];
 
-    /// <summary>The cargo's value of each component.</summary>
-    public IReadOnlyDictionary<string, double> Quality { get; init; } = new Dictionary<string, double>();
+    /// <summary>Format 2: when objects are out of service.</summary>
+    public IReadOnlyList<Outage> Outages { get; init; } = [];
 
-    /// <summary>The cost of a period at the berth.</summary>
-    public double UnloadingCost { get; init; }
+    /// <summary>Format 2: least stocks.</summary>
+    public IReadOnlyList<StockTarget> StockTargets { get; init; } = [];
 
-    /// <summary>The cost of a period between arrival and docking.</summary>
-    public double WaitingCost { get; init; }
+    /// <summary>Format 2: limits on what a line carries over some periods.</summary>
+    public IReadOnlyList<Order> Orders { get; init; } = [];
 
-    /// <summary>A limit on all of its lines together.</summary>
-    public double? MaxRate { get; init; }
-}
+    /// <summary>Format 2: the local time at which period 1 begins.</summary>
+    public DateTime? Start { get; init; }
 
-/// <summary>A storage or charging tank.</summary>
-public sealed record Tank
-{
-    /// <summary>Its name.</summary>
-    public required string Name { get; init; }
+    /// <summary>Format 2: the length of a period.</summary>
+    public double? PeriodHours { get; init; }
 
-    /// <summary>The lowest level.</summary>
-    public double Min { get; init; }
+    /// <summary>
+    /// How many periods the plant has been rolled forward. It lines up earlier plans where there are no dates.
+    /// </summary>
+    public int PeriodsBefore { get; init; }
 
-    /// <summary>The highest level.</summary>
-    public required double Max { get; init; }
+    /// <summary>Storage tanks, then charging tanks.</summary>
+    internal IEnumerable<Tank> Tanks => StorageTanks.Concat(ChargingTanks);
 
-    /// <summary>The level before period 1.</summary>
-    public required double Initial { get; init; }
+    internal PlantCalendar? Calendar =>
+        Start is { } start && PeriodHours is > 0 and double hours ? new PlantCalendar(start, hours) : null;
 
-    /// <summary>The value of each component before period 1.</summary>
-    public IReadOnlyDictionary<string, double> Quality { get; init; } = new Dictionary<string, double>();
+    internal IEnumerable<Vessel> LateVessels => Vessels.Where(vessel => Format > 1 && vessel.Arrival > Periods);
 
-    /// <summary>Limits by component. A storage tank holds a component without one at its fixed quality.</summary>
-    public IReadOnlyDictionary<string, Spec> Spec { get; init; } = new Dictionary<string, Spec>();
-
-    /// <summary>The cost of a unit of volume held for a period.</summary>
-    public double InventoryCost { get; init; }
-
-    /// <summary>What a charging tank delivers over the horizon; 0 for a storage tank.</summary>
-    public double Demand { get; init; }
-}
-
-/// <summary>The limits on a quality.</summary>
-/// <param name="Min">The lowest value.</param>
-/// <param name="Max">The highest value.</param>
-public sealed record Spec(double Min, double Max);
-
-/// <summary>A distillation unit, fed by exactly one charging tank in every period.</summary>
-public sealed record Unit
-{
-    /// <summary>Its name.</summary>
-    public required string Name { get; init; }
-
-    /// <summary>The cost of a change of tank that <see cref="Changeovers"/> does not list.</summary>
-    public double ChangeoverCost { get; init; }
-
-    /// <summary>Costs by pair of tanks.</summary>
-    public IReadOnlyList<Changeover> Changeovers { get; init; } = [];
-
-    /// <summary>The tank of period 0. Without one, period 1 is free.</summary>
-    public string? InitialTank { get; init; }
-
-    internal double CostOf(string from, string to)
+    /// <summary>Format 2 leaves out the vessels that are due after the horizon.</summary>
+    internal Instance WithinHorizon()
     {
-        foreach (var pair in Changeovers)
-        {
-            if (pair.From == from && pair.To == to)
-                return pair.Cost;
-        }
-        return from == to ? 0 : ChangeoverCost;
+        var late = LateVessels.Select(vessel => vessel.Name).ToHashSet();
+        return late.Count == 0 ? this : Without(late);
     }
+
+    internal Instance Without(HashSet<string> vessels) =>
+        this with
+        {
+            Vessels = [.. Vessels.Where(vessel => !vessels.Contains(vessel.Name))],
+            Lines = [.. Lines.Where(line => !vessels.Contains(line.From))],
+            Outages = [.. Outages.Where(outage => !vessels.Contains(outage.Name))],
+            Orders = [.. Orders.Where(order => !vessels.Contains(order.From))],
+        };
 }
-
-/// <summary>The cost of one change of tank.</summary>
-/// <param name="From">The tank that stops.</param>
-/// <param name="To">The tank that starts.</param>
-/// <param name="Cost">The cost.</param>
-public sealed record Changeover(string From, string To, double Cost);
-
-/// <summary>A pipe.</summary>
-/// <param name="From">The sender.</param>
-/// <param name="To">The receiver.</param>
-/// <param name="MinRate">The least that it carries when in use.</param>
-/// <param name="MaxRate">The most that it carries.</param>
-public sealed record Line(string From, string To, double MinRate, double MaxRate);

@@ -5,8 +5,6 @@ namespace BranchAndCut.Crude.Instances;
 /// <summary>An instance as JSON.</summary>
 public static class InstanceFile
 {
-    internal const int Format = 1;
-
     /// <summary>Reads and checks a file.</summary>
     /// <exception cref="InvalidInputException">With every fault of the file.</exception>
     public static Instance Load(string path) => Parse(TextFile.Read(path), path);
@@ -18,182 +16,100 @@ public static class InstanceFile
 
     /// <summary>The instance as JSON, which <see cref="Parse"/> reads back with no loss.</summary>
     public static string ToJson(Instance instance) =>
-        JsonOutput.Document(json =>
-        {
-            json.WriteNumber("format", Format);
-            json.WriteString("name", instance.Name);
-            json.TextIfAny("description", instance.Description);
-            json.WriteNumber("periods", instance.Periods);
-            json.Texts("components", instance.Components);
-            json.WriteNumber("berths", instance.Berths);
-            json.WriteBoolean("storageSendsWhileReceiving", instance.StorageSendsWhileReceiving);
-            json.Objects("vessels", instance.Vessels, vessel =>
-            {
-                json.WriteString("name", vessel.Name);
-                json.WriteNumber("arrival", vessel.Arrival);
-                json.Number("volume", vessel.Volume);
-                WriteByComponent(json, "quality", instance, vessel.Quality, json.WriteNumber);
-                json.Number("unloadingCost", vessel.UnloadingCost);
-                json.Number("waitingCost", vessel.WaitingCost);
-                json.NumberIfAny("maxRate", vessel.MaxRate);
-            });
-            json.Objects("storageTanks", instance.StorageTanks, tank => WriteTank(json, instance, tank, demand: null));
-            json.Objects("chargingTanks", instance.ChargingTanks, tank => WriteTank(json, instance, tank, tank.Demand));
-            json.Objects("units", instance.Units, unit =>
-            {
-                json.WriteString("name", unit.Name);
-                json.Number("changeoverCost", unit.ChangeoverCost);
-                json.TextIfAny("initialTank", unit.InitialTank);
-                if (unit.Changeovers.Count == 0)
-                    return;
-                json.Objects("changeovers", unit.Changeovers, pair =>
-                {
-                    json.WriteString("from", pair.From);
-                    json.WriteString("to", pair.To);
-                    json.Number("cost", pair.Cost);
-                });
-            });
-            json.Objects("lines", instance.Lines, line =>
-            {
-                json.WriteString("from", line.From);
-                json.WriteString("to", line.To);
-                json.Number("minRate", line.MinRate);
-                json.Number("maxRate", line.MaxRate);
-            });
-        });
+        JsonOutput.Document(json => WriteFields(json, Shapes.Plant, instance, instance));
 
     /// <summary>Builds and checks an instance from any form of input.</summary>
     internal static Instance Bind(InputNode root, string defaultName, Faults faults)
     {
         var top = new FieldReader(root, "", faults);
-        CheckFormat(top, faults, Format);
+        int format = VersionedFile.CheckFormat(top, faults, Shapes.NewestFormat) ?? 1;
         top.OptionalText("$schema");
-        var instance = top.Done(
-            new Instance
-            {
-                Name = top.OptionalText("name") ?? defaultName,
-                Description = top.OptionalText("description"),
-                Periods = top.Whole("periods"),
-                Components = top.Texts("components"),
-                Berths = top.OptionalWhole("berths") ?? 1,
-                StorageSendsWhileReceiving = top.OptionalFlag("storageSendsWhileReceiving") ?? false,
-                Vessels = top.Objects("vessels", ReadVessel),
-                StorageTanks = top.Objects("storageTanks", tank => ReadTank(tank, charging: false), required: true),
-                ChargingTanks = top.Objects("chargingTanks", tank => ReadTank(tank, charging: true), required: true),
-                Units = top.Objects("units", ReadUnit, required: true),
-                Lines = top.Objects(
-                    "lines",
-                    line =>
-                        line.Done(
-                            new Line(
-                                line.Text("from"),
-                                line.Text("to"),
-                                line.OptionalNumber("minRate") ?? 0,
-                                line.Number("maxRate")
-                            )
-                        ),
-                    required: true
-                ),
-            }
-        );
+        string formatPlace = (root.Value as InputFields)?.FindAnyCase("format")?.Place ?? "";
+        var instance = (Instance)new ShapeReader(format, formatPlace).Read(Shapes.Plant, top);
+        if (!top.Has("name"))
+            instance = instance with { Name = defaultName };
         InstanceValidator.Check(instance, faults);
         faults.ThrowIfAny();
         return instance;
     }
 
-    /// <summary>Stops at once on a newer format, whose other fields would only give misleading faults.</summary>
-    internal static void CheckFormat(FieldReader top, Faults faults, int newest)
+    private static void WriteFields(Utf8JsonWriter json, Shape shape, object owner, Instance plant)
     {
-        int format = top.OptionalWhole("format") ?? newest;
-        if (format > newest)
-            top.Fail(
-                "format",
-                $"format {format} is newer than this version reads, which is {newest}; upgrade crudecut"
-            );
-        if (format < 1)
-            top.Fail("format", $"{format} is no format; the first is 1");
-        if (faults.Has("format") || faults.Has(""))
-            faults.ThrowIfAny();
-    }
-
-    private static Vessel ReadVessel(FieldReader vessel) =>
-        vessel.Done(
-            new Vessel
-            {
-                Name = vessel.Text("name"),
-                Arrival = vessel.Whole("arrival"),
-                Volume = vessel.Number("volume"),
-                Quality = vessel.Map("quality", (map, component) => map.Number(component)),
-                UnloadingCost = vessel.Number("unloadingCost"),
-                WaitingCost = vessel.Number("waitingCost"),
-                MaxRate = vessel.OptionalNumber("maxRate"),
-            }
-        );
-
-    private static Tank ReadTank(FieldReader tank, bool charging) =>
-        tank.Done(
-            new Tank
-            {
-                Name = tank.Text("name"),
-                Min = tank.OptionalNumber("min") ?? 0,
-                Max = tank.Number("max"),
-                Initial = tank.Number("initial"),
-                Quality = tank.Map("quality", (map, component) => map.Number(component)),
-                Spec = tank.Map("spec", (map, component) =>
-                    map.OptionalObject(component) is { } spec
-                        ? spec.Done(new Spec(spec.Number("min"), spec.Number("max")))
-                        : new Spec(map.Number(component), double.NaN)
-                ),
-                InventoryCost = tank.Number("inventoryCost"),
-                Demand = charging ? tank.Number("demand") : 0,
-            }
-        );
-
-    private static Unit ReadUnit(FieldReader unit) =>
-        unit.Done(
-            new Unit
-            {
-                Name = unit.Text("name"),
-                ChangeoverCost = unit.Number("changeoverCost"),
-                Changeovers = unit.Objects("changeovers", pair =>
-                    pair.Done(new Changeover(pair.Text("from"), pair.Text("to"), pair.Number("cost")))
-                ),
-                InitialTank = unit.OptionalText("initialTank"),
-            }
-        );
-
-    private static void WriteTank(Utf8JsonWriter json, Instance instance, Tank tank, double? demand)
-    {
-        json.WriteString("name", tank.Name);
-        json.Number("min", tank.Min);
-        json.Number("max", tank.Max);
-        json.Number("initial", tank.Initial);
-        WriteByComponent(json, "quality", instance, tank.Quality, json.WriteNumber);
-        if (tank.Spec.Count > 0)
+        foreach (var field in shape.Fields)
         {
-            WriteByComponent(json, "spec", instance, tank.Spec, (component, limits) =>
-                json.Object(component, limits, spec =>
-                {
-                    json.Number("min", spec.Min);
-                    json.Number("max", spec.Max);
-                })
-            );
+            if (
+                field.Get(owner) is not { } value
+                || shape.IsReplaced(field, owner)
+                || !(field.IsAlwaysWritten || shape.IsSet(field, owner))
+            )
+                continue;
+            switch (value)
+            {
+                case string text:
+                    json.WriteString(field.Name, text);
+                    break;
+                case double number:
+                    json.Number(field.Name, number);
+                    break;
+                case int whole:
+                    json.WriteNumber(field.Name, whole);
+                    break;
+                case bool flag:
+                    json.WriteBoolean(field.Name, flag);
+                    break;
+                case DateTime date:
+                    json.WriteString(field.Name, PlantCalendar.Iso(date));
+                    break;
+                case VolumeRange range when range.Min == range.Max:
+                    json.Number(field.Name, range.Min);
+                    break;
+                case VolumeRange range:
+                    WriteLimits(json, field.Name, range.Min, range.Max);
+                    break;
+                case IReadOnlyDictionary<string, double> numbers:
+                    WriteMap(json, field.Name, plant, numbers.Keys, key => json.Number(key, numbers[key]));
+                    break;
+                case IReadOnlyDictionary<string, Spec> specs:
+                    WriteMap(json, field.Name, plant, specs.Keys, key =>
+                        WriteLimits(json, key, specs[key].Min, specs[key].Max)
+                    );
+                    break;
+                case IEnumerable<string> texts:
+                    json.Texts(field.Name, texts);
+                    break;
+                default:
+                    json.Objects(field.Name, (IEnumerable<object>)value, item =>
+                        WriteFields(json, field.Items!, item, plant)
+                    );
+                    break;
+            }
         }
-        json.NumberIfAny("demand", demand);
-        json.Number("inventoryCost", tank.InventoryCost);
     }
 
-    private static void WriteByComponent<T>(
+    private static void WriteLimits(Utf8JsonWriter json, string name, double min, double max)
+    {
+        json.WriteStartObject(name);
+        if (double.IsFinite(min))
+            json.Number("min", min);
+        if (double.IsFinite(max))
+            json.Number("max", max);
+        json.WriteEndObject();
+    }
+
+    /// <summary>Keys stand in the plant's order, whichever form they were read from.</summary>
+    private static void WriteMap(
         Utf8JsonWriter json,
         string name,
-        Instance instance,
-        IReadOnlyDictionary<string, T> values,
-        Action<string, T> write
+        Instance plant,
+        IEnumerable<string> keys,
+        Action<string> write
     )
     {
         json.WriteStartObject(name);
-        foreach (string component in instance.Components.Union(values.Keys).Where(values.ContainsKey))
-            write(component, values[component]);
+        foreach (
+            string key in plant.Components.Concat(plant.Crudes.Select(crude => crude.Name)).Intersect(keys).Union(keys)
+        )
+            write(key);
         json.WriteEndObject();
     }
 }

@@ -1,19 +1,21 @@
 namespace BranchAndCut.Crude.Instances;
 
-/// <summary>Finds every reason why an instance makes no sense. Whether it has a schedule is the solver's question.</summary>
+/// <summary>
+/// Finds every reason why an instance makes no sense: names, references and figures that contradict each other.
+/// Whether it has a schedule is the solver's question.
+/// </summary>
 internal sealed class InstanceValidator(Instance instance, Faults faults)
 {
-    public const int MaxPeriods = 2000,
-        MaxObjects = 5000,
+    public const int MaxObjects = 5000,
         MaxColumns = 1_000_000;
-    public const double MaxNumber = 1e15;
 
-    private const string VesselKind = "vessel",
-        StorageKind = "storage tank",
-        ChargingKind = "charging tank",
-        UnitKind = "unit";
+    /// <summary>The share of a spec's width by which a mixture may miss it.</summary>
+    public const double SpecTolerance = 1e-4;
 
-    private readonly Dictionary<string, string> kinds = [];
+    /// <summary>Figures that should be equal may differ by this share.</summary>
+    private const double Rounding = 1e-9;
+
+    private readonly Dictionary<string, Shape> kinds = [];
 
     public static void ThrowIfInvalid(Instance instance)
     {
@@ -24,34 +26,51 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
 
     public static void Check(Instance instance, Faults faults) => new InstanceValidator(instance, faults).CheckAll();
 
-    private static void Each<T>(string list, IReadOnlyList<T> items, Action<string, T> check)
+    private void Each<T>(string list, IReadOnlyList<T> items, Action<string, T> check)
     {
         for (int i = 0; i < items.Count; i++)
-            check($"{list}[{i}]", items[i]);
+        {
+            if (!faults.Has($"{list}[{i}]"))
+                check($"{list}[{i}]", items[i]);
+        }
     }
 
     private void CheckAll()
     {
-        if (instance.Periods is < 1 or > MaxPeriods)
-            faults.Add("periods", $"{instance.Periods} must lie between 1 and the limit of {MaxPeriods}");
-        if (instance.Berths < 1)
-            faults.Add("berths", $"{instance.Berths} must be at least 1");
         if (!FitsLimits())
             return;
-        var components = new HashSet<string>();
-        Each("components", instance.Components, (path, name) =>
+        new RangeChecks(instance, faults).Check(Shapes.Plant, instance, "");
+        if (instance is { Start: not null, PeriodHours: null })
+            faults.Add("start", $"a start needs periodHours");
+
+        var keys = new HashSet<string>();
+        void DeclareKey(string path, string name, string noun)
         {
             if (string.IsNullOrWhiteSpace(name))
                 faults.Add(path, $"a name cannot be empty");
-            if (!components.Add(name))
-                faults.Add(path, $"duplicate component '{name}'");
+            if (!keys.Add(name))
+                faults.Add(path, $"duplicate {noun} '{name}'");
+        }
+        Each("components", instance.Components, (path, name) => DeclareKey(path, name, "component"));
+        Each("crudes", instance.Crudes, (path, crude) =>
+        {
+            DeclareKey(path + ".name", crude.Name, "component or crude");
+            CheckQuality(path, crude.Name, crude.Quality);
         });
         Each("vessels", instance.Vessels, CheckVessel);
-        Each("storageTanks", instance.StorageTanks, (path, tank) => CheckTank(path, tank, StorageKind));
-        Each("chargingTanks", instance.ChargingTanks, (path, tank) => CheckTank(path, tank, ChargingKind));
+        Each("storageTanks", instance.StorageTanks, (path, tank) => CheckTank(path, tank, Shapes.StorageTank));
+        Each("chargingTanks", instance.ChargingTanks, (path, tank) => CheckTank(path, tank, Shapes.ChargingTank));
         Each("units", instance.Units, CheckUnit);
+        Each("pipelines", instance.Pipelines, (path, pipeline) =>
+        {
+            Declare(path, pipeline.Name, Shapes.Pipeline);
+            CheckOrder(path, "minRate", pipeline.MinRate, "maxRate", pipeline.MaxRate, pipeline.Name);
+        });
         var pairs = new HashSet<string>();
         Each("lines", instance.Lines, (path, line) => CheckLine(path, line, pairs));
+        CheckCommitments();
+        if (instance.StorageSendsWhileReceiving && instance.Format > 1)
+            CheckLoops();
     }
 
     private bool FitsLimits()
@@ -59,18 +78,25 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
         long tanks = instance.StorageTanks.Count + instance.ChargingTanks.Count,
             components = instance.Components.Count;
         long objects = tanks + instance.Vessels.Count + instance.Units.Count + instance.Lines.Count + components;
-        if (objects > MaxObjects)
+        long others =
+            instance.Crudes.Count
+            + instance.Pipelines.Count
+            + instance.Outages.Count
+            + instance.StockTargets.Count
+            + instance.Orders.Count
+            + instance.Vessels.Sum(vessel => vessel.Parcels.Count);
+        if (objects + others > MaxObjects)
         {
             faults.Add(
                 "",
-                $"{objects} vessels, tanks, units, lines and components are more than the limit of {MaxObjects}"
+                $"{objects + others} vessels, tanks, units, lines and other objects are more than the limit of {MaxObjects}"
             );
             return false;
         }
         long perPeriod = (instance.Lines.Count + tanks) * (2 + components) + 3 * instance.Vessels.Count;
         foreach (var unit in instance.Units)
             perPeriod += (long)Math.Pow(instance.Lines.Count(line => line.To == unit.Name), 2);
-        if (perPeriod * instance.Periods > MaxColumns)
+        if (perPeriod * instance.Periods > MaxColumns && instance.Periods <= Shapes.MaxPeriods)
             faults.Add(
                 "periods",
                 $"the model would have about {perPeriod * instance.Periods} columns, more than the limit of {MaxColumns}"
@@ -78,112 +104,146 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
         return true;
     }
 
-    private void Declare(string path, string name, string kind)
+    private void Declare(string path, string name, Shape kind)
     {
-        if (faults.Has(path))
-            return;
         if (string.IsNullOrWhiteSpace(name))
             faults.Add(path + ".name", $"a name cannot be empty");
         else if (!kinds.TryAdd(name, kind))
-            faults.Add(path + ".name", $"duplicate name '{name}', already that of a {kinds[name]}");
+            faults.Add(path + ".name", $"duplicate name '{name}', already that of a {kinds[name].Noun}");
     }
 
-    private void Amount(string path, string field, string owner, double? value)
+    private void CheckOrder(string path, string lowName, double low, string highName, double? high, string owner)
     {
-        if (value is not { } number || faults.Has(path))
-            return;
-        if (!double.IsFinite(number))
-            faults.Add($"{path}.{field}", $"the value for {owner} is not a finite number");
-        else if (number < 0)
-            faults.Add($"{path}.{field}", $"{number} is negative, for {owner}");
-        else if (number > MaxNumber)
-            faults.Add($"{path}.{field}", $"{number} is above the limit of {MaxNumber:0e0}, for {owner}");
+        if (low > high)
+            faults.Add($"{path}.{lowName}", $"{lowName} {low} is above {highName} {high}, for {owner}");
     }
 
     private void CheckQuality(string path, string owner, IReadOnlyDictionary<string, double> quality)
     {
-        if (faults.Has(path) || faults.Has(path + ".quality"))
+        if (faults.Has(path + ".quality"))
             return;
-        foreach (string component in instance.Components)
-        {
-            if (!quality.ContainsKey(component))
-                faults.Add($"{path}.quality.{component}", $"{owner} is missing its quality for '{component}'");
-        }
-        foreach (var (component, value) in quality)
-        {
-            if (IsComponent($"{path}.quality.{component}", component))
-                Amount(path, "quality." + component, owner, value);
-        }
+        foreach (string component in instance.Components.Where(component => !quality.ContainsKey(component)))
+            faults.Add($"{path}.quality.{component}", $"{owner} is missing its quality for '{component}'");
     }
 
-    private bool IsComponent(string path, string name)
+    private void CheckSum(string path, string owner, double stated, double sum)
     {
-        if (instance.Components.Contains(name))
-            return true;
-        faults.Add(path, $"'{name}' is not among the components{Faults.Suggest(name, instance.Components)}");
-        return false;
+        if (Math.Abs(stated - sum) > Rounding * sum)
+            faults.Add(path, $"{stated} is not the sum of {owner}'s crudes, {sum}");
     }
 
     private void CheckVessel(string path, Vessel vessel)
     {
-        Declare(path, vessel.Name, VesselKind);
-        if (vessel.Arrival < 1)
-            faults.Add(path + ".arrival", $"{vessel.Arrival} is before the first period, 1, for {vessel.Name}");
-        Amount(path, "volume", vessel.Name, vessel.Volume);
-        Amount(path, "unloadingCost", vessel.Name, vessel.UnloadingCost);
-        Amount(path, "waitingCost", vessel.Name, vessel.WaitingCost);
-        Amount(path, "maxRate", vessel.Name, vessel.MaxRate);
-        CheckQuality(path, vessel.Name, vessel.Quality);
+        Declare(path, vessel.Name, Shapes.Vessel);
+        if (vessel.Parcels.Count == 0)
+            CheckQuality(path, vessel.Name, vessel.Quality);
+        else
+            CheckSum(path + ".volume", vessel.Name, vessel.Volume, vessel.Parcels.Sum(parcel => parcel.Volume));
+        var crudes = instance.Crudes.Select(crude => crude.Name);
+        Each(path + ".parcels", vessel.Parcels, (at, parcel) =>
+        {
+            if (!crudes.Contains(parcel.Crude))
+                faults.Add(
+                    at + ".crude",
+                    $"'{parcel.Crude}' is not among the crudes{Faults.Suggest(parcel.Crude, crudes)}"
+                );
+        });
+        if (vessel.Deadline < vessel.Arrival)
+            faults.Add(
+                path + ".deadline",
+                $"period {vessel.Deadline} is before {vessel.Name}'s arrival in period {vessel.Arrival}"
+            );
+        if (vessel is { DemurrageCost: > 0, FreeUntil: null })
+            faults.Add(path + ".demurrageCost", $"{vessel.Name} needs freeUntil, the last period without demurrage");
+        if (vessel is { Docked: true, Arrival: > 1 })
+            faults.Add(
+                path + ".docked",
+                $"{vessel.Name} cannot be docked before it arrives in period {vessel.Arrival}"
+            );
     }
 
-    private void CheckTank(string path, Tank tank, string kind)
+    private void CheckTank(string path, Tank tank, Shape kind)
     {
         Declare(path, tank.Name, kind);
-        Amount(path, "min", tank.Name, tank.Min);
-        Amount(path, "max", tank.Name, tank.Max);
-        Amount(path, "initial", tank.Name, tank.Initial);
-        Amount(path, "inventoryCost", tank.Name, tank.InventoryCost);
-        Amount(path, "demand", tank.Name, tank.Demand);
-        if (kind == StorageKind && tank.Demand != 0)
+        if (kind == Shapes.StorageTank && (tank.Demand != 0 || tank.DemandRange is not null))
             faults.Add(path + ".demand", $"{tank.Name} is a storage tank, which has no demand");
-        if (tank.Min > tank.Max)
-            faults.Add(path + ".min", $"min {tank.Min} is above max {tank.Max}, for {tank.Name}");
-        else if (tank.Initial < tank.Min || tank.Initial > tank.Max)
-            faults.Add(path + ".initial", $"{tank.Initial} is outside {tank.Name}'s limits, {tank.Min} to {tank.Max}");
-        CheckQuality(path, tank.Name, tank.Quality);
-        foreach (var (component, spec) in tank.Spec)
+        CheckOrder(path, "min", tank.Min, "max", tank.Max, tank.Name);
+        bool hasContents = tank.Contents.Count > 0;
+        double slack = hasContents ? Rounding * tank.Initial : 0;
+        if (tank.Min <= tank.Max && (tank.Initial < tank.Min - slack || tank.Initial > tank.Max + slack))
+            faults.Add(
+                path + (hasContents ? ".contents" : ".initial"),
+                $"{tank.Initial} is outside {tank.Name}'s limits, {tank.Min} to {tank.Max}"
+            );
+        if (hasContents)
+            CheckSum(path + ".initial", tank.Name, tank.Initial, tank.Contents.Values.Sum());
+        if (instance.Format > 1 && !(tank.Initial > 0))
+            return;
+
+        if (!hasContents)
+            CheckQuality(path, tank.Name, tank.Quality);
+        foreach (var (key, spec) in tank.Spec)
         {
-            string at = $"{path}.spec.{component}";
-            if (!IsComponent(at, component))
+            if (spec.Min > spec.Max || OpeningValue(tank, key) is not { } value)
                 continue;
-            Amount(at, "min", tank.Name, spec.Min);
-            Amount(at, "max", tank.Name, spec.Max);
-            if (spec.Min > spec.Max)
-                faults.Add(at + ".min", $"min {spec.Min} is above max {spec.Max}, for {tank.Name}");
-            else if (
-                tank.Quality.TryGetValue(component, out double quality) && (quality < spec.Min || quality > spec.Max)
-            )
+            double allowed =
+                instance.Format == 1
+                    ? 0
+                    : SpecTolerance
+                        * Math.Min(spec.Max > spec.Min ? spec.Max - spec.Min : double.PositiveInfinity, RangeOf(key))
+                        + Rounding * Math.Abs(value);
+            if (value < spec.Min - allowed || value > spec.Max + allowed)
                 faults.Add(
-                    $"{path}.quality.{component}",
-                    $"{quality} is outside {tank.Name}'s spec, {spec.Min} to {spec.Max}"
+                    hasContents ? path + ".contents" : $"{path}.quality.{key}",
+                    $"{(hasContents ? key + " " : "")}{value:G9} is outside {tank.Name}'s spec, {spec.Min} to {spec.Max}"
                 );
         }
     }
 
+    private double? OpeningValue(Tank tank, string key)
+    {
+        if (!instance.Components.Contains(key))
+            return tank.Contents.GetValueOrDefault(key) / tank.Initial;
+        if (tank.Contents.Count == 0)
+            return tank.Quality.TryGetValue(key, out double quality) ? quality : null;
+        return instance.Crudes.Sum(crude =>
+                tank.Contents.GetValueOrDefault(crude.Name) * crude.Quality.GetValueOrDefault(key, double.NaN)
+            ) / tank.Initial;
+    }
+
+    private double RangeOf(string key)
+    {
+        var values = instance
+            .Crudes.Select(crude => crude.Quality)
+            .Concat(instance.Vessels.Select(vessel => vessel.Quality))
+            .Concat(instance.Tanks.Select(tank => tank.Quality))
+            .Where(quality => quality.ContainsKey(key))
+            .Select(quality => quality[key])
+            .ToList();
+        return values.Count == 0 ? 1 : values.Max() - values.Min();
+    }
+
     private void CheckUnit(string path, Unit unit)
     {
-        Declare(path, unit.Name, UnitKind);
-        Amount(path, "changeoverCost", unit.Name, unit.ChangeoverCost);
+        Declare(path, unit.Name, Shapes.Unit);
+        CheckOrder(path, "minRate", unit.MinRate, "maxRate", unit.MaxRate, unit.Name);
         if (!instance.Lines.Any(line => line.To == unit.Name))
             faults.Add(path, $"unit {unit.Name} has no line that feeds it");
         if (unit.InitialTank is { } initial)
-            ExpectChargingTank(path + ".initialTank", initial);
+            Expect(path + ".initialTank", initial, Shapes.ChargingTank);
+        Each(path + ".initialTanks", unit.InitialTanks, (at, name) => Expect(at, name, Shapes.ChargingTank));
+        if (unit is { InitialTank: not null, InitialTanks.Count: > 0 })
+            faults.Add(path + ".initialTank", $"this cannot stand beside initialTanks, which takes its place");
+        if (unit.InitialTanks.Count > unit.MaxTanks)
+            faults.Add(path + ".initialTanks", $"{unit.Name} takes at most {unit.MaxTanks} tank(s)");
+        if (unit is { MaxTanks: > 1, Changeovers.Count: > 0 })
+            faults.Add(path + ".changeovers", $"costs by pair need maxTanks 1, and {unit.Name} has {unit.MaxTanks}");
+
         var pairs = new HashSet<string>();
         Each(path + ".changeovers", unit.Changeovers, (at, pair) =>
         {
-            ExpectChargingTank(at + ".from", pair.From);
-            ExpectChargingTank(at + ".to", pair.To);
-            Amount(at, "cost", unit.Name, pair.Cost);
+            Expect(at + ".from", pair.From, Shapes.ChargingTank);
+            Expect(at + ".to", pair.To, Shapes.ChargingTank);
             if (pair.From == pair.To)
                 faults.Add(at, $"staying on {pair.From} is no changeover");
             if (!pairs.Add(pair.From + '\0' + pair.To))
@@ -191,15 +251,18 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
         });
     }
 
-    private void ExpectChargingTank(string path, string name)
+    private void Expect(string path, string name, params Shape[] allowed)
     {
-        if (KindOf(path, name) is { } kind && kind != ChargingKind)
-            faults.Add(path, $"'{name}' is a {kind}, not a charging tank");
+        if (KindOf(path, name) is { } kind && !allowed.Contains(kind))
+            faults.Add(
+                path,
+                $"'{name}' is a {kind.Noun}, not a {string.Join(" or ", allowed.Select(shape => shape.Noun))}"
+            );
     }
 
-    private string? KindOf(string path, string name)
+    private Shape? KindOf(string path, string name)
     {
-        if (kinds.TryGetValue(name, out string? kind))
+        if (kinds.TryGetValue(name, out var kind))
             return kind;
         faults.Add(path, $"nothing is named '{name}'{Faults.Suggest(name, kinds.Keys)}");
         return null;
@@ -207,25 +270,33 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
 
     private void CheckLine(string path, Line line, HashSet<string> pairs)
     {
-        if (faults.Has(path))
-            return;
-        string owner = $"the line from {line.From} to {line.To}";
-        Amount(path, "minRate", owner, line.MinRate);
-        Amount(path, "maxRate", owner, line.MaxRate);
-        if (line.MinRate > line.MaxRate)
-            faults.Add(path + ".minRate", $"minRate {line.MinRate} is above maxRate {line.MaxRate}, for {owner}");
-        string? from = KindOf(path + ".from", line.From),
+        CheckOrder(path, "minRate", line.MinRate, "maxRate", line.MaxRate, Shapes.Line.Describe(line));
+        if (line.Pipeline is { } pipeline)
+            Expect(path + ".pipeline", pipeline, Shapes.Pipeline);
+        Shape? from = KindOf(path + ".from", line.From),
             to = KindOf(path + ".to", line.To);
         if (from is null || to is null)
             return;
-        if ((from, to) is not ((VesselKind, StorageKind) or (StorageKind, ChargingKind) or (ChargingKind, UnitKind)))
-            faults.Add(
-                path,
-                $"a line cannot run from {from} {line.From} to {to} {line.To}; crude goes vessel, storage tank, charging tank, unit"
-            );
+
+        static bool IsTank(Shape kind) => kind == Shapes.StorageTank || kind == Shapes.ChargingTank;
+        bool feeds = from == Shapes.ChargingTank && to == Shapes.Unit;
+        bool keepsTiers =
+            feeds
+            || (from == Shapes.Vessel && to == Shapes.StorageTank)
+            || (from == Shapes.StorageTank && to == Shapes.ChargingTank);
+        bool isFree = IsTank(to) && (IsTank(from) || from == Shapes.Vessel) && line.From != line.To;
+        if (!keepsTiers && !(isFree && instance.Format > 1))
+        {
+            string ways =
+                instance.Format > 1
+                    ? "lines run from a vessel to a tank, from a tank to another, and from a charging tank to a unit"
+                    : "crude goes vessel, storage tank, charging tank, unit"
+                        + (isFree ? ", unless \"format\" is 2" : "");
+            faults.Add(path, $"a line cannot run from {from.Noun} {line.From} to {to.Noun} {line.To}; {ways}");
+        }
         else if (!pairs.Add(line.From + '\0' + line.To))
             faults.Add(path, $"duplicate line from {line.From} to {line.To}");
-        else if (from == VesselKind)
+        else if (from == Shapes.Vessel && instance.Format == 1)
             CheckCargo(
                 path,
                 instance.Vessels.First(vessel => vessel.Name == line.From),
@@ -240,12 +311,59 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
             if (
                 !tank.Spec.ContainsKey(component)
                 && vessel.Quality.TryGetValue(component, out double sent)
-                && Math.Abs(sent - held) > 1e-9 * Math.Abs(held)
+                && Math.Abs(sent - held) > Rounding * Math.Abs(held)
             )
                 faults.Add(
                     path,
                     $"{vessel.Name} would send {component} {sent} to {tank.Name}, whose quality is fixed at {held}; give {tank.Name} a spec or use another tank"
                 );
         }
+    }
+
+    private void CheckCommitments()
+    {
+        void CheckWindow(string path, int first, int? last, string owner)
+        {
+            if (last < first)
+                faults.Add(path + ".last", $"{owner} ends in period {last}, before it starts in period {first}");
+        }
+        Each("outages", instance.Outages, (path, outage) =>
+        {
+            KindOf(path + ".name", outage.Name);
+            CheckWindow(path, outage.First, outage.Last, Shapes.Outage.Describe(outage));
+        });
+        Each("stockTargets", instance.StockTargets, (path, target) =>
+        {
+            Each(path + ".tanks", target.Tanks, (at, name) =>
+                Expect(at, name, Shapes.StorageTank, Shapes.ChargingTank)
+            );
+            if (target.Tanks.Distinct().Count() < target.Tanks.Count)
+                faults.Add(path + ".tanks", $"a tank is named twice");
+            CheckWindow(path, target.First, target.Last, Shapes.StockTarget.Describe(target));
+        });
+        Each("orders", instance.Orders, (path, order) =>
+        {
+            if (!instance.Lines.Any(line => line.From == order.From && line.To == order.To))
+                faults.Add(path, $"there is no line from {order.From} to {order.To}");
+            CheckOrder(path, "min", order.Min, "max", order.Max, Shapes.Order.Describe(order));
+            CheckWindow(path, order.First, order.Last, Shapes.Order.Describe(order));
+        });
+    }
+
+    /// <summary>
+    /// Tanks with no line in from the others are taken away until none is left, or only loops and what they feed.
+    /// </summary>
+    private void CheckLoops()
+    {
+        var left = instance.StorageTanks.Where(tank => tank.Settling == 0).Select(tank => tank.Name).ToList();
+        while (
+            left.Find(tank => !instance.Lines.Any(line => line.To == tank && left.Contains(line.From))) is { } source
+        )
+            left.Remove(source);
+        if (left.Count > 0)
+            faults.Add(
+                "storageSendsWhileReceiving",
+                $"tanks that send while they receive may not form a loop, but lines among {string.Join(", ", left)} do; give one of them a settling time"
+            );
     }
 }

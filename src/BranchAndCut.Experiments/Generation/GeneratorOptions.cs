@@ -23,7 +23,7 @@ internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Period
         }
         Range("--charging-tanks", ChargingTanks, 2, 40);
         Range("--units", Units, 1, 39);
-        Range("--periods", Periods, 1, InstanceValidator.MaxPeriods);
+        Range("--periods", Periods, 1, Shapes.MaxPeriods);
         Range("--storage-tanks", StorageTanks, 1, 40);
         Range("--components", Components, 0, 8);
         if (Units >= ChargingTanks)

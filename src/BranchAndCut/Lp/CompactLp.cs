@@ -109,7 +109,7 @@ internal sealed class CompactLp(ILpEngine engine) : ILpEngine
     {
         if (!engine.TryGetBasis(statuses, rows))
             return false;
-        columns.Fill(BasisStatus.Lower);
+        columns.Clear();
         for (int index = 0; index < outer.Length; index++)
             columns[outer[index]] = statuses[index];
         return true;

@@ -337,7 +337,7 @@ internal sealed class TreeSearch
                     error is PluginException or InvalidInputException ? error.Message : error.ToString(),
                     null
                 );
-            if (RelaxesOnly)
+            if (space is null || RelaxesOnly)
                 Queue.Close(double.NegativeInfinity);
             Halt();
         }

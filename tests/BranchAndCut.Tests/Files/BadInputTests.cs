@@ -24,7 +24,7 @@ public class BadInputTests
     [InlineData("\"sulfur\": 0.01, ", "", "vessels[0].quality.sulfur", "missing")]
     [InlineData("\"units\": [", "\"units\": [{\"name\": \"U\", \"changeoverCost\": 1},", "units[0]", "no line")]
     [InlineData("\"to\": \"S1\"", "\"to\": \"S2\"", "lines[0]", "quality is fixed")]
-    [InlineData("\"format\": 1", "\"format\": 2", "format", "newer")]
+    [InlineData("\"format\": 1", "\"format\": 3", "format", "newer")]
     [InlineData("\"periods\": 10", "\"periods\": 2001", "periods", "limit of 2000")]
     [InlineData("\"periods\": 10", "\"periods\": 2.5", "periods", "whole number")]
     public void AFaultNamesFilePlaceAndCause(string from, string to, string place, string cause)

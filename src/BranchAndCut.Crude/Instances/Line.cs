@@ -1,0 +1,29 @@
+namespace BranchAndCut.Crude.Instances;
+
+/// <summary>A pipe.</summary>
+/// <param name="From">The sender.</param>
+/// <param name="To">The receiver.</param>
+/// <param name="MinRate">The least that it carries when in use.</param>
+/// <param name="MaxRate">The most that it carries.</param>
+public sealed record Line(string From, string To, double MinRate, double MaxRate)
+{
+    /// <summary>Format 2: the pipeline that it runs through.</summary>
+    public string? Pipeline { get; init; }
+}
+
+/// <summary>A pipe that several lines share.</summary>
+/// <param name="Name">Its name.</param>
+public sealed record Pipeline(string Name)
+{
+    /// <summary>The least that its lines together carry when any is in use.</summary>
+    public double MinRate { get; init; }
+
+    /// <summary>The most that they carry.</summary>
+    public double? MaxRate { get; init; }
+
+    /// <summary>The most senders in a period.</summary>
+    public int? MaxSources { get; init; }
+
+    /// <summary>The most receivers in a period.</summary>
+    public int? MaxDestinations { get; init; }
+}
