@@ -1,9 +1,11 @@
-using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 
 namespace BranchAndCut.Crude;
 
-/// <summary>Solves crude schedules: <c>new CrudeSolver().Solve(InstanceFile.Load(path))</c>. It may run several solves at once.</summary>
+/// <summary>
+/// Solves crude schedules: <c>new CrudeSolver().Solve(InstanceFile.Load(path))</c>. It may run several solves at
+/// once.
+/// </summary>
 public sealed class CrudeSolver
 {
     /// <inheritdoc cref="Solver.Logger"/>
@@ -15,17 +17,23 @@ public sealed class CrudeSolver
     /// <inheritdoc cref="Solver.Trace"/>
     public Action<SearchEvent>? Trace { get; init; }
 
-    /// <summary>Makers of further plug-ins, each called once per worker.</summary>
+    /// <inheritdoc cref="Solver.CutLog"/>
+    public Action<CutRecord>? CutLog { get; init; }
+
+    /// <summary>
+    /// Makers of further plug-ins, called for each worker and again for each neighbourhood that a heuristic searches.
+    /// </summary>
     public IReadOnlyList<Func<CrudeModel, IPlugin>> Plugins { get; init; } = [];
 
     internal Func<ILpEngine> CreateLp { get; init; } = HighsLp.CreateUnscaled;
 
-    private Solver Engine =>
+    internal Solver Engine =>
         new(CreateLp)
         {
             Logger = Logger,
             Progress = Progress,
             Trace = Trace,
+            CutLog = CutLog,
         };
 
     /// <summary>Finds the cheapest schedule. Cancelling returns the best one so far and a valid bound.</summary>
@@ -36,7 +44,10 @@ public sealed class CrudeSolver
         CancellationToken cancellation = default
     ) => Solve(instance, settings ?? new(), known: null, explain: true, cancellation);
 
-    /// <summary>Searches while following a valid schedule. <see cref="SearchResult.Finding"/> is the first step that removes it.</summary>
+    /// <summary>
+    /// Searches while following a valid schedule. <see cref="SearchResult.Finding"/> is the first step that removes
+    /// it.
+    /// </summary>
     /// <exception cref="InvalidInputException">The instance, the settings or the schedule are not valid.</exception>
     public CrudeResult Audit(
         Instance instance,
@@ -45,12 +56,13 @@ public sealed class CrudeSolver
         CancellationToken cancellation = default
     )
     {
-        var faults = Verifier.Check(instance, known).Violations;
+        settings ??= new();
+        var faults = Verifier.Check(instance, known, settings.BlendingFor(instance)).Violations;
         if (faults.Count > 0)
             throw new InvalidInputException([
                 .. faults.Select(fault => $"the schedule to audit breaks rule {fault.Rule}: {fault.Message}"),
             ]);
-        return Solve(instance, settings ?? new(), known, explain: false, cancellation);
+        return Solve(instance, settings, known, explain: false, cancellation);
     }
 
     /// <summary>The LP bound of a formulation with all of its families, in <see cref="SearchResult.Bound"/>.</summary>
@@ -61,37 +73,71 @@ public sealed class CrudeSolver
         CancellationToken cancellation = default
     )
     {
-        settings ??= new();
-        Check(instance, settings);
-        return Engine.Relax(
-            ProblemOf(new CrudeModel(instance, settings, () => false)),
-            settings.ForEngine(),
-            cancellation
-        );
+        var crude = ModelOf(instance, settings ?? new());
+        return Engine.Relax(ProblemOf(crude), crude.Plan.ForEngine, cancellation);
     }
 
-    /// <summary>The whole formulation as one model, in the instance's own unit of volume.</summary>
+    /// <inheritdoc cref="Solver.Closure"/>
+    public SearchResult Closure(
+        Instance instance,
+        string family,
+        CrudeSettings settings,
+        CancellationToken cancellation
+    )
+    {
+        var crude = ModelOf(instance, settings);
+        return Engine.Closure(ProblemOf(crude), family, crude.Plan.ForEngine, cancellation);
+    }
+
+    /// <summary>The whole formulation as one linear model, in the instance's own unit of volume.</summary>
     /// <exception cref="InvalidInputException">The instance or the settings are not valid.</exception>
-    public Model ToStaticModel(Instance instance, CrudeSettings? settings = null)
+    public Model ToStaticModel(Instance instance, CrudeSettings? settings = null) =>
+        ToStaticModel(ModelOf(instance, settings ?? new(), scaled: false));
+
+    /// <summary>
+    /// Writes the whole formulation with a legend, as LP if <paramref name="asLp"/> and else as MPS. If <see
+    /// cref="CrudeSettings.Blending"/> has been set to exact, the file holds the bilinear equations of true mixing
+    /// too.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The instance or the settings are not valid.</exception>
+    public (int Columns, int Rows) Export(Instance instance, CrudeSettings settings, Stream output, bool asLp)
     {
-        settings ??= new();
-        Check(instance, settings);
-        return ProblemOf(new CrudeModel(instance, settings, () => false, scaled: false))
-            .ToStaticModel(settings.ForEngine());
+        var crude = ModelOf(instance, settings with { Blending = settings.Blending }, scaled: false);
+        var text = new ModelText(ToStaticModel(crude), asLp, crude.Legend, CrudeProblem.ProductsOf(crude));
+        ModelFile.Write(text, output, asLp);
+        return (text.Columns.Length, text.Rows.Count);
     }
 
-    internal Problem ProblemOf(CrudeModel crude)
+    internal static void Check(Instance instance, CrudeSettings settings)
     {
-        var settings = crude.Builder.Settings;
-        // No cost is negative, but an LP that still lacks defining rows can be.
-        var problem = new Problem(crude.Model) { GeneralCuts = SeparationMode.Off, KnownBound = 0 };
-        foreach (var family in FamilyCatalog.Of(crude))
-            problem.Plugins.Add(family);
-        if (settings.Start is { } start)
-            problem.Plugins.Add(() => new WarmStart(crude, start));
-        problem.Plugins.Add(() => new TimeDive(crude));
-        if (settings.Blending == Blending.Exact)
-            problem.Plugins.Add(() => new MixingRepair(crude, CreateLp));
+        InstanceValidator.ThrowIfInvalid(instance);
+        if (settings.FreezeUntil < 0 || settings.FreezeUntil > instance.Periods)
+            throw new InvalidInputException(
+                $"freezeUntil: {settings.FreezeUntil} must lie between 0 and the last period, {instance.Periods}"
+            );
+        if (settings is { FreezeUntil: > 0, Start: null })
+            throw new InvalidInputException("freezeUntil: there is no start schedule to freeze");
+    }
+
+    internal static CrudeModel ModelOf(Instance instance, CrudeSettings settings, bool scaled = true)
+    {
+        Check(instance, settings);
+        if (settings.Start is not { } start)
+            return CrudeProblem.ModelOf(instance, settings, () => false, scaled);
+        var earlier = new EarlierPlan(
+            new Network(instance),
+            start,
+            settings.FreezeUntil,
+            settings.BlendingFor(instance)
+        );
+        return CrudeProblem.ModelOf(earlier.Fitted, settings with { Start = earlier.Schedule }, () => false, scaled);
+    }
+
+    /// <summary>Our families and the caller's plug-ins. The action may add others between them.</summary>
+    internal Problem ProblemOf(CrudeModel crude, Action<Problem>? addOwn = null)
+    {
+        var problem = CrudeProblem.Of(crude);
+        addOwn?.Invoke(problem);
         foreach (var make in Plugins)
             problem.Plugins.Add(() => make(crude));
         return problem;
@@ -105,98 +151,11 @@ public sealed class CrudeSolver
         CancellationToken cancellation
     )
     {
-        var clock = Stopwatch.StartNew();
         Check(instance, settings);
-        bool ShouldStop() => cancellation.IsCancellationRequested || clock.Elapsed.TotalSeconds >= settings.TimeLimit;
-        double? TimeLeft() =>
-            settings.TimeLimit is >= 0 and double limit
-                ? Math.Max(0, limit - clock.Elapsed.TotalSeconds)
-                : settings.TimeLimit;
-        // A known schedule may move a tank between like units, which merged units cannot express.
-        var modelSettings =
-            known is not null && MovesATank(known)
-                ? settings with
-                {
-                    Disabled = [.. settings.Disabled, CrudeSettings.UnitMerging],
-                }
-                : settings;
-        CrudeModel crude;
-        try
-        {
-            crude = new CrudeModel(instance, modelSettings, () => clock.Elapsed.TotalSeconds > 0.1 && ShouldStop());
-        }
-        catch (OperationCanceledException)
-        {
-            return new(instance, settings, new SearchResult { Seconds = clock.Elapsed.TotalSeconds });
-        }
-        var problem = ProblemOf(crude);
-        if (known is not null)
-            problem.KnownSolution = crude.PointOf(known);
-        var result = new CrudeResult(
-            instance,
-            settings,
-            Engine.Solve(problem, settings.ForEngine() with { TimeLimit = TimeLeft() }, cancellation)
-        );
-        if (result.Search.Solution is { } solution)
-            result = WithSchedule(result, crude, [.. solution]);
-        if (result.Search.Status == SearchStatus.Infeasible && explain)
-            result = result with { Explanation = Infeasibility.Explain(instance, settings, TimeLeft(), cancellation) };
-        return result with { Search = result.Search with { Seconds = clock.Elapsed.TotalSeconds } };
+        var run = new CrudeRun(this, instance, settings, cancellation);
+        var result = run.Solve(known);
+        return result.Search.Status == SearchStatus.Infeasible && explain ? run.Explained(result) : result;
     }
 
-    private static bool MovesATank(Schedule schedule) =>
-        schedule.Feeds.Any(feed =>
-            feed.Tanks.Where(
-                    (tank, t) =>
-                        t > 0 && tank != feed.Tanks[t - 1] && schedule.Feeds.Any(other => other.Tanks[t - 1] == tank)
-                )
-                .Any()
-        );
-
-    private static void Check(Instance instance, CrudeSettings settings)
-    {
-        InstanceValidator.ThrowIfInvalid(instance);
-        if (settings.FreezeUntil < 0 || settings.FreezeUntil > instance.Periods)
-            throw new InvalidInputException(
-                $"freezeUntil: {settings.FreezeUntil} must lie between 0 and the last period, {instance.Periods}"
-            );
-        if (settings is { FreezeUntil: > 0, Start: null })
-            throw new InvalidInputException("freezeUntil: there is no start schedule to freeze");
-        if (settings.Start is { } start)
-            Replanning.CheckFits(instance, start, settings.FreezeUntil);
-    }
-
-    private static CrudeResult WithSchedule(CrudeResult result, CrudeModel crude, double[] solution)
-    {
-        var (instance, settings, search) = result;
-        var schedule = ScheduleReader.Read(crude, solution);
-        if (settings.Blending == Blending.Exact)
-            schedule = new Mixing(new Movements(crude.Builder.Network, schedule)).TrueSchedule();
-        var verified = Verifier.Check(instance, schedule, settings.Blending);
-        if (verified.Violations.Count > 0 || verified.Costs is not { } costs)
-            throw new InvalidOperationException(
-                $"The verifier rejected the solver's schedule: {verified.Violations[0].Message}"
-            );
-        double slack = 1e-6 * (Math.Abs(costs.Total) + crude.LargestCost);
-        if (costs.Total > search.Objective + slack || (costs.Total < search.Bound - slack && search.Finding is null))
-            throw new InvalidOperationException(
-                Invariant(
-                    $"The verifier finds a cost of {costs.Total}, but the search {search.Objective} with a bound of {search.Bound}."
-                )
-            );
-        double? Capped(double? bound) => bound == search.Objective || bound > costs.Total ? costs.Total : bound;
-        return result with
-        {
-            Search = search with
-            {
-                Objective = costs.Total,
-                Bound = Capped(search.Bound),
-                RootBound = Capped(search.RootBound),
-            },
-            Schedule = schedule,
-            Costs = costs,
-            OffSpec = verified.OffSpec,
-            Changes = settings.Start is { } start ? Replanning.Changes(crude.Builder.Network, start, schedule) : [],
-        };
-    }
+    private Model ToStaticModel(CrudeModel crude) => ProblemOf(crude).ToStaticModel(crude.Plan.ForEngine);
 }

@@ -1,118 +1,152 @@
 namespace BranchAndCut.Crude.Diagnosis;
 
-/// <summary>Conflicts that plain sums show.</summary>
+/// <summary>Conflicts that plain sums show. They state facts; advice comes from changes that were tried.</summary>
 internal static class QuickChecks
 {
-    /// <summary>Conflicts of timing and piping, which no change of volumes mends.</summary>
-    public static List<string> Structure(Network network)
-    {
-        var instance = network.Instance;
-        var found = new List<string>();
-        long berthFree = 1;
-        foreach (var vessel in network.DockingOrder().Select(index => instance.Vessels[index]))
-        {
-            double rate = Math.Min(
-                vessel.MaxRate ?? double.PositiveInfinity,
-                network.LinesOutOf(vessel.Name).Sum(line => instance.Lines[line].MaxRate)
-            );
-            if (rate == 0 && vessel.Volume > 0)
-            {
-                found.Add($"{vessel.Name} has no line to unload through: give it one to a storage tank");
-                continue;
-            }
-            long stay = vessel.Volume == 0
-                    ? 1
-                    : (long)Math.Clamp(Math.Ceiling(vessel.Volume / rate - 1e-9), 1, int.MaxValue),
-                first = Math.Max(vessel.Arrival, berthFree);
-            long late = first + stay - 1 - instance.Periods;
-            if (late > 0)
-            {
-                string start =
-                    first > vessel.Arrival
-                        ? $"finds the berth free only in period {first}"
-                        : $"arrives in period {first}";
-                found.Add(
-                    $"{vessel.Name} {start} and needs {stay} period(s) to unload, but the horizon ends with period {instance.Periods}: it must dock {late} period(s) earlier, or the horizon be that much longer"
-                );
-            }
-            if (instance.Berths == 1)
-                berthFree = first + stay;
-        }
+    /// <summary>Sums that differ by this share are equal.</summary>
+    private const double Rounding = 1e-9;
 
-        var unitOf = new Dictionary<string, string>();
-        bool Match(string unit, HashSet<string> seen) =>
-            network
-                .LinesInto(unit)
-                .Select(line => instance.Lines[line].From)
-                .Any(tank =>
-                    seen.Add(tank)
-                    && (!unitOf.TryGetValue(tank, out string? rival) || Match(rival, seen))
-                    && (unitOf[tank] = unit) == unit
-                );
-        foreach (var unit in instance.Units)
-        {
-            var tanks = new HashSet<string>();
-            if (!Match(unit.Name, tanks))
-                found.Add(
-                    $"{string.Join(", ", tanks.Select(tank => unitOf[tank]).Append(unit.Name))} each need a tank of their own in every period, but only {string.Join(", ", tanks)} can feed them: add a line from another charging tank"
-                );
-        }
-        return found;
-    }
+    /// <summary>Conflicts of timing and piping.</summary>
+    public static List<string> Structure(Network network) => [.. LateVessels(network), .. UnitsShortOfTanks(network)];
 
     /// <summary>Totals that do not add up.</summary>
     public static List<string> Volumes(Network network)
     {
-        var instance = network.Instance;
+        var (instance, sizes) = (network.Instance, network.Sizes);
+        int Running(Unit unit) => Enumerable.Range(1, instance.Periods).Count(t => !network.IsOut(unit.Name, t));
+        double TopOf(IEnumerable<int> lines, int atOnce) =>
+            lines.Select(line => network.Lines[line].MaxRate).OrderDescending().Take(atOnce).Sum();
+        double LeastFeed(Unit unit) =>
+            Running(unit)
+            * Math.Max(unit.MinRate, network.LinesInto(unit.Name).Min(line => network.Lines[line].MinRate));
+        double MostFeed(Unit unit) =>
+            Running(unit)
+            * Math.Min(unit.MaxRate ?? double.PositiveInfinity, TopOf(network.LinesInto(unit.Name), unit.MaxTanks));
+
+        // The tanks' demands and the units' both limit the same total.
+        double leastDemand = Math.Max(
+            instance.ChargingTanks.Sum(tank => tank.Delivery.Min),
+            instance.Units.Sum(unit => unit.Demand?.Min ?? 0)
+        );
+        double mostDemand = Math.Min(
+            instance.ChargingTanks.Sum(tank => tank.Delivery.Max),
+            instance.Units.Sum(unit => unit.Demand?.Max ?? double.PositiveInfinity)
+        );
+        double usable = sizes.TotalCrude - network.Tanks.Sum(tank => tank.Min),
+            room = network.Tanks.Sum(tank => tank.Max);
+        double leastFeed = instance.Units.Sum(LeastFeed),
+            mostFeed = instance.Units.Sum(MostFeed),
+            left = sizes.TotalCrude - mostDemand;
+
         var found = new List<string>();
-        double slack = 1e-9 * network.TypicalVolume,
-            demand = instance.ChargingTanks.Sum(tank => tank.Demand),
-            usable = network.TotalCrude - network.Tanks.Sum(tank => tank.Min);
-        double Rate(
-            string name,
-            Func<Network, string, List<int>> lines,
-            Func<Line, double> rate,
-            Func<IEnumerable<double>, double> pick
-        ) => instance.Periods * pick(lines(network, name).Select(line => rate(instance.Lines[line])).DefaultIfEmpty());
-        double least = instance.Units.Sum(unit =>
-            Rate(unit.Name, (net, name) => net.LinesInto(name), line => line.MinRate, Enumerable.Min)
+        void Check(double needed, double allowed, FormattableString conflict)
+        {
+            if (needed > allowed + Rounding * sizes.Typical)
+                found.Add(Invariant(conflict));
+        }
+        Check(
+            leastDemand,
+            usable,
+            $"the demands add up to {leastDemand:G9}, but the tanks and vessels hold only {usable:G9} of usable crude"
         );
-        double most = instance.Units.Sum(unit =>
-            Rate(unit.Name, (net, name) => net.LinesInto(name), line => line.MaxRate, Enumerable.Max)
+        Check(
+            leastFeed,
+            mostDemand,
+            $"the units take at least {leastFeed:G9} at their lowest rates, but the demands add up to only {mostDemand:G9}"
         );
-        double room = network.Tanks.Sum(tank => tank.Max);
-        if (demand > usable + slack)
-            found.Add(
-                Invariant(
-                    $"the demands add up to {demand:G6}, but the tanks and vessels hold only {usable:G6} of usable crude"
-                )
-            );
-        if (demand < least - slack)
-            found.Add(
-                Invariant(
-                    $"the units take at least {least:G6} at their lowest rates, but the demands add up to only {demand:G6}"
-                )
-            );
-        if (demand > most + slack)
-            found.Add(
-                Invariant($"the units take at most {most:G6} at their top rates, but the demands add up to {demand:G6}")
-            );
-        if (network.TotalCrude - demand > room + slack)
-            found.Add(
-                Invariant(
-                    $"{network.TotalCrude - demand:G6} of crude is left after the demands, but the tanks hold only {room:G6}"
-                )
-            );
+        Check(
+            leastDemand,
+            mostFeed,
+            $"the units take at most {mostFeed:G9} at their top rates, but the demands add up to {leastDemand:G9}"
+        );
+        Check(left, room, $"{left:G9} of crude is left after the demands, but the tanks hold only {room:G9}");
         foreach (var tank in instance.ChargingTanks)
         {
-            double reach = Rate(tank.Name, (net, name) => net.LinesOutOf(name), line => line.MaxRate, Enumerable.Max);
-            if (tank.Demand > reach + slack)
-                found.Add(
-                    Invariant(
-                        $"{tank.Name}'s lines carry at most {reach:G6} over the horizon, against its demand of {tank.Demand:G6}"
-                    )
-                );
+            double reach = instance.Periods * TopOf(network.LinesOutOf(tank.Name).Where(network.IsFeed), tank.MaxUnits);
+            Check(
+                tank.Delivery.Min,
+                reach,
+                $"{tank.Name}'s lines carry at most {reach:G9} over the horizon, against its demand of {tank.Delivery.Min:G9}"
+            );
         }
         return found;
+    }
+
+    /// <summary>Plays the queue at the berth with every vessel at its top rate.</summary>
+    private static IEnumerable<string> LateVessels(Network network)
+    {
+        var instance = network.Instance;
+        long berthFree = 1;
+        foreach (var vessel in network.DockingOrder().Select(index => instance.Vessels[index]))
+        {
+            double lines = network
+                .LinesOutOf(vessel.Name)
+                .Select(line => instance.Lines[line].MaxRate)
+                .OrderDescending()
+                .Take(vessel.MaxTanks ?? int.MaxValue)
+                .Sum();
+            double rate = Math.Min(vessel.MaxRate ?? double.PositiveInfinity, lines);
+            if (rate == 0 && vessel.Volume > 0)
+            {
+                yield return $"{vessel.Name} has no line to unload through";
+                continue;
+            }
+            long stay =
+                vessel.Volume == 0
+                    ? 1
+                    : (long)Math.Clamp(Math.Ceiling(vessel.Volume / rate - Rounding), 1, int.MaxValue);
+            long first = Math.Max(vessel.Arrival, berthFree),
+                last = Math.Min(instance.Periods, vessel.Deadline ?? int.MaxValue);
+            if (first + stay - 1 > last)
+            {
+                string start =
+                    first > vessel.Arrival
+                        ? $"finds the berth free only in period {first}"
+                        : $"arrives in {PlantCalendar.Span(instance.Calendar, vessel.Arrival, vessel.Arrival)}";
+                string limit = rate < lines ? "its maxRate" : "the maxRate of its lines",
+                    end = last < instance.Periods ? "its deadline is" : "the horizon ends with";
+                yield return Invariant(
+                    $"{vessel.Name} {start} and needs {stay} period(s) to unload at {rate}, {limit}, but {end} period {last}"
+                );
+                // It would make all those behind it late as well.
+                yield break;
+            }
+            berthFree = instance.Berths == 1 ? first + stay : 1;
+        }
+    }
+
+    /// <summary>
+    /// Gives each unit that always runs a tank, by augmenting paths (Kuhn, 1955). Where that fails, the tanks that
+    /// the search reached are too few for the units that it reached.
+    /// </summary>
+    private static IEnumerable<string> UnitsShortOfTanks(Network network)
+    {
+        var unitsOf = network.Instance.ChargingTanks.ToDictionary(tank => tank.Name, _ => new List<string>());
+        bool TryPlace(string unit, HashSet<string> reached)
+        {
+            foreach (string tank in network.LinesInto(unit).Select(line => network.Lines[line].From).Where(reached.Add))
+            {
+                var holders = unitsOf[tank];
+                // A full tank is of use if one of its units can move to another.
+                if (
+                    holders.Count == network.TankNamed(tank)!.MaxUnits
+                    && !holders.Remove(holders.ToList().Find(rival => TryPlace(rival, reached)) ?? "")
+                )
+                    continue;
+                holders.Add(unit);
+                return true;
+            }
+            return false;
+        }
+        foreach (
+            var unit in network.Instance.Units.Where(unit =>
+                !network.Instance.Outages.Any(outage => outage.Name == unit.Name)
+            )
+        )
+        {
+            var tanks = new HashSet<string>();
+            if (!TryPlace(unit.Name, tanks))
+                yield return $"{string.Join(", ", tanks.SelectMany(tank => unitsOf[tank]).Append(unit.Name))} each need a tank in every period, but only {string.Join(", ", tanks)} can feed them";
+        }
     }
 }

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace BranchAndCut.Crude.Files;
 
-/// <summary>Rows under a header, for the terminal, pages and sheets. A cell is null, text, a bool or a number.</summary>
+/// <summary>Rows under a header, for the terminal, pages and sheets. A cell is null, text, a bool, a date or a number.</summary>
 internal sealed record Table(string Title, IReadOnlyList<string> Header)
 {
     public List<object?[]> Rows { get; init; } = [];
@@ -24,6 +24,10 @@ internal sealed record Table(string Title, IReadOnlyList<string> Header)
                 CultureInfo.InvariantCulture
             ),
             bool flag => flag ? "true" : "false",
+            DateTime date => date.ToString(
+                date.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss",
+                CultureInfo.InvariantCulture
+            ),
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
         };
 

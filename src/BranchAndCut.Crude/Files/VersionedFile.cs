@@ -4,10 +4,13 @@ namespace BranchAndCut.Crude.Files;
 internal static class VersionedFile
 {
     /// <summary>Checks the file's format, reads it, and reports all faults at once.</summary>
-    public static T Read<T>(string path, int format, Func<FieldReader, Faults, T> read)
+    public static T Read<T>(string path, int format, Func<FieldReader, Faults, T> read) =>
+        Parse(TextFile.Read(path), path, format, read);
+
+    public static T Parse<T>(string text, string path, int format, Func<FieldReader, Faults, T> read)
     {
         var faults = new Faults(path);
-        var top = new FieldReader(JsonInput.Parse(TextFile.Read(path), path), "", faults);
+        var top = new FieldReader(JsonInput.Parse(text, path), "", faults);
         CheckFormat(top, faults, format);
         var value = read(top, faults);
         faults.ThrowIfAny();

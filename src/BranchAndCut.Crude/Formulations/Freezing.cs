@@ -1,37 +1,31 @@
 namespace BranchAndCut.Crude.Formulations;
 
-/// <summary>Holds the first periods at what an earlier schedule did in them.</summary>
+/// <summary>
+/// Holds the first periods at what happened in them: berthings, feeds and volumes. Qualities follow from those,
+/// or under linear blending stay open.
+/// </summary>
 internal static class Freezing
 {
     public static void AddRows(CrudeModel crude, Witness past, int until)
     {
         var builder = crude.Builder;
         void Hold(Expression term, double value) => builder.Equal("frozen", term, value);
+
         for (int t = 1; t <= Math.Min(until, crude.Periods); t++)
         {
-            foreach (var terms in crude.Supply.Vessels)
+            foreach (var terms in crude.Vessels)
                 Hold(terms.Docked[t], past.First(terms.Vessel) <= t && t <= past.Last(terms.Vessel) ? 1 : 0);
-            for (int line = 0; line < crude.Supply.Flows.Length; line++)
+            foreach (var line in crude.Vessels.SelectMany(vessel => vessel.Lines))
             {
-                if (crude.Supply.Flows[line] is { } flow)
-                    Hold(flow[t], builder.Scaled(past.Moved.Volume(line, t)));
+                for (int parcel = 0; parcel < line.Parcels.Count; parcel++)
+                    Hold(line.Parcels[parcel][t], builder.Scaled(past.Parcel(line.Index, parcel, t)));
             }
-            foreach (var terms in crude.Tanks)
-                Hold(terms.Feed[t], builder.Scaled(past.Moved.Outflow(terms.Tank.Name, t)));
-            foreach (var group in crude.Groups)
+            foreach (var outlet in crude.Stocks.SelectMany(stock => stock.Outlets))
+                Hold(outlet.Flow[t], builder.Scaled(outlet.Lines.Sum(line => past.Moved.Volume(line.Index, t))));
+            foreach (var group in crude.Units)
             {
                 foreach (var link in group.Links)
                     Hold(link.Feeds[t], past.Feeds(link.Tank, group.Units, t) ? 1 : 0);
-            }
-            // Under true mixing the qualities follow from the volumes.
-            foreach (var track in builder.Settings.Blending == Blending.Linear ? crude.Tracks : [])
-            {
-                for (int outlet = 0; outlet < track.Outlets.Count; outlet++)
-                    Hold(
-                        track.Amounts[outlet][t],
-                        builder.Scaled(past.Amount(track.Outlets[outlet].Lines, track.Component, t, track.Spec.Min))
-                            / track.Width
-                    );
             }
         }
     }

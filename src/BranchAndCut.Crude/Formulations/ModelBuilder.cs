@@ -1,38 +1,34 @@
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>
-/// Adds columns together with their meaning: the value that each takes in a given schedule. That turns any schedule
-/// into a point of the model without the help of its rows, for warm starts and for audits.
+/// Adds columns together with their meaning: the value that each takes in a given schedule. That turns any
+/// schedule into a point of the model without the help of its rows, for warm starts and for audits.
 /// </summary>
-internal sealed class ModelBuilder(
-    Network network,
-    CrudeSettings settings,
-    double volumeUnit,
-    Elastic? elastic,
-    Func<bool> shouldStop
-)
+internal sealed class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
 {
     private readonly List<Func<Witness, double>> meanings = [];
 
     public Model Model { get; } = new();
-
-    public Network Network => network;
-
-    public Instance Instance => network.Instance;
-
-    public CrudeSettings Settings => settings;
-
+    public Plan Plan => plan;
+    public Network Network => plan.Network;
+    public Instance Instance => Network.Instance;
+    public Sizes Sizes => Network.Sizes;
     public int Periods => Instance.Periods;
-
-    public bool IsStrong => settings.Formulation == Formulation.Strong;
-
     public double VolumeUnit => volumeUnit;
+
+    /// <summary>The branching priority of columns that split a whole range of periods.</summary>
+    public int RangePriority => plan.BranchesOnCounts ? Priorities.Range : Priorities.Single;
+
+    public static bool IsZero(Expression value) => value.Terms.IsEmpty && value.Constant <= 0;
 
     /// <summary>A volume in the model's unit.</summary>
     public double Scaled(double volume) => volume / volumeUnit;
 
-    /// <summary>A limit in the model's unit, cut down to all the crude there is, so that a stand-in for "none" is no huge coefficient.</summary>
-    public double Limit(double volume) => Scaled(Math.Min(volume, network.TotalCrude));
+    /// <summary>
+    /// A limit in the model's unit, cut down to all the crude there is, so that a stand-in for "none" is no huge
+    /// coefficient.
+    /// </summary>
+    public double Limit(double? volume) => Scaled(Math.Min(volume ?? double.PositiveInfinity, Sizes.TotalCrude));
 
     public Expression Continuous(string name, double lower, double upper, Func<Witness, double> meaning) =>
         Add(new(name, lower, upper), meaning);
@@ -40,25 +36,30 @@ internal sealed class ModelBuilder(
     public Expression Volume(string name, double lower, double upper, Func<Witness, double> meaning) =>
         Add(new(name, lower, upper), witness => Scaled(meaning(witness)));
 
+    public Expression Indicator(string name, Func<Witness, bool> meaning) =>
+        Add(new(name, 0, 1), witness => meaning(witness) ? 1 : 0);
+
     public Expression Binary(string name, int priority, Func<Witness, bool> meaning) =>
         Add(new(name, 0, 1, true, priority), witness => meaning(witness) ? 1 : 0);
 
     public Expression Count(string name, double upper, int priority, Func<Witness, double> meaning) =>
         Add(new(name, 0, upper, true, priority), meaning);
 
-    /// <summary>How far a figure of the instance may give. Zero, except in the elastic model.</summary>
-    public Expression Give(Concession kind, string owner, double most) => elastic?.Slack(this, kind, owner, most) ?? 0;
-
-    public void AddCost(Expression cost)
-    {
-        if (elastic is null)
-            Model.AddCost(cost);
-    }
+    public void AddCost(Expression cost) => Model.AddCost(cost);
 
     public void AtMost(string rule, Expression left, Expression right) =>
         Model.AddRow(rule, double.NegativeInfinity, left - right, 0);
 
     public void Equal(string rule, Expression left, Expression right) => Model.AddRow(rule, 0, left - right, 0);
+
+    /// <summary>Keeps a sum within limits given in the instance's unit of volume.</summary>
+    public void Within(string rule, double least, Expression sum, double? most)
+    {
+        double lower = least > 0 || least == most ? Scaled(least) : double.NegativeInfinity,
+            upper = most <= Sizes.TotalCrude || least == most ? Scaled(most.Value) : double.PositiveInfinity;
+        if (double.IsFinite(lower) || double.IsFinite(upper))
+            Model.AddRow(rule, lower, sum, upper);
+    }
 
     /// <summary>An array indexed by period, with zeros before <paramref name="first"/>.</summary>
     public Expression[] ByPeriod(Func<int, Expression> make, int first = 1)
@@ -68,6 +69,16 @@ internal sealed class ModelBuilder(
             values[t] = make(t);
         return values;
     }
+
+    public Expression[] Total<T>(IReadOnlyList<T> parts, Func<T, IReadOnlyList<Expression>> byPeriod)
+        where T : class =>
+        ByPeriod(t =>
+        {
+            var values = new Expression[parts.Count];
+            for (int i = 0; i < values.Length; i++)
+                values[i] = byPeriod(parts[i])[t];
+            return Expression.Sum(values);
+        });
 
     public double[] PointOf(Witness witness)
     {

@@ -1,137 +1,141 @@
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>
-/// Rule 10 for one tank and component. Contents and amounts are counted above the spec's minimum, in units of its width,
-/// so the lower limits are bounds and the model does not depend on the unit of quality.
+/// One property of one tank's blend: a component, a crude's share or the margin. Values are counted above the
+/// lowest that the tank may hold, in units of its range, so lower limits are bounds and nothing depends on the
+/// unit of quality. An amount is a volume times such a value. Lists are indexed by period.
 /// </summary>
-internal sealed class QualityTrack
+public sealed class QualityTrack
 {
-    private QualityTrack(
-        ModelBuilder builder,
-        Tank tank,
-        string name,
-        string component,
-        IReadOnlyList<Expression> level,
-        List<Outlet> outlets
-    )
+    /// <summary>A range narrower than this share of the values is measured in that share.</summary>
+    private const double LeastWidth = 0.01;
+
+    /// <summary>A spec this many times wider than the crudes' range is measured in that range.</summary>
+    private const double Distant = 8;
+
+    /// <summary>
+    /// A spec's end counts as no further than this many times the crudes' range. Beyond it, dust could carry all of a
+    /// tank's content.
+    /// </summary>
+    private const double MostSpan = 1e4;
+
+    private readonly List<QualityInlet> inlets = [];
+
+    internal QualityTrack(ModelBuilder builder, StockTerms stock, string name, int property, double low, double high)
     {
-        Tank = tank;
-        Component = component;
-        Spec = tank.Spec[component];
-        Level = level;
-        Outlets = outlets;
-        Width = Network.WidthOf(Spec);
-        Span = (Spec.Max - Spec.Min) / Width;
-        Content = builder.ByPeriod(t =>
-            builder.Volume(
-                $"C_{name}_{t}",
-                0,
-                Span * builder.Limit(builder.Settings.IsElastic ? double.PositiveInfinity : tank.Max),
-                w => w.Content(tank, component, t) / Width
-            )
+        var tank = stock.Tank;
+        var (least, most) = builder.Network.Assays.RangeOf(property);
+        Stock = stock;
+        Property = property;
+        Key = builder.Network.Assays.NameOf(property);
+        Low = low;
+        double size = builder.Plan.IsLiteral ? high : most - least,
+            reach = Math.Max(most - least, LeastWidth * Math.Abs(most));
+        Width = high - low > Distant * reach && reach > 0 ? reach : Math.Max(high - low, LeastWidth * size);
+        Width = Width > 0 ? Width : 1;
+        Span = Math.Min((high - low) / Width, MostSpan + Math.Max(0, most - low) / Width);
+        Opening = (builder.Network.Assays.Opening(tank)[property] - low) / Width;
+
+        var content = builder.ByPeriod(t =>
+            builder.Volume($"C_{name}_{t}", 0, Span * stock.Max, w => w.Content(tank, property, t, low) / Width)
         );
-        Content[0] = builder.Scaled(tank.Initial) * (tank.Quality[component] - Spec.Min) / Width;
+        content[0] = builder.Scaled(tank.Initial) * (builder.Network.Assays.Opening(tank)[property] - low) / Width;
+        Content = content;
         Amounts =
         [
-            .. outlets.Select(
+            .. stock.Outlets.Select(
                 (outlet, index) =>
-                    builder.ByPeriod(t =>
-                        builder.Volume(
-                            $"Q_{name}_{index + 1}_{t}",
-                            0,
-                            Span
-                                * builder.Limit(
-                                    outlet
-                                        .Lines.Select(line => builder.Instance.Lines[line].MaxRate)
-                                        .DefaultIfEmpty()
-                                        .Max()
-                                ),
-                            w => w.Amount(outlet.Lines, component, t, Spec.Min) / Width
-                        )
-                    )
+                {
+                    int[] lines = [.. outlet.Lines.Select(line => line.Index)];
+                    double top = outlet.Lines.Select(line => line.TopRate).DefaultIfEmpty().Max();
+                    return builder.ByPeriod(t =>
+                        outlet.Flow[t].Terms.IsEmpty
+                            ? 0
+                            : builder.Volume($"Q_{name}_{index + 1}_{t}", 0, Span * top, w =>
+                                w.Amount(lines, property, t, low) / Width
+                            )
+                    );
+                }
             ),
         ];
+        Name = name;
     }
 
-    public Tank Tank { get; }
+    /// <summary>The tank.</summary>
+    public StockTerms Stock { get; }
 
-    public string Component { get; }
+    /// <summary>The component or crude, or <c>margin</c>.</summary>
+    public string Key { get; }
 
-    public Spec Spec { get; }
+    /// <summary>The value that counts as 0.</summary>
+    public double Low { get; }
 
+    /// <summary>The difference that counts as 1.</summary>
     public double Width { get; }
 
-    /// <summary>The spec's maximum on this scale: 1, unless the spec has next to no width.</summary>
+    /// <summary>
+    /// The highest value that the tank may hold: 1, unless its range is next to none or has a distant end.
+    /// </summary>
     public double Span { get; }
 
-    public IReadOnlyList<Expression> Level { get; }
+    /// <summary>The value before period 1.</summary>
+    public double Opening { get; }
 
-    public List<Outlet> Outlets { get; }
-
-    public Expression[] Content { get; }
+    /// <summary>The amount in the tank at the end of the period. Entry 0 is that before period 1.</summary>
+    public IReadOnlyList<Expression> Content { get; }
 
     /// <summary>The amount on all lines in.</summary>
-    public Expression[] Received { get; private set; } = [];
+    public IReadOnlyList<Expression> Received { get; private set; } = [];
 
-    /// <summary>By outlet and period.</summary>
-    public List<Expression[]> Amounts { get; }
+    /// <summary>What comes in, by line and parcel.</summary>
+    public IReadOnlyList<QualityInlet> Inlets => inlets;
 
-    public static List<QualityTrack> Build(ModelBuilder builder, Supply supply, IReadOnlyList<TankTerms> charging)
+    /// <summary>The amount on each of the tank's <see cref="StockTerms.Outlets"/>.</summary>
+    public IReadOnlyList<IReadOnlyList<Expression>> Amounts { get; }
+
+    /// <summary>
+    /// Under exact blending, the column that holds the blend's value in each period. It is in no row: branching
+    /// narrows its bounds, and envelopes read them. Else empty.
+    /// </summary>
+    public IReadOnlyList<int> BlendColumns { get; private set; } = [];
+
+    internal int Property { get; }
+    private string Name { get; }
+
+    internal void AddBalances(ModelBuilder builder, IEnumerable<QualityInlet> all)
     {
-        var tracks = new List<QualityTrack>();
-        int number = 0;
-        void Add(Tank tank, IReadOnlyList<Expression> level, List<Outlet> outlets)
-        {
-            number++;
-            for (int k = 0; k < builder.Instance.Components.Count; k++)
-            {
-                string component = builder.Instance.Components[k];
-                if (!tank.Spec.ContainsKey(component))
-                    continue;
-                tracks.Add(new QualityTrack(builder, tank, $"{number}_{k + 1}", component, level, outlets));
-                tracks[^1].AddBalances(builder, supply, tracks);
-            }
-        }
-        foreach (var storage in supply.Storage)
-            Add(
-                storage.Tank,
-                storage.Level,
-                [
-                    .. builder
-                        .Network.LinesOutOf(storage.Tank.Name)
-                        .Select(line => new Outlet([line], supply.Flows[line])),
-                ]
-            );
-        foreach (var terms in charging)
-            Add(terms.Tank, terms.Level, terms.Outlets);
-        return tracks;
+        inlets.AddRange(all);
+        Received = builder.Total(inlets, inlet => inlet.Amount);
+        var sent = builder.Total(Amounts, amount => amount);
+        for (int t = 1; t <= builder.Periods; t++)
+            builder.Equal("content", Content[t], Content[t - 1] + Received[t] - sent[t]);
     }
 
-    private void AddBalances(ModelBuilder builder, Supply supply, List<QualityTrack> earlier)
+    internal void AddBlendColumns(ModelBuilder builder)
     {
-        var inlets = builder
-            .Network.LinesInto(Tank.Name)
-            .Select(line =>
-            {
-                string sender = builder.Instance.Lines[line].From;
-                var source = earlier.Find(track => track.Tank.Name == sender && track.Component == Component);
-                var flow = supply.Flows[line];
-                if (source is null)
-                    return builder.ByPeriod(t =>
-                        (builder.Network.InitialQuality(sender, Component) - Spec.Min) / Width * flow[t]
-                    );
-                var amount = source.Amounts[source.Outlets.FindIndex(outlet => outlet.Lines[0] == line)];
-                return builder.ByPeriod(t =>
-                    (source.Spec.Min - Spec.Min) / Width * flow[t] + source.Width / Width * amount[t]
-                );
-            })
-            .ToList();
-        Received = builder.ByPeriod(t => Expression.Sum(inlets.Select(amount => amount[t])));
-        for (int t = 1; t <= builder.Periods; t++)
-            builder.Equal(
-                "content",
-                Content[t],
-                Content[t - 1] + Received[t] - Expression.Sum(Amounts.Select(amount => amount[t]))
-            );
+        int[] columns = new int[builder.Periods + 1];
+        for (int period = 1; period < columns.Length; period++)
+        {
+            int t = period;
+            columns[t] = builder
+                .Continuous($"M_{Name}_{t}", 0, Span, w =>
+                    Math.Clamp((w.Mixing.In(Stock.Tank.Name, t)[Property] - Low) / Width, 0, Span)
+                )
+                .Terms[0]
+                .Column;
+        }
+        BlendColumns = columns;
     }
 }
+
+/// <summary>A flow into a tank, as one of its tracks sees it.</summary>
+/// <param name="Flow">The volume, by period.</param>
+/// <param name="Amount">The amount, by period.</param>
+/// <param name="Least">The lowest value that it can have.</param>
+/// <param name="Most">The highest.</param>
+public sealed record QualityInlet(
+    IReadOnlyList<Expression> Flow,
+    IReadOnlyList<Expression> Amount,
+    double Least,
+    double Most
+);

@@ -3,77 +3,57 @@ namespace BranchAndCut.Crude.Formulations;
 /// <summary>A charging tank in the model. Volumes are in <see cref="CrudeModel.VolumeUnit"/>, and lists are indexed by period, from 1.</summary>
 public sealed class TankTerms
 {
-    internal TankTerms(ModelBuilder builder, int index, Supply supply, List<UnitGroup> groups)
+    internal TankTerms(ModelBuilder builder, int index, IReadOnlyList<LineTerms> lines, IReadOnlyList<UnitGroup> groups)
     {
         var tank = Tank = builder.Instance.ChargingTanks[index];
         int number = index + 1;
+        Stock = new StockTerms(builder, tank, lines);
         Links = [.. groups.SelectMany(group => group.Links).Where(link => link.TankIndex == index)];
-        Min = builder.Scaled(tank.Min);
-        Max = builder.Limit(tank.Max);
+        Min = Stock.Min;
+        Max = Stock.Max;
         Initial = builder.Scaled(tank.Initial);
-        Demand = builder.Scaled(tank.Demand);
-        double MinRate(FeedLink link) => builder.Scaled(builder.Instance.Lines[link.Line].MinRate);
-        (MinFeed, MaxFeed) =
-            Links.Count == 0 ? (0, 0) : (Links.Min(MinRate), Links.Max(link => supply.MaxRate(link.Line)));
-        Expression[] Total(Func<FeedLink, int, Expression> part) =>
-            builder.ByPeriod(t => Expression.Sum(Links.Select(link => part(link, t))));
-        Feeding = Total((link, t) => link.Feeds[t]);
-        StartUp = Total((link, t) => link.StartUp[t]);
-        SwitchOff = Total((link, t) => link.SwitchOff[t]);
-        for (int t = 1; t <= builder.Periods && Links.Count > 1; t++)
-            builder.AtMost("one unit a tank", Feeding[t], 1);
+        MinFeed = Links.Count == 0 ? 0 : Links.Min(link => link.Line.LeastRate);
+        MaxFeed = Links.OrderByDescending(link => link.Line.TopRate).Take(tank.MaxUnits).Sum(link => link.Line.TopRate);
+        LeastDemand = builder.Scaled(tank.Delivery.Min);
+        Demand = Math.Max(LeastDemand, Math.Min(builder.Limit(tank.Delivery.Max), builder.Periods * MaxFeed));
 
-        Expression[] feed;
-        if (builder.IsStrong)
+        Feeding = AddFeeding(builder, number);
+        StartUp = builder.Total(Links, link => link.StartUp);
+        SwitchOff = builder.Total(Links, link => link.SwitchOff);
+        if (builder.Plan.Applies(Reformulations.OneFeedColumn, tank.Name))
         {
-            // A tank feeds one unit at a time, so one column serves all its lines: what it sends above the least rate.
-            Expression[] least = Total((link, t) => MinRate(link) * link.Feeds[t]);
-            FeedLimit = Total((link, t) => supply.MaxRate(link.Line) * link.Feeds[t]);
-            feed = builder.ByPeriod(t =>
-                least[t]
-                + builder.Volume($"G_{number}_{t}", 0, MaxFeed, w =>
-                    w.Moved.Outflow(tank.Name, t)
-                    - builder
-                        .Instance.Units.Where(unit => w.TankOf(unit, t) == tank.Name)
-                        .Sum(unit =>
-                            builder.Network.LineBetween(tank.Name, unit.Name) is { } line
-                                ? builder.Instance.Lines[line].MinRate
-                                : 0
-                        )
+            FeedLimit = builder.ByPeriod(t => Expression.Sum(Links.Select(link => link.Line.TopRate * link.Feeds[t])));
+            Feed = builder.ByPeriod(t => AddSharedFeed(builder, number, t));
+            Stock.OutletList.Add(
+                new(
+                    builder
+                        .Network.LinesOutOf(tank.Name)
+                        .FindAll(builder.Network.IsFeed)
+                        .ConvertAll(line => lines[line]),
+                    Feed
                 )
             );
-            Outlets.Add(new(builder.Network.LinesOutOf(tank.Name), feed));
         }
         else
         {
             foreach (var link in Links)
-                Outlets.Add(
-                    new(
-                        [link.Line],
-                        builder.ByPeriod(t => AddFeed(builder, link, MinRate(link), supply.MaxRate(link.Line), t))
-                    )
-                );
-            feed = builder.ByPeriod(t => Expression.Sum(Outlets.Select(outlet => outlet.Flow[t])));
+                Stock.OutletList.Add(new([link.Line], link.Line.WithFeed(builder, link.Feeds).Flow));
+            Feed = builder.Total(Links, link => link.Line.Flow);
         }
-        Feed = feed;
-        var unmet =
-            builder.Give(Concession.LessDemand, tank.Name, tank.Demand)
-            - builder.Give(Concession.MoreDemand, tank.Name, builder.Network.TotalCrude);
-        builder.Equal("demand", Expression.Sum(feed) + unmet, Demand);
+        builder.Within("demand", tank.Delivery.Min, Expression.Sum(Feed), tank.Delivery.Max);
 
-        HasRestartColumns = builder.IsStrong && Links.Count > 1;
+        HasRestartColumns = builder.Plan.HasStepsAndRestarts && Links.Count > 1;
         Restart = !HasRestartColumns
             ? StartUp
             : builder.ByPeriod(
-                t =>
-                    builder.Continuous($"S_{number}_{t}", 0, 1, w => w.Feeds(tank, t) && !w.Feeds(tank, t - 1) ? 1 : 0),
+                t => builder.Indicator($"S_{number}_{t}", w => w.Starts(tank, builder.Instance.Units, t)),
                 first: 2
             );
-        Inflow = supply.Total(builder.Network.LinesInto(tank.Name));
-        States = builder.Settings.SplitsStock ? new StockStates(builder, this, number) : null;
-        var level = States?.Level ?? Supply.AddLevels(builder, tank, $"VC_{number}", Inflow, feed);
-        Supply.AddInventoryCost(builder, tank, level);
-        Level = level;
+        States = builder.Plan.Applies(Reformulations.StockByState, tank.Name)
+            ? new StockStates(builder, this, number)
+            : null;
+        Stock.Close(builder, $"C_{number}", States?.Level);
+        Level = Stock.Level;
     }
 
     /// <summary>The tank, in the instance's own units.</summary>
@@ -88,13 +68,19 @@ public sealed class TankTerms
     /// <summary>The level before period 1.</summary>
     public double Initial { get; }
 
-    /// <summary>What it delivers over the horizon.</summary>
+    /// <summary>What it delivers over the horizon; the most that it can if its demand is not exact.</summary>
     public double Demand { get; }
+
+    /// <summary>The least that it delivers over the horizon.</summary>
+    public double LeastDemand { get; }
 
     /// <summary>The smallest least rate of its feed lines.</summary>
     public double MinFeed { get; }
 
-    /// <summary>The largest top rate of its feed lines.</summary>
+    /// <summary>
+    /// The most that it feeds in a period: the largest top rate of its feed lines, or the sum for as many units as it
+    /// may feed.
+    /// </summary>
     public double MaxFeed { get; }
 
     /// <summary>y(t): 1 while it feeds a unit.</summary>
@@ -115,32 +101,61 @@ public sealed class TankTerms
     /// <summary>s(t): 1 if it is idle in t−1 and feeds in t. Below the strong formulation this is <see cref="StartUp"/>, which is never smaller.</summary>
     public IReadOnlyList<Expression> Restart { get; }
 
-    internal List<FeedLink> Links { get; }
+    /// <summary>What it has in common with a storage tank.</summary>
+    public StockTerms Stock { get; }
 
-    internal List<Outlet> Outlets { get; } = [];
+    /// <summary>Its lines to the groups of units.</summary>
+    public IReadOnlyList<FeedLink> Links { get; }
 
-    internal Expression[] Inflow { get; }
+    /// <summary>The top rate of the line in use, if one column carries all of its feed; else empty.</summary>
+    public IReadOnlyList<Expression> FeedLimit { get; } = [];
 
-    /// <summary>The top rate of the line in use; strong only.</summary>
-    internal Expression[] FeedLimit { get; } = [];
+    /// <summary>Whether <see cref="Restart"/> has columns of its own.</summary>
+    public bool HasRestartColumns { get; }
 
-    internal bool HasRestartColumns { get; }
+    /// <summary>Its stock by state; null if the model keeps plain levels.</summary>
+    public StockStates? States { get; }
 
-    internal StockStates? States { get; }
-
-    private Expression AddFeed(ModelBuilder builder, FeedLink link, double minRate, double maxRate, int t)
+    private Expression[] AddFeeding(ModelBuilder builder, int number)
     {
-        var line = builder.Instance.Lines[link.Line];
-        var flow = builder.Volume($"F_{link.Line + 1}_{t}", 0, maxRate, w => w.Moved.Volume(link.Line, t));
-        builder.AtMost(
-            "least feed",
-            minRate * link.Feeds[t],
-            flow + builder.Give(Concession.LeastRate, $"{Tank.Name} to {line.To}", line.MinRate)
-        );
-        builder.AtMost("top feed", flow, maxRate * link.Feeds[t]);
-        return flow;
+        var units = builder.Total(Links, link => link.Feeds);
+        if (Links.Count <= 1)
+            return units;
+        if (Tank.MaxUnits == 1)
+        {
+            for (int t = 1; t <= builder.Periods; t++)
+                builder.AtMost("one unit a tank", units[t], 1);
+            return units;
+        }
+        return builder.ByPeriod(t =>
+        {
+            var feeding = builder.Indicator($"Y_{number}_{t}", w => w.Feeds(Tank, t));
+            foreach (var link in Links)
+                builder.AtMost("feeding", link.Feeds[t], feeding);
+            builder.AtMost("feeding", feeding, units[t]);
+            if (Tank.MaxUnits < Links.Count)
+                builder.AtMost("units a tank", units[t], Tank.MaxUnits * feeding);
+            return feeding;
+        });
+    }
+
+    /// <summary>The column is what the tank sends above the least rate of the line in use.</summary>
+    private Expression AddSharedFeed(ModelBuilder builder, int number, int t)
+    {
+        var network = builder.Network;
+        double AboveLeast(Witness w) =>
+            network
+                .LinesOutOf(Tank.Name)
+                .Where(network.IsFeed)
+                .Sum(line =>
+                    w.Moved.Volume(line, t)
+                    - (
+                        w.Moved.TanksOn(network.UnitNamed(network.Lines[line].To)!, t).Contains(Tank.Name)
+                            ? network.Sizes.LeastRate(line)
+                            : 0
+                    )
+                );
+        return Expression.Sum(Links.Select(link => link.Line.LeastRate * link.Feeds[t]))
+            + builder.Volume($"G_{number}_{t}", 0, MaxFeed, AboveLeast);
     }
 }
-
-/// <summary>Lines out of a tank that share one flow in the model.</summary>
-internal sealed record Outlet(List<int> Lines, Expression[] Flow);

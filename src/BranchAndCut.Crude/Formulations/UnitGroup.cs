@@ -1,173 +1,254 @@
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>
-/// The feed choices of one unit, or of several interchangeable ones. Among such units a tank never gains by moving,
-/// so it is enough to know which tanks feed the group, and all their symmetry is gone.
+/// The feed choices of one unit, or of several interchangeable ones: rules 7, 14 and 15. Lists are indexed by
+/// period, from 1.
 /// </summary>
-internal sealed class UnitGroup
+public sealed class UnitGroup
 {
     private readonly ModelBuilder builder;
+    private readonly List<FeedLink> links = [];
     private readonly int number;
+    private Expression[,][]? pairs;
 
-    private UnitGroup(ModelBuilder builder, List<Unit> units, int number)
+    private UnitGroup(ModelBuilder builder, List<Unit> units, int number, IReadOnlyList<LineTerms> lines)
     {
         this.builder = builder;
-        Units = units;
         this.number = number;
-        var unit = units[0];
+        Units = units;
         for (int j = 0; j < builder.Instance.ChargingTanks.Count; j++)
         {
-            var tank = builder.Instance.ChargingTanks[j];
-            if (builder.Network.LineBetween(tank.Name, unit.Name) is not { } line)
-                continue;
-            string name = $"{j + 1}_{number}";
-            var feeds = builder.ByPeriod(t =>
-                builder.Binary(
-                    $"D_{name}_{t}",
-                    t == 1 && builder.Settings.BranchesOnCounts ? Priorities.Range : Priorities.Single,
-                    w => w.Feeds(tank, units, t)
-                )
-            );
-            Links.Add(new FeedLink(tank, j, line, feeds));
-            if (unit.InitialTank is { } initial)
-                builder.AddCost(unit.CostOf(initial, tank.Name) * feeds[1]);
+            if (builder.Network.LineBetween(builder.Instance.ChargingTanks[j].Name, Unit.Name) is { } line)
+                AddLink(j, lines[line]);
         }
+        MaxTanks = Math.Min(Unit.MaxTanks, links.Count);
+        var tanks = builder.Total(links, link => link.Feeds);
         for (int t = 1; t <= builder.Periods; t++)
-            builder.Equal("one tank a unit", Expression.Sum(Links.Select(link => link.Feeds[t])), units.Count);
-        if (builder.IsStrong && unit.Changeovers.Count == 0)
-            AddStartUps();
-        else
-            AddPairs();
-        foreach (var link in Links)
         {
-            if (link.SwitchOff.Length == 0)
-                link.SwitchOff = builder.ByPeriod(t =>
-                    t == builder.Periods ? 0 : link.StartUp[t + 1] + link.Feeds[t] - link.Feeds[t + 1]
-                );
+            if (Runs(t))
+                builder.Model.AddRow("tanks a unit", units.Count, tanks[t], units.Count * Math.Max(1, MaxTanks));
         }
+
+        Expression[] changeovers;
+        if (Unit.MaxTanks > 1)
+            changeovers = AddSetChanges();
+        else
+        {
+            if (builder.Plan.Applies(Reformulations.StartUpsForPairs, Unit.Name))
+                AddStartUps();
+            else
+                AddPairs();
+            changeovers = builder.ByPeriod(
+                t => CanChange(t) ? Expression.Sum(links.Select(link => link.StartUp[t])) : 0,
+                first: 2
+            );
+            foreach (var link in links.Where(_ => CanChange(1)))
+            {
+                builder.AddCost(Unit.CostOf(Unit.OpeningTanks[0], link.Tank.Name) * link.Feeds[1]);
+                changeovers[1] += link.Tank.Name == Unit.OpeningTanks[0] ? 0 : link.Feeds[1];
+            }
+        }
+        Changeovers = changeovers;
+        foreach (var link in links.Where(link => link.SwitchOff.Count == 0))
+            link.SwitchOff = builder.ByPeriod(t =>
+                t == builder.Periods ? 0 : link.StartUp[t + 1] + link.Feeds[t] - link.Feeds[t + 1]
+            );
     }
 
-    public List<Unit> Units { get; }
+    /// <summary>The units. They differ in name alone.</summary>
+    public IReadOnlyList<Unit> Units { get; }
 
-    public List<FeedLink> Links { get; } = [];
+    /// <summary>The tanks that can feed them.</summary>
+    public IReadOnlyList<FeedLink> Links => links;
 
-    /// <summary>Z by the positions in <see cref="Links"/> of the tanks in t−1 and in t. Null where start-ups alone carry the cost.</summary>
-    public Expression[,][]? Pairs { get; private set; }
+    /// <summary>The most tanks that feed one of them at once.</summary>
+    public int MaxTanks { get; }
 
-    public static List<UnitGroup> Build(ModelBuilder builder)
+    /// <summary>X(t): how many of them change over in the period.</summary>
+    public IReadOnlyList<Expression> Changeovers { get; }
+
+    /// <summary>Whether the model has a column for each pair of tanks.</summary>
+    public bool HasPairs => pairs is not null;
+
+    /// <summary>Whether those include the pairs of a tank with itself, as in A2.</summary>
+    public bool HasStays => HasPairs && builder.Plan.HasStays;
+
+    private Unit Unit => Units[0];
+
+    /// <summary>
+    /// Z(t): 1 if the first of two <see cref="Links"/> feeds in t−1 and the second in t. Only with <see
+    /// cref="HasPairs"/>.
+    /// </summary>
+    public Expression Pair(int from, int to, int period) =>
+        (pairs ?? throw new InvalidOperationException("this model has no columns for pairs"))[from, to][period];
+
+    /// <summary>Whether the units run in a period, which they do outside their outages.</summary>
+    public bool Runs(int period) => !builder.Network.IsOut(Unit.Name, period);
+
+    /// <summary>Whether other tanks in this period than just before would be a changeover.</summary>
+    public bool CanChange(int period) => Runs(period) && (period == 1 ? Unit.OpeningTanks.Count > 0 : Runs(period - 1));
+
+    internal static List<UnitGroup> Build(ModelBuilder builder, IReadOnlyList<LineTerms> lines)
     {
         var groups = new List<List<Unit>>();
         foreach (var unit in builder.Instance.Units)
         {
-            if (
-                builder.Settings.MergesUnits
-                && groups.Find(group => AreInterchangeable(builder, group[0], unit)) is { } like
-            )
+            if (groups.Find(group => AreInterchangeable(builder, group[0], unit)) is { } like)
                 like.Add(unit);
             else
                 groups.Add([unit]);
         }
-        return [.. groups.Select((units, index) => new UnitGroup(builder, units, index + 1))];
+        return [.. groups.Select((units, index) => new UnitGroup(builder, units, index + 1, lines))];
     }
 
+    internal int CountChangeovers(Witness witness) =>
+        Unit.MaxTanks > 1
+            ? witness.ChangeoversUpTo(Unit, builder.Periods)
+            : links.Sum(link => witness.StartsUpTo(link.Tank, Units, builder.Periods));
+
+    /// <summary>Every declared field is compared, so that a new one cannot be merged away.</summary>
     private static bool AreInterchangeable(ModelBuilder builder, Unit first, Unit second)
     {
+        var (network, plan) = (builder.Network, builder.Plan);
         Line? LineTo(Unit unit, Tank tank) =>
-            builder.Network.LineBetween(tank.Name, unit.Name) is { } line
-                ? builder.Instance.Lines[line] with
-                {
-                    To = "",
-                }
-                : null;
-        return first is { InitialTank: null, Changeovers.Count: 0 }
-            && second is { InitialTank: null, Changeovers.Count: 0 }
-            && first.ChangeoverCost == second.ChangeoverCost
-            && builder.Instance.ChargingTanks.All(tank => LineTo(first, tank) == LineTo(second, tank));
+            network.LineBetween(tank.Name, unit.Name) is { } line ? network.Lines[line] with { To = "" } : null;
+        bool IsSame(Field field) =>
+            field.Name == "name"
+            || Equals(field.Get(first), field.Get(second))
+            || !(Shapes.Unit.IsSet(field, first) || Shapes.Unit.IsSet(field, second));
+        return Shapes.Unit.Fields.All(IsSame)
+            && builder.Instance.ChargingTanks.All(tank => LineTo(first, tank) == LineTo(second, tank))
+            && plan.Applies(Reformulations.MergedUnits, first.Name)
+            && plan.Applies(Reformulations.MergedUnits, second.Name)
+            && plan.Applies(Reformulations.StartUpsForPairs, first.Name)
+            && network
+                .LinesInto(first.Name)
+                .All(line => plan.Applies(Reformulations.OneFeedColumn, network.Lines[line].From));
     }
 
-    /// <summary>With one cost for all pairs, A2's flow projects exactly onto the start-ups.</summary>
+    private void AddLink(int index, LineTerms line)
+    {
+        var tank = builder.Instance.ChargingTanks[index];
+        // A tank may stand on a unit with its line shut, if the line has no least rate.
+        bool CanStand(int t) =>
+            Runs(t) && t >= tank.ReadyFrom && (line.LeastRate == 0 || !builder.Network.IsShut(line.Index, t));
+        var feeds = builder.ByPeriod(t =>
+            !CanStand(t)
+                ? 0
+                : builder.Binary($"D_{index + 1}_{number}_{t}", t == 1 ? builder.RangePriority : Priorities.Single, w =>
+                    w.Feeds(tank, Units, t)
+                )
+        );
+        links.Add(new FeedLink(tank, index, line, feeds));
+    }
+
+    private Expression[] StartUpColumns(FeedLink link) =>
+        builder.ByPeriod(
+            t =>
+                !CanChange(t)
+                    ? link.Feeds[t]
+                    : builder.Indicator($"SU_{link.TankIndex + 1}_{number}_{t}", w => w.Starts(link.Tank, Units, t)),
+            first: 2
+        );
+
+    /// <summary>The steps of whole running counts, so that one branch splits a whole range of periods.</summary>
+    private Expression[] CountSteps(Func<int, Expression> countUpTo)
+    {
+        var soFar = new Expression[builder.Periods + 1];
+        for (int t = 2; t <= builder.Periods; t++)
+            soFar[t] = CanChange(t) ? countUpTo(t) : soFar[t - 1];
+        return builder.ByPeriod(t => CanChange(t) ? soFar[t] - soFar[t - 1] : 0, first: 2);
+    }
+
     private void AddStartUps()
     {
-        foreach (var link in Links)
+        bool counts = builder.Plan.Applies(Reformulations.Counts, Unit.Name);
+        foreach (var link in links)
         {
-            string name = $"{link.TankIndex + 1}_{number}";
-            if (builder.Settings.BranchesOnCounts)
+            var startUp = !counts
+                ? StartUpColumns(link)
+                : CountSteps(t =>
+                    builder.Count($"N_{link.TankIndex + 1}_{number}_{t}", t / 2, Priorities.Range, w =>
+                        w.StartsUpTo(link.Tank, Units, t)
+                    )
+                );
+            for (int t = 2; t <= builder.Periods; t++)
             {
-                // The columns are running counts, so that one branch splits a whole range of periods.
-                var soFar = builder.ByPeriod(
-                    t => builder.Count($"N_{name}_{t}", t / 2, Priorities.Range, w => w.Starts(link.Tank, Units, t)),
-                    first: 2
-                );
-                link.StartUp = builder.ByPeriod(t => soFar[t] - soFar[t - 1], first: 2);
+                if (CanChange(t))
+                    builder.AddCost(Unit.ChangeoverCost * startUp[t]);
+                else
+                    startUp[t] = link.Feeds[t];
             }
-            else
-                link.StartUp = builder.ByPeriod(
-                    t =>
-                        builder.Continuous($"SU_{name}_{t}", 0, 1, w =>
-                            w.Feeds(link.Tank, Units, t) && !w.Feeds(link.Tank, Units, t - 1) ? 1 : 0
-                        ),
-                    first: 2
-                );
-            builder.AddCost(Units[0].ChangeoverCost * Expression.Sum(link.StartUp));
+            link.StartUp = startUp;
         }
+    }
+
+    private Expression[] AddSetChanges()
+    {
+        foreach (var link in links)
+            link.StartUp = StartUpColumns(link);
+        Expression Change(int t) =>
+            CanChange(t)
+                ? builder.Binary($"XC_{number}_{t}", builder.RangePriority, w => w.Moved.ChangesOver(Unit, t))
+                : 0;
+        var changes = builder.Plan.Applies(Reformulations.Counts, Unit.Name)
+            ? CountSteps(t =>
+                builder.Count($"NX_{number}_{t}", t - 1, Priorities.Range, w => w.ChangeoversUpTo(Unit, t))
+            )
+            : builder.ByPeriod(Change, first: 2);
+        changes[1] = Change(1);
+        if (CanChange(1))
+        {
+            foreach (var link in links)
+                builder.AtMost(
+                    "first changeover",
+                    Unit.OpeningTanks.Contains(link.Tank.Name) ? 1 - link.Feeds[1] : link.Feeds[1],
+                    changes[1]
+                );
+            if (Unit.OpeningTanks.Any(tank => !links.Exists(link => link.Tank.Name == tank)))
+                builder.AtMost("first changeover", 1, changes[1]);
+        }
+        builder.AddCost(Unit.ChangeoverCost * Expression.Sum(changes));
+        return changes;
     }
 
     private void AddPairs()
     {
-        bool hasStays = builder.Settings.Formulation != Formulation.Orig;
-        var pairs = Pairs = new Expression[Links.Count, Links.Count][];
-        for (int from = 0; from < Links.Count; from++)
+        bool hasStays = builder.Plan.HasStays;
+        var columns = pairs = new Expression[links.Count, links.Count][];
+        for (int from = 0; from < links.Count; from++)
         {
-            for (int to = 0; to < Links.Count; to++)
+            for (int to = 0; to < links.Count; to++)
             {
-                var before = Links[from];
-                var after = Links[to];
-                pairs[from, to] = builder.ByPeriod(
+                var (before, after) = (links[from], links[to]);
+                columns[from, to] = builder.ByPeriod(
                     t =>
-                        before == after && !hasStays
+                        (before == after && !hasStays) || !CanChange(t)
                             ? 0
-                            : builder.Continuous(
-                                $"Z_{before.TankIndex + 1}_{after.TankIndex + 1}_{number}_{t}",
-                                0,
-                                1,
-                                w => w.Feeds(before.Tank, Units, t - 1) && w.Feeds(after.Tank, Units, t) ? 1 : 0
+                            : builder.Indicator($"Z_{before.TankIndex + 1}_{after.TankIndex + 1}_{number}_{t}", w =>
+                                w.Feeds(before.Tank, Units, t - 1) && w.Feeds(after.Tank, Units, t)
                             ),
                     first: 2
                 );
-                builder.AddCost(Units[0].CostOf(before.Tank.Name, after.Tank.Name) * Expression.Sum(pairs[from, to]));
+                builder.AddCost(Unit.CostOf(before.Tank.Name, after.Tank.Name) * Expression.Sum(columns[from, to]));
             }
         }
-        for (int j = 0; j < Links.Count; j++)
+        for (int j = 0; j < links.Count; j++)
         {
-            var link = Links[j];
+            var link = links[j];
             link.StartUp = builder.ByPeriod(
                 t =>
-                    hasStays
-                        ? link.Feeds[t] - pairs[j, j][t]
-                        : Expression.Sum(Links.Select((_, other) => pairs[other, j][t])),
+                    hasStays || !CanChange(t)
+                        ? link.Feeds[t] - columns[j, j][t]
+                        : Expression.Sum(links.Select((_, other) => columns[other, j][t])),
                 first: 2
             );
             if (!hasStays)
                 link.SwitchOff = builder.ByPeriod(t =>
-                    t == builder.Periods ? 0 : Expression.Sum(Links.Select((_, other) => pairs[j, other][t + 1]))
+                    t == builder.Periods ? 0
+                    : !CanChange(t + 1) ? link.Feeds[t]
+                    : Expression.Sum(links.Select((_, other) => columns[j, other][t + 1]))
                 );
         }
     }
-}
-
-/// <summary>A charging tank's line to a group of units, with D, SU and SO by period.</summary>
-internal sealed class FeedLink(Tank tank, int tankIndex, int line, Expression[] feeds)
-{
-    public Tank Tank => tank;
-
-    public int TankIndex => tankIndex;
-
-    /// <summary>The line to the group's first unit. The others have the same rates.</summary>
-    public int Line => line;
-
-    public Expression[] Feeds => feeds;
-
-    public Expression[] StartUp { get; set; } = [];
-
-    public Expression[] SwitchOff { get; set; } = [];
 }

@@ -1,62 +1,106 @@
 namespace BranchAndCut.Crude.Formulations;
 
-/// <summary>A schedule, answering the questions that give columns their values. It need not be feasible, or even fit the instance.</summary>
-internal sealed class Witness(Network network, Schedule schedule)
+/// <summary>
+/// A schedule, answering the questions that give columns their values. It need not be feasible, or even fit the
+/// instance.
+/// </summary>
+/// <param name="network">The plant.</param>
+/// <param name="schedule">The schedule.</param>
+/// <param name="takesStatedQualities">Whether a flow carries what it states, as under linear blending, rather than what it truly does.</param>
+internal sealed class Witness(Network network, Schedule schedule, bool takesStatedQualities)
 {
-    private readonly Dictionary<string, Berthing> stays = schedule
-        .Berthings.DistinctBy(stay => stay.Vessel)
-        .ToDictionary(stay => stay.Vessel);
-    private readonly Dictionary<string, Feed> feeds = schedule
-        .Feeds.DistinctBy(feed => feed.Unit)
-        .ToDictionary(feed => feed.Unit);
-    private readonly Dictionary<(string, string), double[]> contents = [];
+    private readonly Dictionary<(string, int), double[]> contents = [];
+    private readonly Dictionary<(string, string?), int[]> counts = [];
+    private Mixing? mixing;
 
     public Movements Moved { get; } = new(network, schedule);
+    public Mixing Mixing => mixing ??= new Mixing(Moved);
 
-    public int First(Vessel vessel) => stays.GetValueOrDefault(vessel.Name)?.First ?? int.MaxValue;
+    public int First(Vessel vessel) => Moved.StayOf(vessel)?.First ?? int.MaxValue;
 
-    public int Last(Vessel vessel) => stays.GetValueOrDefault(vessel.Name)?.Last ?? int.MaxValue;
+    public int Last(Vessel vessel) => Moved.StayOf(vessel)?.Last ?? int.MaxValue;
 
-    public string? TankOf(Unit unit, int period) =>
-        feeds.GetValueOrDefault(unit.Name)?.Tanks.ElementAtOrDefault(period - 1);
-
-    public bool Feeds(Tank tank, IReadOnlyList<Unit> units, int period) =>
-        units.Any(unit => TankOf(unit, period) == tank.Name);
+    public bool Feeds(Tank tank, IReadOnlyList<Unit> units, int period)
+    {
+        for (int i = 0; i < units.Count; i++)
+        {
+            if (Moved.TanksOn(units[i], period).Contains(tank.Name))
+                return true;
+        }
+        return false;
+    }
 
     public bool Feeds(Tank tank, int period) => Feeds(tank, network.Instance.Units, period);
 
-    /// <summary>How often in periods 2 to <paramref name="period"/> the tank comes to these units from elsewhere or from idling.</summary>
-    public int Starts(Tank tank, IReadOnlyList<Unit> units, int period) =>
-        Enumerable.Range(2, Math.Max(0, period - 1)).Count(t => Feeds(tank, units, t) && !Feeds(tank, units, t - 1));
+    public bool Starts(Tank tank, IReadOnlyList<Unit> units, int period) =>
+        Feeds(tank, units, period) && !Feeds(tank, units, period - 1);
 
-    public bool Flows(double volume) => volume > 1e-7 * network.TypicalVolume;
-
-    /// <summary>The amount of a component on some lines, counted from a base quality.</summary>
-    public double Amount(IEnumerable<int> lines, string component, int period, double baseQuality) =>
-        lines.Sum(line =>
-            Moved.FlowOn(line, period) is { } flow
-                ? flow.Volume
-                    * (
-                        flow.Quality.GetValueOrDefault(component, network.InitialQuality(flow.From, component))
-                        - baseQuality
-                    )
-                : 0
+    /// <summary>
+    /// How often in periods 2 to <paramref name="period"/> the tank comes to these units while they run.
+    /// </summary>
+    public int StartsUpTo(Tank tank, IReadOnlyList<Unit> units, int period) =>
+        CountUpTo((units[0].Name, tank.Name), period, t =>
+            Starts(tank, units, t) && !network.IsOut(units[0].Name, t - 1)
         );
 
-    /// <summary>A tank's content of a component above its spec's minimum.</summary>
-    public double Content(Tank tank, string component, int period)
+    public int ChangeoversUpTo(Unit unit, int period) =>
+        CountUpTo((unit.Name, null), period, t => Moved.ChangesOver(unit, t));
+
+    public int Restarts(Tank tank) =>
+        CountUpTo((tank.Name, null), network.Periods, t => Starts(tank, network.Instance.Units, t));
+
+    public bool Flows(double volume) => volume > network.Sizes.Dust;
+
+    /// <summary>What a line carries of one parcel, from 0.</summary>
+    public double Parcel(int line, int parcel, int period) =>
+        Moved.FlowsOn(line, period).Sum(flow => (flow.Parcel ?? 1) == parcel + 1 ? flow.Volume : 0);
+
+    /// <summary>The amount of a property on some lines, counted from a base value.</summary>
+    public double Amount(IReadOnlyList<int> lines, int property, int period, double baseValue)
     {
-        if (!contents.TryGetValue((tank.Name, component), out var content))
+        double sum = 0;
+        foreach (int line in lines)
         {
-            double least = tank.Spec[component].Min;
-            content = contents[(tank.Name, component)] = new double[network.Instance.Periods + 1];
-            content[0] = tank.Initial * (tank.Quality[component] - least);
+            foreach (var flow in Moved.FlowsOn(line, period))
+                sum += flow.Volume * (ValueOn(flow, property) - baseValue);
+        }
+        return sum;
+    }
+
+    /// <summary>A tank's content of a property, counted from a base value that is the same in every call.</summary>
+    public double Content(Tank tank, int property, int period, double baseValue)
+    {
+        if (!contents.TryGetValue((tank.Name, property), out var content))
+        {
+            content = contents[(tank.Name, property)] = new double[network.Periods + 1];
+            content[0] = tank.Initial * (network.Assays.Opening(tank)[property] - baseValue);
             for (int t = 1; t < content.Length; t++)
                 content[t] =
                     content[t - 1]
-                    + Amount(network.LinesInto(tank.Name), component, t, least)
-                    - Amount(network.LinesOutOf(tank.Name), component, t, least);
+                    + Amount(network.LinesInto(tank.Name), property, t, baseValue)
+                    - Amount(network.LinesOutOf(tank.Name), property, t, baseValue);
         }
         return content[period];
+    }
+
+    private double ValueOn(Flow flow, int property)
+    {
+        double? stated =
+            !takesStatedQualities ? null
+            : property == network.Assays.Margin ? flow.Margin
+            : flow.Quality.TryGetValue(network.Assays.Keys[property], out double value) ? value
+            : null;
+        return stated ?? Mixing.On(flow)[property];
+    }
+
+    private int CountUpTo((string, string?) key, int period, Func<int, bool> happens)
+    {
+        if (!counts.TryGetValue(key, out int[]? soFar))
+        {
+            soFar = counts[key] = new int[network.Periods + 1];
+            for (int t = 2; t < soFar.Length; t++)
+                soFar[t] = soFar[t - 1] + (happens(t) ? 1 : 0);
+        }
+        return soFar[period];
     }
 }

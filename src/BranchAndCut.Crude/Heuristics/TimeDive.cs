@@ -6,9 +6,13 @@ namespace BranchAndCut.Crude.Heuristics;
 /// </summary>
 internal sealed class TimeDive(CrudeModel crude) : IHeuristic
 {
-    private const double Share = 0.03;
+    /// <summary>
+    /// Its share of the tree's work once there is a schedule, and the distance within which a value is whole.
+    /// </summary>
+    private const double Share = 0.03,
+        Whole = 1e-6;
 
-    private readonly FeedLink[] links = [.. crude.Groups.SelectMany(group => group.Links)];
+    private readonly FeedLink[] links = [.. crude.Units.SelectMany(group => group.Links)];
     private bool holdsThePast;
 
     public string Name => "time-dive";
@@ -28,7 +32,8 @@ internal sealed class TimeDive(CrudeModel crude) : IHeuristic
             }
             foreach (var link in holdsThePast ? links : [])
             {
-                int column = link.Feeds[t].Terms[0].Column;
+                if (link.Feeds[t].Terms is not [var (column, _)])
+                    continue;
                 if (!node.Tighten(column, Math.Round(node.Point[column]), Math.Round(node.Point[column])))
                     return;
             }
@@ -55,11 +60,14 @@ internal sealed class TimeDive(CrudeModel crude) : IHeuristic
     /// <summary>The fractional feed column of the period with the largest value, or −1.</summary>
     private int Leaning(HeuristicContext node, int period)
     {
-        (int Column, double Value) best = (-1, 1e-6);
+        (int Column, double Value) best = (-1, Whole);
         foreach (var link in links)
         {
-            int column = link.Feeds[period].Terms[0].Column;
-            if (node.Point[column] > best.Value && node.Point[column] < 1 - 1e-6)
+            if (
+                link.Feeds[period].Terms is [var (column, _)]
+                && node.Point[column] > best.Value
+                && node.Point[column] < 1 - Whole
+            )
                 best = (column, node.Point[column]);
         }
         return best.Column;

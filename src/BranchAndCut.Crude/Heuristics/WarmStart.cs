@@ -1,6 +1,9 @@
 namespace BranchAndCut.Crude.Heuristics;
 
-/// <summary>Offers an earlier schedule. If it no longer fits, keeps as much of its feed sequence as still allows a schedule.</summary>
+/// <summary>
+/// An earlier schedule that no longer fits keeps as much of its feed sequence as still allows a schedule: all of
+/// it, then the first half, the first quarter, and so on.
+/// </summary>
 internal sealed class WarmStart(CrudeModel crude, Schedule start) : IHeuristic
 {
     private const int NodeLimit = 100;
@@ -12,18 +15,18 @@ internal sealed class WarmStart(CrudeModel crude, Schedule start) : IHeuristic
         if (node.Depth > 0 || node.IsInNeighbourhood)
             return;
         double[] point = crude.PointOf(start);
-        if (node.Submit(point))
-            return;
         for (int kept = crude.Periods; kept > 0 && node.Incumbent.IsEmpty; kept /= 2)
             node.SolveNeighbourhood(FixFeeds(point, kept), NodeLimit);
     }
 
+    /// <summary>A period in which the schedule has no tank for a unit stays open.</summary>
     private List<BoundChange> FixFeeds(double[] point, int periods) =>
         [
-            .. crude
-                .Groups.SelectMany(group => group.Links)
-                .SelectMany(link => link.Feeds.Skip(1).Take(periods))
-                .Select(feeds => feeds.Terms[0].Column)
-                .Select(column => new BoundChange(column, point[column], point[column])),
+            .. from units in crude.Units
+            from t in Enumerable.Range(1, periods)
+            where units.Links.Sum(link => link.Feeds[t].ValueAt(point)) >= units.Units.Count
+            from link in units.Links
+            from term in link.Feeds[t].Terms.ToArray()
+            select new BoundChange(term.Column, point[term.Column], point[term.Column]),
         ];
 }

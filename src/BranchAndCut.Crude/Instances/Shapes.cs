@@ -316,12 +316,14 @@ internal static class Shapes
                     .Format2(Rule.Deadline)
                     .PerPeriod(),
                 f.Flag(
-                        "docked",
-                        s => s.Docked,
-                        (s, v) => s with { Docked = v },
-                        "Whether it already holds a berth in period 1."
-                    )
-                    .Format2(Rule.OpeningState),
+                    "docked",
+                    s => s.Docked,
+                    (s, v) => s with { Docked = v },
+                    "Whether it already holds a berth in period 1."
+                ) with
+                {
+                    Brings = Rule.OpeningState,
+                },
             ]
         )
         {

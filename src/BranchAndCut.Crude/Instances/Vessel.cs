@@ -39,7 +39,7 @@ public sealed record Vessel
     /// <summary>Format 2: the cost of each period that it stays beyond <see cref="FreeUntil"/>.</summary>
     public double DemurrageCost { get; init; }
 
-    /// <summary>Format 2: whether it already holds a berth in period 1.</summary>
+    /// <summary>Whether it already holds a berth in period 1.</summary>
     public bool Docked { get; init; }
 }
 

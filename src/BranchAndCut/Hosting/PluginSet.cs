@@ -67,15 +67,15 @@ internal sealed class PluginSet
     private static Family Resolve(int index, ISeparator separator, SearchSettings settings) =>
         new(index, separator.Name, separator.DefinesModel, separator.CanList, separator.Defaults, settings);
 
-    /// <summary>All rows of a family.</summary>
-    public List<Row> List(Family family, Model model, Func<bool> shouldStop)
+    /// <summary>All rows of a family, or those that a point violates.</summary>
+    public List<Row> List(Family family, Model model, Func<bool> shouldStop, double[]? point = null)
     {
         var listed = new CutCandidates(Separators.Length, [], new Random(0));
         new SeparationContext(model, listed, shouldStop).Run(
             Separators[family.Index],
             family,
-            new double[model.Columns.Count],
-            double.NegativeInfinity,
+            point ?? new double[model.Columns.Count],
+            point is null ? double.NegativeInfinity : Tolerances.Feasibility,
             null,
             0
         );

@@ -1,4 +1,4 @@
-namespace BranchAndCut.Cuts;
+namespace BranchAndCut.Settings;
 
 /// <summary>A separator's resolved strategy and its counts, shared by all workers.</summary>
 internal sealed class Family

@@ -256,6 +256,9 @@ internal sealed class TreeSearch
         Audit?.CheckRows(rows, "row");
         foreach (var family in Families)
         {
+            // No valid family finds a row at a valid point, so that point is its hardest test.
+            if (Audit is not null && family.IsSeparated && !family.CanList)
+                Audit.CheckRows(firstPlugins.List(family, model, ShouldStop, [.. problem.KnownSolution!]), "cut");
             if (!family.IsListed && (RelaxesOnly || !family.DefinesModel || !family.CanList))
                 continue;
             var listed = firstPlugins.List(family, model, ShouldStop);

@@ -1,4 +1,4 @@
-namespace BranchAndCut.Search;
+namespace BranchAndCut.Tree;
 
 /// <summary>One thread's node loop, on its own LP.</summary>
 internal sealed class Worker : INodeHost, IDisposable

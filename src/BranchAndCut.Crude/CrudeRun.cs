@@ -1,0 +1,223 @@
+using System.Diagnostics;
+
+namespace BranchAndCut.Crude;
+
+/// <summary>One solve, from the instance to a result that the verifier has passed.</summary>
+internal sealed class CrudeRun
+{
+    /// <summary>
+    /// Building a model is not interrupted before this time, so that a limit of 0 still checks the settings.
+    /// </summary>
+    private const double LeastBuildSeconds = 0.1;
+
+    /// <summary>The verifier's cost and the search's may differ by this share of the costs' sizes.</summary>
+    private const double CostNoise = 1e-6;
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly CrudeSolver solver;
+    private readonly Instance instance;
+    private readonly CrudeSettings settings;
+    private readonly CancellationToken cancellation;
+    private readonly EarlierPlan? earlier;
+    private Violation? rejected;
+
+    public CrudeRun(CrudeSolver solver, Instance instance, CrudeSettings settings, CancellationToken cancellation)
+    {
+        this.solver = solver;
+        this.instance = instance;
+        this.settings = settings with { Blending = settings.BlendingFor(instance) };
+        this.cancellation = cancellation;
+        earlier = settings.Start is { } start
+            ? new EarlierPlan(new Network(instance), start, settings.FreezeUntil, this.settings.Blending)
+            : null;
+    }
+
+    private double Seconds => clock.Elapsed.TotalSeconds;
+    private double? TimeLeft =>
+        settings.TimeLimit is >= 0 and double limit ? Math.Max(0, limit - Seconds) : settings.TimeLimit;
+
+    public static ScheduleTest TestUntil(CancellationToken cancellation) =>
+        (variant, quick) =>
+            new CrudeRun(new CrudeSolver(), variant, quick, cancellation).Solve(null).Schedule is not null;
+
+    public CrudeResult Solve(Schedule? known)
+    {
+        var result = Search(earlier?.Fitted ?? instance, known);
+        if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
+            result = Search(StartFit.WithWiderSpecs(new Network(instance), earlier.Fitted), known);
+        if (
+            earlier is { IsValid: true, Verified.Costs: { } startCosts }
+            && !(result.Costs?.Total <= startCosts.Total + CostNoise * Math.Abs(startCosts.Total))
+        )
+            result = WithSchedule(result, earlier.Schedule, earlier.Verified);
+
+        var search = result.Search;
+        bool endedByItself =
+            !ShouldStop() && !(search.Nodes >= settings.NodeLimit) && search.Failure is null && search.Finding is null;
+        if (
+            search.Status is SearchStatus.Feasible or SearchStatus.Unknown
+            && (search.Doubt is not null || (rejected is not null && endedByItself))
+        )
+            search = search with
+            {
+                Doubt =
+                    Outliers.Describe(instance)
+                    + (rejected is null ? "" : $" (a schedule failed the verifier: {rejected.Message})"),
+            };
+        return result with
+        {
+            Search = search with { Seconds = Seconds },
+            Notices = [.. Notices(search.Status == SearchStatus.Unknown && search.Finding is null)],
+            Changes = result is { Schedule: { } schedule, Costs: { } costs }
+                ? earlier?.ChangesTo(schedule, costs) ?? []
+                : [],
+        };
+    }
+
+    public CrudeResult Explained(CrudeResult result)
+    {
+        var diagnosis = new Infeasibility(
+            instance,
+            settings with
+            {
+                Start = earlier?.Schedule,
+                TimeLimit = TimeLeft,
+            },
+            TestUntil(cancellation),
+            cancellation
+        );
+        var explanation = diagnosis.Explain(
+            earlier?.Verified,
+            hadOtherRows: solver.Plugins.Count > 0 || InvalidFamilies.Any()
+        );
+        return result with { Explanation = explanation, Search = result.Search with { Seconds = Seconds } };
+    }
+
+    private IEnumerable<string> InvalidFamilies =>
+        FamilyCatalog
+            .All.Where(info =>
+                info.Kind == FamilyKind.Invalid
+                && settings.Families.GetValueOrDefault(info.Name)?.Mode is not (null or SeparationMode.Off)
+            )
+            .Select(info => info.Name);
+
+    /// <summary>A known schedule may move a tank between like units, which merged units cannot express.</summary>
+    private static bool MovesATank(Schedule schedule) =>
+        schedule.Feeds.Any(feed =>
+            feed.Tanks.Where(
+                    (tank, t) =>
+                        t > 0 && tank != feed.Tanks[t - 1] && schedule.Feeds.Any(other => other.Tanks[t - 1] == tank)
+                )
+                .Any()
+        );
+
+    private bool ShouldStop() => cancellation.IsCancellationRequested || Seconds >= settings.TimeLimit;
+
+    private IEnumerable<string> Notices(bool endedWithNothing)
+    {
+        if (endedWithNothing)
+        {
+            yield return "the search stopped with no schedule, and no proof that there is none. Try a longer time limit, another seed, an earlier plan as the start, "
+                + "a shorter horizon or coarser periods, or ranges in place of exact demands";
+        }
+        foreach (var vessel in instance.LateVessels)
+            yield return $"{vessel.Name} is due in {PlantCalendar.Span(instance.Calendar, vessel.Arrival, vessel.Arrival)}, after the horizon, and is left out";
+        if (instance.Format > 1 && settings.Blending == Blending.Linear)
+            yield return "linear blending relaxes true mixing: the bound holds for the real plant, but this schedule's qualities and margin may not";
+        foreach (string name in InvalidFamilies)
+            yield return $"the family {name} is invalid, so this status and bound prove nothing";
+    }
+
+    private CrudeResult Search(Instance fitted, Schedule? known)
+    {
+        var modelSettings = settings with { Start = earlier?.Schedule };
+        if (known is not null && MovesATank(known))
+            modelSettings = modelSettings with { Disabled = [.. settings.Disabled, Reformulations.MergedUnits.Name] };
+        CrudeModel crude;
+        try
+        {
+            crude = CrudeProblem.ModelOf(fitted, modelSettings, () => Seconds > LeastBuildSeconds && ShouldStop());
+        }
+        catch (OperationCanceledException)
+        {
+            return new(instance, settings, new SearchResult());
+        }
+
+        var problem = solver.ProblemOf(crude, own => AddHeuristics(own, crude));
+        problem.Plugins.Add(() => new VerifierGate(crude, instance, violation => rejected = violation));
+        if (known is not null)
+            problem.KnownSolution = crude.PointOf(known);
+        if (earlier is not null)
+            problem.Start = crude.PointOf(earlier.Schedule);
+
+        double before = Seconds;
+        var search = solver.Engine.Solve(problem, crude.Plan.ForEngine with { TimeLimit = TimeLeft }, cancellation);
+        search = search with
+        {
+            Timeline = [.. search.Timeline.Select(point => point with { Seconds = point.Seconds + before })],
+        };
+        var result = new CrudeResult(instance, settings, search)
+        {
+            SwitchedOff = crude.Plan.SwitchedOff,
+            Legend = search.Finding is { } finding ? ColumnLegend.For(crude, finding.Detail) : [],
+        };
+        if (search.Solution is not { } solution)
+            return result;
+        var schedule = ScheduleReader.Read(crude, [.. solution]);
+        return WithSchedule(result, schedule, Verifier.CheckValid(instance, schedule, settings.Blending));
+    }
+
+    private void AddHeuristics(Problem problem, CrudeModel crude)
+    {
+        var plain = PlainModel.For(crude.Plan, ShouldStop);
+        if (earlier is not null)
+            problem.Plugins.Add(() => new WarmStart(crude, earlier.Schedule));
+        problem.Plugins.Add(() => new TimeDive(crude));
+        if (settings.Blending == Blending.Exact)
+            problem.Plugins.Add(() => new MixingRepair(crude, plain, solver.CreateLp));
+    }
+
+    /// <summary>The verifier's cost is the objective, and "optimal" must hold for that.</summary>
+    private CrudeResult WithSchedule(CrudeResult result, Schedule schedule, Verification verified)
+    {
+        if (verified is not { Violations.Count: 0, Costs: { } costs })
+            throw new InvalidOperationException(
+                $"The verifier rejected the solver's schedule: {verified.Violations[0].Message}"
+            );
+        var search = result.Search;
+        double total = costs.Total,
+            noise = CostNoise * costs.Parts().Sum(part => Math.Abs(part.Value));
+        // Where the two agree, the bound keeps its distance from the cost. A bound clearly above a valid schedule's cost is none.
+        double shift =
+            Math.Abs(total - search.Objective ?? double.NaN) <= noise + CostNoise * CostNoise
+                ? total - search.Objective!.Value
+                : 0;
+        double? Adjusted(double? bound) =>
+            bound == search.Objective && Math.Abs(total - bound ?? double.NaN) <= noise ? total
+            : bound + shift is { } moved
+            && (moved <= total + Math.Max(noise, settings.Gap * Math.Abs(total)) || search.Finding is not null)
+                ? Math.Min(moved, total)
+            : null;
+        search = search with
+        {
+            Objective = total,
+            Bound = Adjusted(search.Bound),
+            RootBound = Adjusted(search.RootBound),
+        };
+
+        bool wasProved = search.Status is SearchStatus.Optimal or SearchStatus.Infeasible,
+            isProved = search.Finding is null && search.IsWithin(settings.Gap);
+        search = search with
+        {
+            Status =
+                isProved ? SearchStatus.Optimal
+                : search.Finding is null ? SearchStatus.Feasible
+                : search.Status,
+            Doubt =
+                isProved ? null
+                : wasProved ? Outliers.Describe(instance)
+                : search.Doubt,
+        };
+        return result with { Search = search, Schedule = schedule, Costs = costs, OffSpec = verified.OffSpec };
+    }
+}

@@ -1,0 +1,135 @@
+namespace BranchAndCut.Crude.Formulations;
+
+/// <summary>One end of a unit's spec, with the tanks that can feed it.</summary>
+/// <param name="Unit">The unit.</param>
+/// <param name="Parts">One for each tank.</param>
+public sealed record FeedSpecTerms(UnitGroup Unit, IReadOnlyList<FeedSpecPart> Parts);
+
+/// <summary>
+/// How far one tank's blend lies beyond one end of a unit's spec, times its volume, in units of the spec's width.
+/// Lists are indexed by period.
+/// </summary>
+/// <param name="Link">The tank's line to the unit.</param>
+/// <param name="Fed">The excess in what it feeds to the unit.</param>
+/// <param name="Held">The excess in what it holds at the end of the period.</param>
+/// <param name="MostExcess">The most excess in a unit of its volume.</param>
+public sealed record FeedSpecPart(
+    FeedLink Link,
+    IReadOnlyList<Expression> Fed,
+    IReadOnlyList<Expression> Held,
+    double MostExcess
+);
+
+/// <summary>The qualities of all tanks: rules 10, 11 and 17, and the margins.</summary>
+internal sealed class Blends
+{
+    private readonly ModelBuilder builder;
+
+    public Blends(ModelBuilder builder, IReadOnlyList<StockTerms> stocks, IReadOnlyList<UnitGroup> groups)
+    {
+        this.builder = builder;
+        var ranges = builder.Plan.IsLiteral ? null : new BlendRanges(builder.Network);
+        for (int i = 0; i < stocks.Count; i++)
+        {
+            var blend = ByTank[stocks[i].Tank.Name] = ranges is null
+                ? new TankBlend(builder, stocks[i], i + 1)
+                : new TankBlend(builder, stocks[i], i + 1, ranges);
+            Tracks.AddRange(blend.Tracks);
+        }
+        foreach (var track in Tracks)
+            track.AddBalances(builder, track.Stock.Inlets.SelectMany(line => InletsOf(track, line)));
+        foreach (var blend in ByTank.Values)
+            AddLimitsAndMargin(blend);
+        foreach (var group in groups)
+            AddFeedSpecs(group);
+    }
+
+    public Dictionary<string, TankBlend> ByTank { get; } = [];
+    public List<QualityTrack> Tracks { get; } = [];
+    public List<IReadOnlyList<Expression>> Limits { get; } = [];
+    public List<FeedSpecTerms> FeedSpecs { get; } = [];
+
+    private IEnumerable<QualityInlet> InletsOf(QualityTrack track, LineTerms line)
+    {
+        double Scaled(double value) => (value - track.Low) / track.Width;
+        if (ByTank.TryGetValue(line.Line.From, out var sender))
+        {
+            var (least, most) = sender.RangeOf(track.Property);
+            return
+            [
+                new(
+                    line.Flow,
+                    sender.AmountOf(
+                        builder,
+                        sender.FormOf(track.Property).Rescaled(track.Low, track.Width),
+                        sender.OutletOf(line)
+                    ),
+                    Scaled(least),
+                    Scaled(most)
+                ),
+            ];
+        }
+        return builder
+            .Network.Assays.Cargo(builder.Network.VesselNamed(line.Line.From)!)
+            .Zip(line.Parcels, (assay, flow) =>
+            {
+                double value = Scaled(assay[track.Property]);
+                return new QualityInlet(flow, builder.ByPeriod(t => value * flow[t]), value, value);
+            });
+    }
+
+    private void AddLimitsAndMargin(TankBlend blend)
+    {
+        if (builder.Instance.Format > 1)
+            blend.AddHullLimits();
+        var outlets = blend.Stock.Outlets;
+        foreach (var form in blend.Limits)
+        {
+            Limits.Add(blend.AmountOf(builder, form, null));
+            for (int outlet = 0; outlet < outlets.Count; outlet++)
+                Limits.Add(blend.AmountOf(builder, form, outlet));
+        }
+        for (int outlet = 0; outlet < outlets.Count && builder.Instance.Crudes.Count > 0; outlet++)
+        {
+            if (outlets[outlet].Lines.Any(line => builder.Network.IsFeed(line.Index)))
+                builder.AddCost(
+                    -builder.VolumeUnit
+                        * Expression.Sum(blend.AmountOf(builder, blend.FormOf(builder.Network.Assays.Margin), outlet))
+                );
+        }
+    }
+
+    private void AddFeedSpecs(UnitGroup group)
+    {
+        foreach (var (key, spec) in group.Units[0].Spec)
+        {
+            int property = builder.Network.Assays.Keys.IndexOf(key);
+            var (least, most) = builder.Network.Assays.RangeOf(property);
+            double width = builder.Network.Assays.WidthOf(property, spec);
+            void AddEnd(double limit, double unit) =>
+                FeedSpecs.Add(
+                    new(
+                        group,
+                        [
+                            .. group.Links.Select(link =>
+                            {
+                                var blend = ByTank[link.Tank.Name];
+                                var excess = blend.FormOf(property).Rescaled(limit, unit);
+                                return new FeedSpecPart(
+                                    link,
+                                    blend.AmountOf(builder, excess, blend.OutletOf(link.Line)),
+                                    blend.AmountOf(builder, excess, null),
+                                    blend.MostOf(excess)
+                                );
+                            }),
+                        ]
+                    )
+                );
+            // An end beyond all crudes holds by itself, and one that none can meet is as good as just out of reach.
+            if (spec.Max < most)
+                AddEnd(Math.Max(spec.Max, least - width), width);
+            if (spec.Min > least)
+                AddEnd(Math.Min(spec.Min, most + width), -width);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+namespace BranchAndCut.Crude.Formulations;
+
+/// <summary>
+/// A unit's own limits: its rates and demand (rule 14), its least run and the cap on changeovers (15), and its
+/// steady feed (16).
+/// </summary>
+internal static class FeedRules
+{
+    public static void Add(ModelBuilder builder, IReadOnlyList<UnitGroup> groups)
+    {
+        foreach (var group in groups)
+        {
+            var unit = group.Units[0];
+            AddLeastRun(builder, group, unit);
+            // Tanks share one feed column only where no rule reads a unit's own feed.
+            if (
+                group.Links.Any(link => link.Line.Flow.Count == 0)
+                && unit is { MinRate: 0, MaxRate: null, Demand: null, MaxRateChange: null }
+            )
+                continue;
+            var feed = builder.Total(group.Links, link => link.Line.Flow);
+            for (int t = 1; t <= builder.Periods && unit.MaxTanks > 1; t++)
+            {
+                if (group.Runs(t))
+                    builder.Within("unit rate", unit.MinRate, feed[t], unit.MaxRate);
+            }
+            if (unit.Demand is { } demand)
+                builder.Within("unit demand", demand.Min, Expression.Sum(feed), demand.Max);
+            if (unit.MaxRateChange is { } change)
+                AddSteadyFeed(builder, group, feed, builder.Limit(Math.Max(change, 0)));
+        }
+        if (builder.Instance.MaxChangeovers is { } most)
+            builder.AtMost("changeover cap", Expression.Sum(groups.SelectMany(group => group.Changeovers)), most);
+    }
+
+    private static void AddLeastRun(ModelBuilder builder, UnitGroup group, Unit unit)
+    {
+        if (unit.EarliestChangeover > 1)
+            builder.AtMost("run under way", Expression.Sum(group.Changeovers.Take(unit.EarliestChangeover)), 0);
+        int length = Math.Min(unit.MinRun, builder.Periods);
+        for (int first = 1; length > 1 && first + length - 1 <= builder.Periods; first++)
+            builder.AtMost("least run", Expression.Sum(group.Changeovers.Skip(first).Take(length)), 1);
+    }
+
+    private static void AddSteadyFeed(ModelBuilder builder, UnitGroup group, Expression[] feed, double change)
+    {
+        double? opening = group.Units[0].InitialRate;
+        for (int t = 1; t <= builder.Periods; t++)
+        {
+            if (!group.Runs(t) || (t == 1 ? opening is null : !group.Runs(t - 1)))
+                continue;
+            builder.Model.AddRow(
+                "steady feed",
+                -change,
+                feed[t] - (t == 1 ? builder.Scaled(opening ?? 0) : feed[t - 1]),
+                change
+            );
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace BranchAndCut.Crude;
+
+/// <summary>The search's settings, with the choices of the crude problem.</summary>
+public sealed record CrudeSettings : SearchSettings
+{
+    /// <summary>The model to solve.</summary>
+    public Formulation Formulation { get; init; } = Formulation.Strong;
+
+    /// <summary>
+    /// Whether a schedule must be on spec under true mixing. Left unset, it is linear for format 1 and exact for
+    /// format 2.
+    /// </summary>
+    public Blending Blending
+    {
+        get => ChosenBlending ?? Blending.Linear;
+        init => ChosenBlending = value;
+    }
+
+    /// <summary>An earlier schedule to start from. It need not be feasible any more.</summary>
+    public Schedule? Start { get; init; }
+
+    /// <summary>The periods up to this one stay as in <see cref="Start"/>.</summary>
+    public int FreezeUntil { get; init; }
+
+    internal Blending? ChosenBlending { get; init; }
+
+    internal Blending BlendingFor(Instance instance) =>
+        ChosenBlending ?? (instance.Format > 1 ? Blending.Exact : Blending.Linear);
+}

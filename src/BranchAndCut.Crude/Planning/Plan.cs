@@ -1,0 +1,133 @@
+namespace BranchAndCut.Crude.Planning;
+
+/// <summary>An instance and its settings, resolved once into what to build and in which modes.</summary>
+internal sealed class Plan
+{
+    private const string RoundingCuts = "mir",
+        MixingFamily = "mixing";
+
+    private readonly List<(string Name, string Object, string Reason)> objections = [];
+    private readonly bool isStrong;
+
+    public Plan(Network network, CrudeSettings settings, IReadOnlyList<FamilyInfo> catalog)
+    {
+        Network = network;
+        Settings = settings;
+        Blending = settings.BlendingFor(network.Instance);
+        Rules = new RulesInForce(network, settings.FreezeUntil > 0);
+        isStrong = settings.Formulation == Formulation.Strong;
+        if (!isStrong && network.Instance.Units.FirstOrDefault(unit => unit.MaxTanks > 1) is { } shared)
+        {
+            throw new InvalidInputException(
+                $"formulation: {Words.Of(settings.Formulation)} counts changeovers by pairs of tanks, so it cannot state rule 14's several tanks a unit, as {shared.Name} has; use strong"
+            );
+        }
+
+        var modes = new Dictionary<string, FamilySettings>(settings.Families);
+        foreach (var info in catalog)
+            Resolve(info, modes);
+        if (isStrong)
+            modes[RoundingCuts] = (modes.GetValueOrDefault(RoundingCuts) ?? new()) with
+            {
+                Mode = modes.GetValueOrDefault(RoundingCuts)?.Mode ?? SeparationMode.Root,
+            };
+        ForEngine = settings with
+        {
+            Families = modes,
+            Disabled =
+            [
+                .. settings.Disabled.Where(name => !Array.Exists(Reformulations.All, other => other.Name == name)),
+            ],
+        };
+    }
+
+    public Network Network { get; }
+    public CrudeSettings Settings { get; }
+    public Blending Blending { get; }
+    public RulesInForce Rules { get; }
+
+    /// <summary>The families that the model has, off or not.</summary>
+    public List<FamilyInfo> Families { get; } = [];
+
+    /// <summary>
+    /// The settings with every family's mode decided, and without the names that only the formulations know.
+    /// </summary>
+    public CrudeSettings ForEngine { get; }
+
+    /// <summary>
+    /// Whether vessels have steps in place of first and last periods, and tanks have exact restarts.
+    /// </summary>
+    public bool HasStepsAndRestarts => isStrong;
+
+    /// <summary>Whether the changeover columns include "stays", which makes them a flow.</summary>
+    public bool HasStays => Settings.Formulation != Formulation.Orig;
+
+    /// <summary>Whether qualities follow rule 10 to the letter, rather than any relaxation of true mixing.</summary>
+    public bool IsLiteral => Blending == Blending.Linear && Network.Instance.Format == 1;
+
+    /// <summary>Whether the model has columns on which to split the blends.</summary>
+    public bool SplitsBlends => Families.Exists(info => info.Name == MixingFamily);
+
+    public bool BranchesOnCounts => Wants(Reformulations.Counts);
+
+    public List<SwitchedOff> SwitchedOff =>
+        [
+            .. objections
+                .GroupBy(entry => (entry.Name, entry.Reason), entry => entry.Object)
+                .Select(same => new SwitchedOff(same.Key.Name, [.. same], same.Key.Reason)),
+        ];
+
+    public bool Applies(Reformulation reformulation, string name) =>
+        Wants(reformulation) && Allows(reformulation.Name, reformulation.Premises, name);
+
+    /// <summary>Tests premises at an object, and notes why they fail.</summary>
+    public bool Allows(string what, Premises? premises, string name)
+    {
+        if (premises?.ObjectionTo(Rules.At(name)) is not { } reason)
+            return true;
+        if (ForEngine.Families.GetValueOrDefault(what)?.Mode == SeparationMode.Off)
+            return false;
+        lock (objections)
+        {
+            if (!objections.Contains((what, name, reason)))
+                objections.Add((what, name, reason));
+        }
+        return false;
+    }
+
+    private bool Wants(Reformulation reformulation) =>
+        isStrong
+        && !Settings.Disabled.Contains(reformulation.Name)
+        && Settings.Families.GetValueOrDefault(reformulation.Name)?.Mode != SeparationMode.Off;
+
+    private void Resolve(FamilyInfo info, Dictionary<string, FamilySettings> modes)
+    {
+        var given = modes.GetValueOrDefault(info.Name);
+        if (info.NeedsStrong && !isStrong && given is not null && given.Mode != SeparationMode.Off)
+            throw new InvalidInputException($"family: '{info.Name}' needs the strong formulation");
+        bool isOfUse =
+            (isStrong || !info.NeedsStrong)
+            && (info.OnlyWith is not { } rule || Rules.IsAnywhere(rule))
+            && !(info.NeedsBlends && IsLiteral)
+            && (info.Name != MixingFamily || Blending == Blending.Exact);
+        if (!isOfUse)
+        {
+            modes.Remove(info.Name);
+            return;
+        }
+        Families.Add(info);
+        modes[info.Name] = (given ?? new()) with { Mode = given?.Mode ?? DefaultMode(info) };
+    }
+
+    private SeparationMode DefaultMode(FamilyInfo info)
+    {
+        var own =
+            info.Kind != FamilyKind.PaperCut ? info.Mode
+            : isStrong ? SeparationMode.Root
+            : Settings.Formulation == Formulation.Su ? SeparationMode.Dynamic
+            : SeparationMode.Off;
+        return own == SeparationMode.Off ? own
+            : info.IsPlainRule && !isStrong ? SeparationMode.Static
+            : Settings.Separation ?? own;
+    }
+}

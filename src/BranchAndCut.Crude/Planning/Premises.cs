@@ -1,0 +1,64 @@
+namespace BranchAndCut.Crude.Planning;
+
+/// <summary>
+/// What a family or a reformulation rests on. It applies to a vessel, tank or unit only where all of <paramref
+/// name="RestsOn"/> is in force, and where it has been cleared against every rule that a field has put in force
+/// there. So a rule that nobody thought of switches it off.
+/// </summary>
+/// <param name="RestsOn">The rules that its proof uses.</param>
+/// <param name="ClearedAgainst">The rules that were checked to leave its proof whole.</param>
+public sealed record Premises(IReadOnlyList<Rule> RestsOn, IReadOnlyList<Rule> ClearedAgainst)
+{
+    /// <summary>
+    /// The rules that only forbid schedules or price them, and leave the meaning of every column as it is. A row that
+    /// holds for all schedules without them holds with them.
+    /// </summary>
+    public static IReadOnlyList<Rule> Restrictions { get; } =
+    [
+        Rule.PairCosts,
+        Rule.OpeningState,
+        Rule.FrozenPast,
+        Rule.Settling,
+        Rule.UnitVolumes,
+        Rule.LeastRun,
+        Rule.ChangeoverCap,
+        Rule.SteadyFeed,
+        Rule.FeedSpec,
+        Rule.Parcels,
+        Rule.Deadline,
+        Rule.Pipelines,
+        Rule.Outages,
+        Rule.StockTargets,
+        Rule.Orders,
+        Rule.NamedCrudes,
+    ];
+
+    /// <summary>
+    /// <see cref="Restrictions"/>, and every rule that allows more than the paper's plant does: other layouts, and
+    /// shared tanks and units.
+    /// </summary>
+    public static IReadOnlyList<Rule> RestrictionsAndFreedoms { get; } =
+    [.. Restrictions, Rule.FreeLayout, Rule.SendsToTanks, Rule.SeveralTanks, Rule.SeveralUnits];
+
+    /// <summary>Why it does not apply under these rules, or null if it does.</summary>
+    public string? ObjectionTo(IReadOnlySet<Rule> inForce)
+    {
+        foreach (var rule in RestsOn)
+        {
+            if (!inForce.Contains(rule))
+                return $"it rests on {rule}, which is not in force";
+        }
+        foreach (var rule in inForce)
+        {
+            if (rule > Rule.ExactDemand && !ClearedAgainst.Contains(rule) && !RestsOn.Contains(rule))
+                return $"it is not cleared against {rule}";
+        }
+        return null;
+    }
+}
+
+/// <summary>A family or reformulation that was left out at some objects.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Objects">The vessels, tanks or units.</param>
+/// <param name="Reason">The premise that fails there.</param>
+public sealed record SwitchedOff(string Name, IReadOnlyList<string> Objects, string Reason);

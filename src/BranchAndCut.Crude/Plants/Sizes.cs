@@ -1,0 +1,155 @@
+namespace BranchAndCut.Crude.Plants;
+
+/// <summary>
+/// How large a plant's volumes can really get. People write huge figures for "unlimited", and neither a big M nor
+/// a tolerance may rest on those.
+/// </summary>
+internal sealed class Sizes
+{
+    /// <summary>A figure this many times the typical volume is a stand-in.</summary>
+    private const double StandIn = 64;
+
+    /// <summary>A stock this many times the median says nothing of the plant's scale.</summary>
+    private const double Outlier = 1000;
+
+    /// <summary>
+    /// The model's unit is at most this many times the smallest object, unless that would shrink it beyond the second
+    /// figure.
+    /// </summary>
+    private const double UnitOverSmallest = 16,
+        LeastUnit = 1.0 / 4096;
+
+    /// <summary>A flow below this share of the model's unit is the LP's noise.</summary>
+    private const double DustShare = 3e-7;
+
+    private readonly Network network;
+    private readonly double[] topRates;
+
+    public Sizes(Network network)
+    {
+        this.network = network;
+        var instance = network.Instance;
+        var stocks = instance
+            .Vessels.Select(vessel => vessel.Volume)
+            .Concat(network.Tanks.Select(tank => tank.Initial))
+            .ToList();
+        foreach (double stock in stocks)
+            TotalCrude += stock;
+
+        topRates = new double[instance.Lines.Count];
+        for (int line = 0; line < topRates.Length; line++)
+            topRates[line] = Math.Min(
+                Math.Min(instance.Lines[line].MaxRate, TotalCrude),
+                network.UnitNamed(instance.Lines[line].To)?.MaxRate ?? double.PositiveInfinity
+            );
+        Typical = TypicalOf(stocks);
+
+        // A line's reach rests on those of its neighbours, one tier at a time.
+        for (int pass = 0; pass < 3; pass++)
+        {
+            for (int line = 0; line < topRates.Length; line++)
+            {
+                if (topRates[line] > StandIn * Typical)
+                    topRates[line] = Math.Min(topRates[line], ReachOf(instance.Lines[line]));
+            }
+        }
+
+        double smallest = Typical;
+        foreach (var tank in network.Tanks)
+            smallest = Math.Min(smallest, tank.Max > tank.Min ? tank.Max - tank.Min : smallest);
+        foreach (var tank in instance.ChargingTanks)
+            smallest = Math.Min(smallest, tank.Demand > 0 ? tank.Demand : smallest);
+        foreach (var vessel in instance.Vessels)
+            smallest = Math.Min(smallest, vessel.Volume > 0 ? vessel.Volume : smallest);
+        foreach (double rate in topRates)
+            smallest = Math.Min(smallest, rate > 0 ? UnitOverSmallest * rate : smallest);
+        // A power of two scales without rounding.
+        Unit = Math.ScaleB(
+            1,
+            (int)Math.Round(Math.Log2(Math.Clamp(UnitOverSmallest * smallest, LeastUnit * Typical, Typical)))
+        );
+    }
+
+    public double TotalCrude { get; }
+
+    /// <summary>The mean stock or cargo, without stand-ins.</summary>
+    public double Typical { get; }
+
+    /// <summary>The volume that is 1 in the model.</summary>
+    public double Unit { get; }
+
+    public double Dust => DustShare * Unit;
+
+    /// <summary>The most that a line can carry in a period.</summary>
+    public double TopRate(int line) => topRates[line];
+
+    /// <summary>
+    /// The least that a line carries when in use. A unit's only tank gives all of the unit's least rate.
+    /// </summary>
+    public double LeastRate(int line) =>
+        Math.Max(
+            network.Lines[line].MinRate,
+            network.UnitNamed(network.Lines[line].To) is { MaxTanks: 1 } unit ? unit.MinRate : 0
+        );
+
+    /// <summary>The highest level that a tank can reach.</summary>
+    public double Ceiling(Tank tank)
+    {
+        double ceiling = Math.Max(tank.Initial, Math.Min(tank.Max, TotalCrude));
+        return ceiling > StandIn * Typical
+            ? Math.Min(ceiling, tank.Initial + MostOver(network.LinesInto(tank.Name)))
+            : ceiling;
+    }
+
+    /// <summary>The lowest level that a tank can reach.</summary>
+    public double Floor(Tank tank)
+    {
+        double floor = Math.Min(tank.Min, tank.Initial);
+        return tank.Initial - floor > StandIn * Typical
+            ? Math.Max(floor, tank.Initial - MostOver(network.LinesOutOf(tank.Name)))
+            : floor;
+    }
+
+    /// <summary>
+    /// The stock that a tank's columns leave out, because they could not hold it and a flow's digits too.
+    /// </summary>
+    public double DeadStock(Tank tank) => Floor(tank) > StandIn * Typical ? Floor(tank) : 0;
+
+    private double MostOver(List<int> lines) =>
+        lines.Sum(line =>
+            Math.Min(
+                network.Periods * topRates[line],
+                network.VesselNamed(network.Lines[line].From)?.Volume ?? double.PositiveInfinity
+            )
+        );
+
+    private double TypicalOf(List<double> stocks)
+    {
+        // No more of a stock matters than the units can take and the vessels bring.
+        double moved =
+            network.Instance.Vessels.Sum(vessel => vessel.Volume)
+            + network.Instance.ChargingTanks.Sum(tank =>
+                Math.Min(tank.Delivery.Max, MostOver(network.LinesOutOf(tank.Name)))
+            );
+        var sizes = stocks.ConvertAll(stock => moved > 0 && stock > StandIn * moved ? moved : stock);
+        var positive = sizes.FindAll(size => size > 0);
+        if (positive.Count == 0)
+            return 1;
+        positive.Sort();
+        return sizes.FindAll(size => size <= Outlier * positive[(positive.Count - 1) / 2]).Average();
+    }
+
+    private double ReachOf(Line line)
+    {
+        double Through(Tank tank, List<int> otherSide) =>
+            Ceiling(tank) - Floor(tank) + (network.SendsWhileReceiving(tank) ? otherSide.Sum(TopRate) : 0);
+        var sender = network.TankNamed(line.From);
+        double sends = sender is null
+            ? network.VesselNamed(line.From)!.Volume
+            : Through(sender, network.LinesInto(line.From));
+        double takes = network.TankNamed(line.To) is { } receiver
+            ? Through(receiver, network.LinesOutOf(line.To))
+            : Math.Min(sender!.Delivery.Max, network.UnitNamed(line.To)!.Demand?.Max ?? double.PositiveInfinity);
+        return Math.Min(sends, takes);
+    }
+}

@@ -1,0 +1,112 @@
+using System.Text.Json;
+
+namespace BranchAndCut.Crude.Results;
+
+/// <summary>Settings as JSON. Flags pass through the same reader, so that the two cannot differ.</summary>
+internal static class SettingsFile
+{
+    /// <summary>Reads a settings file, or the settings inside a result, over a baseline.</summary>
+    public static CrudeSettings Load(string path, CrudeSettings baseline)
+    {
+        var root = JsonInput.Parse(TextFile.Read(path), path);
+        return Read((root.Value as InputFields)?.FindAnyCase("settings") ?? root, path, baseline);
+    }
+
+    public static CrudeSettings Read(InputNode node, string source, CrudeSettings baseline)
+    {
+        var faults = new Faults(source);
+        var settings = Read(new FieldReader(node, "", faults), faults, baseline);
+        faults.ThrowIfAny();
+        return settings;
+    }
+
+    public static CrudeSettings Read(FieldReader given, Faults faults, CrudeSettings old)
+    {
+        VersionedFile.CheckFormat(given, faults, 1);
+        var families = new Dictionary<string, FamilySettings>(old.Families);
+        foreach (
+            var (name, family) in given.Map("families", (map, key) =>
+                ReadFamily(map.OptionalObject(key), old.Families.GetValueOrDefault(key) ?? new())
+            )
+        )
+            families[name] = family;
+        return given.Done(
+            old with
+            {
+                Formulation = given.OptionalChoice<Formulation>("formulation") ?? old.Formulation,
+                ChosenBlending = given.OptionalChoice<Blending>("blending") ?? old.ChosenBlending,
+                Separation = given.OptionalChoice<SeparationMode>("separation") ?? old.Separation,
+                Families = families,
+                TimeLimit = given.OptionalNumber("timeLimit") ?? old.TimeLimit,
+                NodeLimit = given.OptionalWhole("nodeLimit") ?? old.NodeLimit,
+                MemoryLimit = given.OptionalNumber("memoryLimit") ?? old.MemoryLimit,
+                Gap = given.OptionalNumber("gap") ?? old.Gap,
+                Threads = given.OptionalWhole("threads") ?? old.Threads,
+                Seed = given.OptionalWhole("seed") ?? old.Seed,
+                Selection = given.OptionalText("selection") ?? old.Selection,
+                Branching = given.OptionalText("branching") ?? old.Branching,
+                NodeSelection = given.OptionalText("nodeSelection") ?? old.NodeSelection,
+                RowAge = given.OptionalWhole("rowAge") ?? old.RowAge,
+                PoolAge = given.OptionalWhole("poolAge") ?? old.PoolAge,
+                TailingOff = given.OptionalNumber("tailingOff") ?? old.TailingOff,
+                TailingRounds = given.OptionalWhole("tailingRounds") ?? old.TailingRounds,
+                Disabled = [.. old.Disabled.Union(given.Texts("disable"))],
+                FreezeUntil = given.OptionalWhole("freezeUntil") ?? old.FreezeUntil,
+            }
+        );
+    }
+
+    public static string ToJson(CrudeSettings settings) => JsonOutput.Document(json => WriteFields(json, settings));
+
+    public static void WriteFields(Utf8JsonWriter json, CrudeSettings settings)
+    {
+        json.WriteString("formulation", Words.Of(settings.Formulation));
+        json.WriteString("blending", settings.ChosenBlending is { } blending ? Words.Of(blending) : null);
+        json.WriteString("separation", settings.Separation is { } separation ? Words.Of(separation) : null);
+        json.WriteStartObject("families");
+        foreach (var (name, strategy) in settings.Families)
+        {
+            json.Object(name, strategy, family =>
+            {
+                json.TextIfAny("mode", family.Mode is { } mode ? Words.Of(mode) : null);
+                json.NumberIfAny("maxDepth", family.MaxDepth);
+                json.NumberIfAny("frequency", family.Frequency);
+                json.NumberIfAny("rootRounds", family.RootRounds);
+                json.NumberIfAny("rounds", family.Rounds);
+                json.NumberIfAny("cutsPerRound", family.CutsPerRound);
+                json.NumberIfAny("minViolation", family.MinViolation);
+            });
+        }
+        json.WriteEndObject();
+        json.Number("timeLimit", settings.TimeLimit);
+        json.Number("nodeLimit", settings.NodeLimit);
+        json.Number("memoryLimit", settings.MemoryLimit);
+        json.Number("gap", settings.Gap);
+        json.Number("threads", settings.Threads);
+        json.Number("seed", settings.Seed);
+        json.WriteString("selection", settings.Selection);
+        json.WriteString("branching", settings.Branching);
+        json.WriteString("nodeSelection", settings.NodeSelection);
+        json.Number("rowAge", settings.RowAge);
+        json.Number("poolAge", settings.PoolAge);
+        json.Number("tailingOff", settings.TailingOff);
+        json.Number("tailingRounds", settings.TailingRounds);
+        json.Texts("disable", settings.Disabled);
+        json.Number("freezeUntil", settings.FreezeUntil);
+    }
+
+    private static FamilySettings ReadFamily(FieldReader? given, FamilySettings old) =>
+        given?.Done(
+            new FamilySettings
+            {
+                Mode = given.OptionalChoice<SeparationMode>("mode") ?? old.Mode,
+                MaxDepth = given.OptionalWhole("maxDepth") ?? old.MaxDepth,
+                Frequency = given.OptionalWhole("frequency") ?? old.Frequency,
+                RootRounds = given.OptionalWhole("rootRounds") ?? old.RootRounds,
+                Rounds = given.OptionalWhole("rounds") ?? old.Rounds,
+                CutsPerRound = given.OptionalWhole("cutsPerRound") ?? old.CutsPerRound,
+                MinViolation = given.OptionalNumber("minViolation") ?? old.MinViolation,
+            }
+        )
+        ?? old;
+}

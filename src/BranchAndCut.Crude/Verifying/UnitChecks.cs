@@ -1,0 +1,112 @@
+namespace BranchAndCut.Crude.Verifying;
+
+/// <summary>Rules 7 and 14 to 16.</summary>
+internal static class UnitChecks
+{
+    public static void Check(Ledger books)
+    {
+        foreach (var unit in books.Instance.Units)
+        {
+            CheckTanks(books, unit);
+            CheckRates(books, unit);
+            CheckDemand(
+                books,
+                14,
+                $"{unit.Name} takes",
+                books.Received(unit.Name).Sum(),
+                unit.Demand ?? VolumeRange.Any
+            );
+            int allowedFrom = unit.EarliestChangeover;
+            foreach (var (period, _, _) in Changeovers(books, unit))
+            {
+                if (period < allowedFrom)
+                    books.Fail(
+                        15,
+                        period,
+                        $"{unit.Name} changes over in {books.When(period)}, but its run must last until period {allowedFrom - 1}"
+                    );
+                allowedFrom = (int)Math.Min(int.MaxValue, (long)period + unit.MinRun);
+            }
+        }
+        int count = books.Instance.Units.Sum(unit => Changeovers(books, unit).Count());
+        if (count > books.Instance.MaxChangeovers)
+            books.Fail(
+                15,
+                0,
+                $"there are {count} changeovers, above the maxChangeovers of {books.Instance.MaxChangeovers}"
+            );
+    }
+
+    /// <summary>
+    /// Each period in which the unit runs on other tanks than just before, with the first of each set.
+    /// </summary>
+    public static IEnumerable<(int Period, string From, string To)> Changeovers(Ledger books, Unit unit)
+    {
+        var (feed, before) = (books.FeedOf(unit), unit.OpeningTanks);
+        for (int t = 1; t <= books.Periods; t++)
+        {
+            var now = feed.TanksIn(t);
+            if (before.Count > 0 && now.Count > 0 && !(now.All(before.Contains) && before.All(now.Contains)))
+                yield return (t, before[0], now[0]);
+            before = now;
+        }
+    }
+
+    public static void CheckDemand(Ledger books, int rule, string subject, double fed, VolumeRange demand)
+    {
+        double tolerance = books.Tolerance(demand.Max, fed);
+        if (fed >= demand.Min - tolerance && fed <= demand.Max + tolerance)
+            return;
+        if (demand.Min == demand.Max)
+            books.Fail(rule, 0, $"{subject} {fed:G9} against a demand of {demand.Min}");
+        else
+            books.Fail(rule, 0, $"{subject} {fed:G9} against a demand of {demand.Min} to {demand.Max}");
+    }
+
+    private static void CheckTanks(Ledger books, Unit unit)
+    {
+        int rule = books.Instance.Format == 1 ? 7 : 14;
+        var feeders = books.Instance.Lines.Where(line => line.To == unit.Name).Select(line => line.From).ToHashSet();
+        for (int t = 1; t <= books.Periods; t++)
+        {
+            var tanks = books.FeedOf(unit).TanksIn(t);
+            foreach (string tank in tanks.Where(tank => !feeders.Contains(tank)))
+                books.Fail(rule, t, $"{unit.Name} is fed by {tank} in {books.When(t)}, which has no line to it");
+            if (books.IsOut(unit.Name, t))
+            {
+                if (tanks.Count > 0)
+                    books.Fail(21, t, $"{unit.Name} has a tank in {books.When(t)}, while it is out of service");
+            }
+            else if (tanks.Count == 0 || tanks.Count > unit.MaxTanks || tanks.Distinct().Count() < tanks.Count)
+                books.Fail(
+                    rule,
+                    t,
+                    $"{unit.Name} has {tanks.Count} tanks in {books.When(t)}, and needs 1 to {unit.MaxTanks} different ones"
+                );
+        }
+    }
+
+    private static void CheckRates(Ledger books, Unit unit)
+    {
+        double[] feed = books.Received(unit.Name);
+        double tolerance = books.Tolerance(unit.MaxRate ?? double.PositiveInfinity, feed.Max());
+        double? before = unit.InitialRate;
+        for (int t = 1; t <= books.Periods; t++)
+        {
+            double? rate = books.IsOut(unit.Name, t) ? null : feed[t];
+            if (rate < unit.MinRate - tolerance || rate > unit.MaxRate + tolerance)
+                books.Fail(
+                    14,
+                    t,
+                    $"{unit.Name} takes {rate:G9} in {books.When(t)}, outside {unit.MinRate} to {unit.MaxRate ?? double.PositiveInfinity}"
+                );
+            if (rate - before > unit.MaxRateChange + tolerance || before - rate > unit.MaxRateChange + tolerance)
+                books.Fail(
+                    16,
+                    t,
+                    $"{unit.Name}'s feed goes from {before:G6} to {rate:G6} in {books.When(t)}, more than its maxRateChange of {unit.MaxRateChange}"
+                );
+            before = rate;
+        }
+    }
+}
