@@ -74,6 +74,8 @@ internal static class App
             FileCommands.Init(terminal),
             FileCommands.Schema(terminal),
             FileCommands.Generate(terminal),
+            RollCommand.Create(terminal),
+            ModelCommands.Closure(terminal),
             AuditCommand.Create(terminal),
             CompareCommand.Create(terminal),
         ];

@@ -10,13 +10,29 @@ internal sealed record Series(string Name, IReadOnlyList<(double X, double Y)> P
 internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<Series> Series)
 {
     /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers.</summary>
-    private static readonly string[] Palette = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"];
+    private static readonly string[] Palette =
+    [
+        "#0072B2",
+        "#E69F00",
+        "#009E73",
+        "#CC79A7",
+        "#56B4E9",
+        "#D55E00",
+        "#F0E442",
+        "#777777",
+    ];
 
     public int Width { get; init; } = 340;
 
     public bool HasSteps { get; init; }
 
     public bool HasWholeX { get; init; }
+
+    /// <summary>Whether the series are drawn as areas on top of each other.</summary>
+    public bool IsStacked { get; init; }
+
+    /// <summary>If given, x counts periods and is labelled with the dates at which they end.</summary>
+    public PlantCalendar? Calendar { get; init; }
 
     /// <summary>For a picture that stands alone.</summary>
     public bool DrawsLegend { get; init; }
@@ -46,12 +62,25 @@ internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<
             LabelFormatter = Label,
             MinimumTickSpacing = 24,
         };
+        if (Calendar is { } calendar)
+            plot.Axes.Bottom.TickGenerator = DateTicks(calendar);
         plot.XLabel(XLabel, 12);
         plot.Axes.Bottom.Label.Bold = false;
         if (Band is { } band)
             plot.Add.VerticalSpan(band.Min, band.Max, Color.FromHex("#009E73").WithAlpha(0.13)).LineWidth = 0;
+        double[]? below = null;
         foreach (var (index, series) in Series.Index().Where(entry => entry.Item.Points.Count > 0))
         {
+            if (IsStacked)
+            {
+                below ??= new double[series.Points.Count];
+                double[] above = [.. below.Zip(series.Points, (low, point) => low + point.Y)];
+                var area = plot.Add.FillY([.. series.Points.Select(point => point.X)], below, above);
+                area.FillColor = Color.FromHex(ColorOf(index));
+                area.LineWidth = 0;
+                below = above;
+                continue;
+            }
             var line = plot.Add.Scatter(
                 series.Points.Select(point => new Coordinates(point.X, point.Y)).ToArray(),
                 Color.FromHex(ColorOf(index))
@@ -75,6 +104,22 @@ internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<
         plot.Axes.Margins(0.02, 0.12);
         // The font that this machine drew with may not be on the reader's.
         return FontFamily().Replace(plot.GetSvgXml(Width, (int)(Width * 0.55)), "font-family=\"sans-serif\"");
+    }
+
+    /// <summary>About four ticks, at midnights.</summary>
+    private ScottPlot.TickGenerators.NumericManual DateTicks(PlantCalendar calendar)
+    {
+        var ticks = new ScottPlot.TickGenerators.NumericManual();
+        var end = calendar.EndOf(
+            (int)Series.SelectMany(series => series.Points).Select(point => point.X).DefaultIfEmpty().Max()
+        );
+        double step = Math.Ceiling((end - calendar.Start).TotalDays / 4.5 + double.Epsilon);
+        for (var day = calendar.Start.Date.AddDays(1); day <= end; day = day.AddDays(step))
+            ticks.AddMajor(
+                (day - calendar.Start).TotalHours / calendar.PeriodHours,
+                day.ToString("d MMM", CultureInfo.InvariantCulture)
+            );
+        return ticks;
     }
 
     [GeneratedRegex("font-family=\"[^\"]*\"")]

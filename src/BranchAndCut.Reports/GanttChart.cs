@@ -1,105 +1,191 @@
 namespace BranchAndCut.Reports;
 
-/// <summary>Berths, transfers and units by period, as tables that fit a page's width.</summary>
-internal sealed class GanttChart(HtmlPage page, Movements moved, int first, int last)
+/// <summary>
+/// Vessels, tanks and units over time, as drawings that scale to a page's width. A label that does not fit its
+/// bar is left to the bar's tooltip and to the list of operations, and is never cut.
+/// </summary>
+internal sealed class GanttChart(HtmlPage page, Movements moved, int first, int last, int periodsPerBlock)
 {
-    private const int MaxPeriodsPerBlock = 31;
+    private const int MaxPeriodsPerBlock = 45;
+    private const double Width = 1100,
+        NameWidth = 120,
+        RowHeight = 21,
+        HeadHeight = 32,
+        LetterWidth = 6.4;
+
+    private static readonly (TankState State, string Words)[] States =
+    [
+        (TankState.Receiving, "receiving"),
+        (TankState.Settling, "settling"),
+        (TankState.Sending, "sending"),
+        (TankState.Feeding, "feeding"),
+        (TankState.OutOfService, "out of service"),
+    ];
+
+    private double top = HeadHeight;
+
+    private Instance Instance => moved.Network.Instance;
+    private double PeriodWidth => (Width - NameWidth) / periodsPerBlock;
 
     public static void Add(HtmlPage page, Movements moved)
     {
         page.Heading(
             "Schedule",
-            "Numbers are volumes. Hatched periods are waits at sea. Each charging tank has its own colour."
+            "A vessel's bars name the tanks that it fills, and a tank's name the units that it feeds. Numbers are volumes."
         );
-        int periods = moved.Network.Instance.Periods,
+        page.Add(
+            $"<p class=\"key\"><span><i class=\"Waiting\"></i>waiting at sea</span><span><i class=\"Docked\"></i>at the berth</span>"
+        );
+        foreach (var (state, words) in States)
+            page.Add($"<span><i class=\"{state}\"></i>{words}</span>");
+        page.Add($"</p>");
+        int periods = moved.Network.Periods,
             blocks = (periods + MaxPeriodsPerBlock - 1) / MaxPeriodsPerBlock,
             size = (periods + blocks - 1) / blocks;
         for (int first = 1; first <= periods; first += size)
-            new GanttChart(page, moved, first, Math.Min(periods, first + size - 1)).AddBlock();
+            new GanttChart(page, moved, first, Math.Min(periods, first + size - 1), size).AddBlock();
     }
 
     private static string Brief(double volume) =>
         volume switch
         {
-            0 => "",
             >= 1e6 => Invariant($"{volume / 1e6:0.#}M"),
             >= 1e4 => Invariant($"{volume / 1e3:0}k"),
             >= 10 => Invariant($"{volume:0}"),
             _ => Invariant($"{volume:G2}"),
         };
 
-    private string ColorOf(string tank) =>
-        Chart.ColorOf(moved.Network.Instance.ChargingTanks.TakeWhile(other => other.Name != tank).Count());
+    private double Left(int period) => NameWidth + (period - first) * PeriodWidth;
+
+    private double Sum(int from, int to, Func<int, double> volume) => Enumerable.Range(from, to - from + 1).Sum(volume);
 
     private void AddBlock()
     {
-        var instance = moved.Network.Instance;
-        page.Add($"<table class=\"gantt\"><tr><th>period</th>");
-        for (int t = first; t <= last; t++)
-            page.Add($"<th>{t}</th>");
-        page.Add($"</tr>");
-        if (instance.Vessels.Count > 0)
-            AddGroup("Berths");
-        foreach (var vessel in instance.Vessels)
-            AddVessel(vessel);
-        AddGroup("Transfers");
-        foreach (
-            var (index, line) in instance
-                .Lines.Index()
-                .Where(entry => instance.StorageTanks.Any(tank => tank.Name == entry.Item.From))
-        )
-            AddTransfer(index, line);
-        AddGroup("Units");
-        foreach (var feed in moved.Schedule.Feeds)
-            AddUnit(feed);
-        page.Add($"</table>");
+        var vessels = Instance
+            .Vessels.Where(vessel => vessel.Arrival <= last && moved.StayOf(vessel)!.Last >= first)
+            .ToList();
+        double height = HeadHeight + RowHeight * (vessels.Count + moved.Network.Tanks.Count + Instance.Units.Count + 1);
+        page.Add($"\n<svg class=\"gantt\" role=\"img\" viewBox=\"0 0 {Width} {height}\">");
+        AddAxis(height);
+        vessels.ForEach(AddVessel);
+        top += RowHeight / 2;
+        foreach (var tank in moved.Network.Tanks)
+            AddTank(tank);
+        top += RowHeight / 2;
+        foreach (var unit in Instance.Units)
+            AddUnit(unit);
+        page.Add($"</svg>");
     }
 
-    private void AddGroup(string name) =>
-        page.Add($"\n<tr class=\"group\"><th colspan=\"{last - first + 2}\">{name}</th></tr>");
+    private void AddAxis(double height)
+    {
+        double labelled = double.NegativeInfinity;
+        for (int t = first; t <= last; t++)
+        {
+            var date = Instance.Calendar?.BeginOf(t);
+            bool opensDay = date is { } now && (t == first || Instance.Calendar!.BeginOf(t - 1).Date != now.Date);
+            page.Add(
+                $"<line class=\"{(opensDay ? "day" : "")}\" x1=\"{Left(t)}\" x2=\"{Left(t)}\" y1=\"{(opensDay ? 2 : HeadHeight)}\" y2=\"{height}\"/>"
+            );
+            if (t < 1000 || t % 2 == 1)
+                page.Add($"<text class=\"axis\" x=\"{Left(t) + PeriodWidth / 2}\" y=\"{HeadHeight - 4}\">{t}</text>");
+            if (!opensDay || Left(t) - labelled < 7 * LetterWidth || Left(t) > Width - 6 * LetterWidth)
+                continue;
+            labelled = Left(t);
+            page.Add(
+                $"<text class=\"name\" x=\"{Left(t) + 3}\" y=\"12\">{date!.Value.ToString("d MMM", CultureInfo.InvariantCulture)}</text>"
+            );
+        }
+        page.Add($"<text class=\"name\" x=\"0\" y=\"{HeadHeight - 4}\">period</text>");
+    }
+
+    private void BeginRow(string name)
+    {
+        page.Add($"\n<text class=\"name\" x=\"0\" y=\"{top + 14}\"");
+        if (name.Length * LetterWidth > NameWidth)
+            page.Add($" textLength=\"{NameWidth - 6}\" lengthAdjust=\"spacingAndGlyphs\"");
+        page.Add($">{name}</text>");
+        top += RowHeight;
+    }
+
+    /// <summary>The bar shows the first of its labels that fits.</summary>
+    private void AddBar(int from, int to, string style, params string[] labels)
+    {
+        double width = (to - from + 1) * PeriodWidth;
+        page.Add(
+            $"<g><title>{PlantCalendar.Span(Instance.Calendar, from, to)}: {labels[0]}</title><rect class=\"{style}\" x=\"{Left(from)}\" y=\"{top - RowHeight + 1}\" width=\"{width}\" height=\"{RowHeight - 2}\"/>"
+        );
+        if (Array.Find(labels, label => label.Length * LetterWidth <= width - 1) is { } fitting)
+            page.Add($"<text x=\"{Left(from) + width / 2}\" y=\"{top - 7}\">{fitting}</text>");
+        page.Add($"</g>");
+    }
 
     private void AddVessel(Vessel vessel)
     {
-        var stay = moved.Schedule.Berthings.First(berthing => berthing.Vessel == vessel.Name);
-        page.Add($"\n<tr><th>{vessel.Name}</th>");
-        for (int t = first; t <= last; t++)
+        BeginRow(vessel.Name);
+        var stay = moved.StayOf(vessel)!;
+        if (stay.First > Math.Max(first, vessel.Arrival))
+            AddBar(Math.Max(first, vessel.Arrival), Math.Min(last, stay.First - 1), "Waiting", "waiting");
+        string Tanks(int t) =>
+            string.Join(
+                "+",
+                moved
+                    .Network.LinesOutOf(vessel.Name)
+                    .Where(line => moved.Volume(line, t) > 0)
+                    .Select(line => Instance.Lines[line].To)
+            );
+        foreach (
+            var (from, to, tanks) in Operations.Stretches(Math.Max(first, stay.First), Math.Min(last, stay.Last), Tanks)
+        )
+            AddBar(from, to, "Docked", $"{tanks} {Brief(Sum(from, to, t => moved.Outflow(vessel.Name, t)))}", tanks);
+    }
+
+    private void AddTank(Tank tank)
+    {
+        BeginRow(tank.Name);
+        var stretches = Operations.Stretches(first, last, t =>
+            (
+                State: Operations.StateOf(moved, tank, t),
+                Units: string.Join("+", Operations.UnitsOf(moved, tank, t).Select(unit => unit.Name))
+            )
+        );
+        foreach (var (from, to, (state, units)) in stretches.Where(stretch => stretch.Value.State != TankState.Idle))
         {
-            if (t >= stay.First && t <= stay.Last)
-                page.Add($"<td style=\"background:#aeb8c6\">{Brief(moved.Outflow(vessel.Name, t))}</td>");
+            string volume = Brief(
+                Sum(from, to, t =>
+                    state == TankState.Receiving ? moved.Inflow(tank.Name, t) : moved.Outflow(tank.Name, t)
+                )
+            );
+            AddBar(
+                from,
+                to,
+                state.ToString(),
+                state switch
+                {
+                    TankState.Feeding => [$"{units} {volume}", units, volume],
+                    TankState.Receiving or TankState.Sending => [volume],
+                    _ => [Array.Find(States, entry => entry.State == state).Words],
+                }
+            );
+        }
+    }
+
+    private void AddUnit(Unit unit)
+    {
+        BeginRow(unit.Name);
+        foreach (var (from, to, tanks) in Operations.Stretches(first, last, t => Operations.TanksOn(moved, unit, t)))
+        {
+            if (tanks.Length == 0)
+                AddBar(from, to, nameof(TankState.OutOfService), "out of service");
             else
-                page.Add($"<td class=\"{(t >= vessel.Arrival && t < stay.First ? "waiting" : "")}\"></td>");
+                AddBar(
+                    from,
+                    to,
+                    nameof(TankState.Feeding),
+                    $"{tanks} {Brief(Sum(from, to, t => moved.Inflow(unit.Name, t)))}",
+                    tanks,
+                    tanks.Replace(" + ", "+", StringComparison.Ordinal)
+                );
         }
-        page.Add($"</tr>");
-    }
-
-    private void AddTransfer(int index, Line line)
-    {
-        if (Enumerable.Range(first, last - first + 1).All(t => moved.Volume(index, t) == 0))
-            return;
-        page.Add($"\n<tr><th>{line.From} → {line.To}</th>");
-        for (int t = first; t <= last; t++)
-            page.Add(
-                $"<td style=\"background:{(moved.Volume(index, t) > 0 ? ColorOf(line.To) + "44" : "none")}\">{Brief(moved.Volume(index, t))}</td>"
-            );
-        page.Add($"</tr>");
-    }
-
-    private void AddUnit(Feed feed)
-    {
-        page.Add($"\n<tr><th rowspan=\"2\">{feed.Unit}</th>");
-        for (int t = first, length; t <= last; t += length)
-        {
-            string tank = feed.Tanks[t - 1];
-            length = feed.Tanks.Take(last).Skip(t - 1).TakeWhile(other => other == tank).Count();
-            page.Add(
-                $"<td colspan=\"{length}\" title=\"{tank}\" style=\"background:{ColorOf(tank)}88\"><strong>{tank}</strong></td>"
-            );
-        }
-        page.Add($"</tr><tr>");
-        for (int t = first; t <= last; t++)
-            page.Add(
-                $"<td style=\"background:{ColorOf(feed.Tanks[t - 1])}44\">{Brief(moved.Outflow(feed.Tanks[t - 1], t))}</td>"
-            );
-        page.Add($"</tr>");
     }
 }

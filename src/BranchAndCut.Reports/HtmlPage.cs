@@ -72,7 +72,11 @@ internal sealed class HtmlPage
             Add(
                 $"\n<figure style=\"width:{chart.Width}px\"><figcaption>{chart.Title}</figcaption><img alt=\"{chart.Title}\" src=\"data:image/svg+xml;base64,{image}\"><div class=\"legend\">"
             );
-            foreach (var (index, series) in chart.Series.Index().Where(_ => chart.Series.Count > 1))
+            foreach (
+                var (index, series) in chart
+                    .Series.Index()
+                    .Where(entry => chart.Series.Count > 1 && !(chart.IsStacked && entry.Item.Points.Count == 0))
+            )
                 Add(
                     $"<span><i style=\"color:{Chart.ColorOf(index)};border-top-style:{Chart.StyleOf(index)}\"></i>{series.Name}</span>"
                 );

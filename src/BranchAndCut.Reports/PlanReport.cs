@@ -1,7 +1,13 @@
+using System.Net;
+using System.Text.RegularExpressions;
+
 namespace BranchAndCut.Reports;
 
-/// <summary>A result as one page for the scheduler.</summary>
-internal static class PlanReport
+/// <summary>
+/// A result as one page for the scheduler. The page carries its schedule, so that a later solve can start from
+/// it.
+/// </summary>
+internal static partial class PlanReport
 {
     public static string ToHtml(CrudeResult result)
     {
@@ -9,69 +15,32 @@ internal static class PlanReport
         var page = new HtmlPage(instance.Name);
         string gap = search.Gap is { } share ? Invariant($"{share:0.00%}") : "-";
         page.Add(
-            $"<p class=\"note\">Status: <strong>{Words.Of(search.Status)}</strong>, bound {search.Bound}, gap {gap}. {instance.Periods} periods, {Words.Of(settings.Blending)} blending, {Math.Round(search.Seconds, 2)} s, crudecut {ResultFile.Version}.</p>"
+            $"<p class=\"note\">Status: <strong>{Words.Of(search.Status)}</strong>, bound {search.Bound}, gap {gap}. "
+        );
+        page.Add(
+            $"{(instance.Calendar is null ? $"{instance.Periods} periods" : PlantCalendar.Span(instance.Calendar, 1, instance.Periods))}, "
+        );
+        page.Add(
+            $"{Words.Of(settings.Blending)} blending, {Math.Round(search.Seconds, 2)} s, crudecut {ResultFile.Version}.</p>"
         );
         if (result.Costs is { } costs)
         {
             page.Add($"<div class=\"figures\">");
-            foreach (
-                var (name, cost) in new[]
-                {
-                    ("total cost", costs.Total),
-                    ("unloading", costs.Unloading),
-                    ("waiting", costs.Waiting),
-                    ("inventory", costs.Inventory),
-                    ("changeover", costs.Changeover),
-                }
-            )
+            foreach (var (name, cost) in costs.Parts().Prepend(("total cost", costs.Total)))
                 page.Add($"<div>{name}<strong>{cost}</strong></div>");
             page.Add($"</div>");
         }
         page.Alert("There is no schedule", result.Explanation);
         page.Alert("The search ended with an error", search.Failure is { } failure ? [failure] : []);
-        page.Alert("Off spec under true mixing; solve with --blending exact", OffSpec.Describe(result.OffSpec));
+        page.Alert("Take note", search.Doubt is { } doubt ? [.. result.Notices, doubt] : result.Notices);
+        page.Alert(
+            "Off spec under true mixing; solve with --blending exact",
+            OffSpec.Describe(result.OffSpec, instance.Calendar)
+        );
         page.Alert("Changes from the earlier schedule", result.Changes);
         if (result.Schedule is { } schedule)
-        {
-            var moved = new Movements(new Network(instance), schedule);
-            var mixing = new Mixing(moved);
-            GanttChart.Add(page, moved);
-            page.AddCharts(
-                "Tank levels",
-                "The band is the tank's limits.",
-                [.. moved.Network.Tanks.Select(tank => LevelChart(moved, tank))]
-            );
-            page.AddCharts(
-                "Qualities under true mixing",
-                "The band is the spec. Dots mark the periods off spec.",
-                [
-                    .. moved.Network.Tanks.SelectMany(tank =>
-                        tank.Spec.Select(spec => QualityChart(result, mixing, tank, spec.Key))
-                    ),
-                ]
-            );
-            page.AddTable(
-                new Table("Movements", ["period", "from", "to", "volume", .. instance.Components])
-                {
-                    Note = "Qualities are those of true mixing.",
-                    Rows =
-                    [
-                        .. schedule.Flows.Select(flow =>
-                            (object?[])
-                                [
-                                    flow.Period,
-                                    flow.From,
-                                    flow.To,
-                                    flow.Volume,
-                                    .. instance.Components.Select(component =>
-                                        (object)mixing.Quality(flow.From, component, flow.Period)
-                                    ),
-                                ]
-                        ),
-                    ],
-                }
-            );
-        }
+            AddSchedule(page, result, schedule);
+
         Series Over(string name, Func<SearchProgress, double?> value) =>
             new(
                 name,
@@ -100,30 +69,37 @@ internal static class PlanReport
         return page.ToString();
     }
 
-    private static Chart LevelChart(Movements moved, Tank tank) =>
-        new(tank.Name, "period", [ByPeriod(moved.Network.Instance, t => moved.Level(tank.Name, t))])
-        {
-            Band = (tank.Min, Math.Min(tank.Max, moved.Network.TotalCrude)),
-            HasWholeX = true,
-        };
+    /// <summary>The part of the result's JSON that a page carries, or null.</summary>
+    public static string? PlanIn(string html) =>
+        Carried().Match(html) is { Success: true } match ? WebUtility.HtmlDecode(match.Groups[1].Value) : null;
 
-    private static Chart QualityChart(CrudeResult result, Mixing mixing, Tank tank, string component) =>
-        new(
-            $"{tank.Name}: {component}",
-            "period",
-            [ByPeriod(result.Instance, t => mixing.Quality(tank.Name, component, t))]
-        )
-        {
-            Band = (tank.Spec[component].Min, tank.Spec[component].Max),
-            HasWholeX = true,
-            Marks =
-            [
-                .. result
-                    .OffSpec.Where(breach => breach.Tank == tank.Name && breach.Component == component)
-                    .Select(breach => ((double)breach.Period, breach.Quality)),
-            ],
-        };
+    [GeneratedRegex("<data id=\"plan\" value=\"([^\"]*)\"")]
+    private static partial Regex Carried();
 
-    private static Series ByPeriod(Instance instance, Func<int, double> value) =>
-        new("", [.. Enumerable.Range(0, instance.Periods + 1).Select(t => ((double)t, value(t)))]);
+    private static void AddSchedule(HtmlPage page, CrudeResult result, Schedule schedule)
+    {
+        var moved = new Movements(new Network(result.Instance), schedule);
+        var charts = new PlanCharts(new Mixing(moved), result.OffSpec);
+        GanttChart.Add(page, moved);
+        var operations = Operations.AsTable(result.Instance, schedule);
+        if (operations.Header.Contains("parcel"))
+            page.AddTable(
+                operations with
+                {
+                    Title = "Parcels",
+                    Rows = operations.Rows.FindAll(row => row[^1] is not null),
+                }
+            );
+        page.AddCharts("Units", "Each unit's feed under true mixing. The band is its limits.", charts.Feeds());
+        page.AddCharts("Tank levels", "The band is the tank's limits.", charts.Levels());
+        page.AddCharts(
+            "Qualities under true mixing",
+            "The band is the spec. Dots mark the periods off spec.",
+            charts.Qualities()
+        );
+        page.AddTable(operations);
+        page.Add(
+            $"\n<data id=\"plan\" value=\"{JsonOutput.Document(json => ResultFile.WritePlan(json, result), indented: false)}\"></data>"
+        );
+    }
 }

@@ -81,12 +81,12 @@ internal static class CsvFile
     }
 
     /// <summary>Takes the delimiter under which the best header appears.</summary>
-    private static Sheet Read(string path)
+    public static Sheet Read(string path)
     {
         string text = TextFile.Read(path);
         ColumnLayout[] known =
         [
-            .. InstanceLayout.All([]).SelectMany(table => table.Columns).DistinctBy(column => column.Header),
+            .. InstanceLayout.All.SelectMany(table => table.Columns).DistinctBy(column => column.Header),
         ];
         var (delimiter, rows) = ((string[])[",", ";", "\t", "|"])
             .Select(mark => (Mark: mark, Rows: Parse(text, mark)))

@@ -18,7 +18,7 @@ internal sealed partial class HeaderUnits(Faults faults)
     public void Note(ColumnLayout column, string header, string place)
     {
         if (
-            column.Kind != CellKind.Number
+            column.Kind != FieldKind.Number
             || InstanceLayout.Key(header) == InstanceLayout.Key(column.Header)
             || Split(header).Unit is not { } unit
         )

@@ -3,101 +3,173 @@ namespace BranchAndCut.Workbooks;
 /// <summary>A result as the sheets of a workbook, or as one flat table for CSV.</summary>
 internal static class ResultTables
 {
+    public const string LinearLabel = " (linear model)",
+        TrueLabel = " (true mixing)";
+
     public static List<Table> Sheets(CrudeResult result)
     {
-        var (instance, _, _) = result;
-        List<Table> tables =
-        [
-            new("Summary", ["field", "value"])
-            {
-                Rows = [.. Summary(result).Select(entry => new[] { entry.Field, entry.Value })],
-            },
-        ];
+        var instance = result.Instance;
+        var summary = new Table("Summary", ["field", "value"])
+        {
+            Rows = [.. Summary(result).Select(entry => new[] { entry.Field, entry.Value })],
+        };
         if (result.Schedule is not { } schedule)
-            return tables;
+            return [summary];
+
         var moved = new Movements(new Network(instance), schedule);
-        var mixing = new Mixing(moved);
-        var specs = moved
-            .Network.Tanks.SelectMany(tank =>
-                tank.Spec.Keys.Select(component => (Tank: tank.Name, Component: component))
-            )
-            .ToList();
+        var (mixing, network) = (new Mixing(moved), moved.Network);
+        var calendar = instance.Calendar;
+        string[] Dated(params string[] headers) => calendar is null ? [] : headers;
+        object?[] Dates(int first, int last) => calendar is null ? [] : [calendar.BeginOf(first), calendar.EndOf(last)];
         Table ByPeriod(string title, IEnumerable<string> header, int first, Func<int, IEnumerable<object?>> cells) =>
-            new(title, ["period", .. header])
+            new(title, ["period", .. header, .. Dated(first == 0 ? "end" : "start")])
             {
                 Rows =
                 [
-                    .. Enumerable.Range(first, instance.Periods - first + 1).Select(t => (object?[])[t, .. cells(t)]),
+                    .. Enumerable
+                        .Range(first, instance.Periods - first + 1)
+                        .Select(t =>
+                            (object?[])
+                                [
+                                    t,
+                                    .. cells(t),
+                                    .. calendar is null
+                                        ? []
+                                        : (object?[])[first == 0 ? calendar.EndOf(t) : calendar.BeginOf(t)],
+                                ]
+                        ),
                 ],
             };
+
+        var specs = network
+            .Tanks.SelectMany(tank => tank.Spec.Keys.Select(key => (tank.Name, Key: key)))
+            .Concat(instance.Units.SelectMany(unit => unit.Spec.Keys.Select(key => (unit.Name, Key: key))))
+            .ToList();
+        object? TrueValue(string name, string key, int t) =>
+            (
+                network.TankNamed(name) is not null ? mixing.In(name, t)
+                : t > 0 ? mixing.Into(name, t)
+                : null
+            )?[network.Assays.Keys.IndexOf(key)];
         return
         [
-            .. tables,
-            new("Berthings", ["vessel", "first", "last"])
+            summary,
+            new("Berthings", ["vessel", "first", "last", .. Dated("start", "end")])
             {
-                Rows = [.. schedule.Berthings.Select(stay => new object?[] { stay.Vessel, stay.First, stay.Last })],
+                Rows =
+                [
+                    .. schedule.Berthings.Select(stay =>
+                        (object?[])[stay.Vessel, stay.First, stay.Last, .. Dates(stay.First, stay.Last)]
+                    ),
+                ],
             },
-            ByPeriod("Feeds", schedule.Feeds.Select(feed => feed.Unit), 1, t =>
-                schedule.Feeds.Select(feed => feed.Tanks[t - 1])
+            ByPeriod("Feeds", instance.Units.Select(unit => unit.Name), 1, t =>
+                instance.Units.Select(unit =>
+                    Operations.TanksOn(moved, unit, t) is { Length: > 0 } tanks ? tanks : null
+                )
             ),
-            new("Flows", ["period", "from", "to", "volume", .. instance.Components])
+            new("Flows", ["period", "from", "to", "volume", .. FlowHeader(result)])
             {
-                Rows = [.. schedule.Flows.Select(flow => FlowCells(instance, flow))],
+                Rows = [.. schedule.Flows.Select(flow => FlowCells(result, mixing, flow))],
             },
-            ByPeriod("Levels", moved.Network.Tanks.Select(tank => tank.Name), 0, t =>
-                moved.Network.Tanks.Select(tank => (object?)moved.Level(tank.Name, t))
+            ByPeriod("Levels", network.Tanks.Select(tank => tank.Name), 0, t =>
+                network.Tanks.Select(tank => (object?)moved.Level(tank.Name, t))
             ),
-            ByPeriod("TrueQualities", specs.Select(spec => $"{spec.Tank}: {spec.Component}"), 0, t =>
-                specs.Select(spec => (object?)mixing.Quality(spec.Tank, spec.Component, t))
+            ByPeriod("TrueQualities", specs.Select(spec => $"{spec.Name}: {spec.Key}"), 0, t =>
+                specs.Select(spec => TrueValue(spec.Name, spec.Key, t))
             ),
+            Operations.AsTable(instance, schedule),
         ];
     }
 
-    /// <summary>The first column says what each row is: a summary field, <c>berth</c>, <c>feed</c> or <c>flow</c>.</summary>
+    /// <summary>
+    /// The first column says what each row is: a summary field, <c>berth</c>, <c>feed</c> or <c>flow</c>.
+    /// </summary>
     public static Table Flat(CrudeResult result)
     {
-        var table = new Table("Result", ["kind", "period", "from", "to", "value", .. result.Instance.Components]);
+        var table = new Table("Result", ["kind", "period", "from", "to", "value", .. FlowHeader(result)]);
         foreach (var (field, value) in Summary(result))
             table.Add(field, null, null, null, value);
         if (result.Schedule is not { } schedule)
             return table;
+
+        void AddDated(string kind, int period, string from, string? to)
+        {
+            object?[] row = [kind, period, from, to, .. new object?[table.Header.Count - 4]];
+            if (result.Instance.Calendar is { } calendar)
+                row[^1] = calendar.BeginOf(period);
+            table.Add(row);
+        }
         foreach (var stay in schedule.Berthings)
         {
             for (int t = stay.First; t <= stay.Last; t++)
-                table.Add("berth", t, stay.Vessel);
+                AddDated("berth", t, stay.Vessel, null);
         }
         foreach (var feed in schedule.Feeds)
         {
             for (int t = 1; t <= feed.Tanks.Count; t++)
-                table.Add("feed", t, feed.Tanks[t - 1], feed.Unit);
+            {
+                foreach (string tank in feed.TanksIn(t))
+                    AddDated("feed", t, tank, feed.Unit);
+            }
         }
+        var mixing = new Mixing(new Movements(new Network(result.Instance), schedule));
         foreach (var flow in schedule.Flows)
-            table.Add(["flow", .. FlowCells(result.Instance, flow)]);
+            table.Add(["flow", .. FlowCells(result, mixing, flow)]);
         return table;
     }
 
-    private static object?[] FlowCells(Instance instance, Flow flow) =>
+    private static bool HasParcels(CrudeResult result) =>
+        result.Instance.Vessels.Any(vessel => vessel.Parcels.Count > 0);
+
+    private static IEnumerable<string> StatedComponents(CrudeResult result) =>
+        result.Settings.Blending == Blending.Linear ? result.Instance.Components : [];
+
+    private static IEnumerable<string> FlowHeader(CrudeResult result) =>
+        [
+            .. StatedComponents(result).Select(component => component + LinearLabel),
+            .. result.Instance.Components.Select(component => component + TrueLabel),
+            .. HasParcels(result) ? ["parcel"] : (string[])[],
+            .. result.Instance.Calendar is null ? (string[])[] : ["start"],
+        ];
+
+    private static object?[] FlowCells(CrudeResult result, Mixing mixing, Flow flow) =>
         [
             flow.Period,
             flow.From,
             flow.To,
             flow.Volume,
-            .. instance.Components.Select(component => (object?)flow.Quality[component]),
+            .. StatedComponents(result).Select(component => (object?)flow.Quality[component]),
+            .. mixing.On(flow).Take(result.Instance.Components.Count).Cast<object?>(),
+            .. HasParcels(result) ? [flow.Parcel] : (object?[])[],
+            .. result.Instance.Calendar is { } calendar ? [calendar.BeginOf(flow.Period)] : (object?[])[],
         ];
 
-    private static List<(string Field, object? Value)> Summary(CrudeResult result) =>
+    private static List<(string Field, object? Value)> Summary(CrudeResult result)
+    {
+        var (instance, settings, search) = result;
+        (string, object?)[] calendar =
         [
-            ("instance", result.Instance.Name),
-            ("status", Words.Of(result.Search.Status)),
-            ("objective", result.Search.Objective),
-            ("bound", result.Search.Bound),
-            ("gap", result.Search.Gap),
-            ("unloading", result.Costs?.Unloading),
-            ("waiting", result.Costs?.Waiting),
-            ("inventory", result.Costs?.Inventory),
-            ("changeover", result.Costs?.Changeover),
-            .. OffSpec.Describe(result.OffSpec).Select(line => ("offSpec", (object?)line)),
-            .. result.Explanation.Select(line => ("explanation", (object?)line)),
-            .. result.Changes.Select(line => ("change", (object?)line)),
+            ("start", instance.Start),
+            ("periodHours", instance.PeriodHours),
+            ("periodsBefore", instance.PeriodsBefore > 0 ? instance.PeriodsBefore : null),
         ];
+        IEnumerable<(string, object?)> Lines(string field, IEnumerable<string> lines) =>
+            lines.Select(line => (field, (object?)line));
+        return
+        [
+            ("instance", instance.Name),
+            ("status", Words.Of(search.Status)),
+            ("objective", search.Objective),
+            ("bound", search.Bound),
+            ("gap", search.Gap),
+            .. (result.Costs?.Parts(all: instance.Format > 1) ?? []).Select(part => (part.Name, (object?)part.Value)),
+            ("blending", Words.Of(settings.Blending)),
+            .. calendar.Where(entry => entry.Item2 is not null),
+            .. Lines("offSpec", OffSpec.Describe(result.OffSpec, instance.Calendar)),
+            .. Lines("explanation", result.Explanation),
+            .. Lines("change", result.Changes),
+            .. Lines("notice", search.Doubt is { } doubt ? result.Notices.Append(doubt) : result.Notices),
+        ];
+    }
 }

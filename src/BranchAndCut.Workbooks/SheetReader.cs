@@ -29,17 +29,26 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         ?? columns.FirstOrDefault(column => Key(column.Header) == Key(header))
         ?? columns.FirstOrDefault(column => Key(column.Header) == Key(HeaderUnits.Split(header).Name));
 
-    private static void Put(InputFields target, ReadOnlySpan<string> path, InputNode value)
+    private void Put(InputFields target, ReadOnlySpan<string> path, InputNode value)
     {
         if (path.Length == 1)
-            target.Add(new(path[0], value));
-        else
         {
-            if (target.Find(path[0]) is null)
-                target.Add(new(path[0], new InputNode(value.Place, new InputFields())));
-            Put((InputFields)target.Find(path[0])!.Value!, path[1..], value);
+            target.Add(new(path[0], value));
+            return;
         }
+        if (target.Find(path[0]) is null)
+            target.Add(new(path[0], new InputNode(value.Place, new InputFields())));
+        if (target.Find(path[0])!.Value is InputFields inner)
+            Put(inner, path[1..], value);
+        else
+            faults.AddAt(value.Place, $"this cannot stand beside an exact {path[0]}; fill in one or the other");
     }
+
+    private static List<InputNode> NamesIn(InputList rows) =>
+        [.. rows.Select(row => ((InputFields)row.Value!).Find("name")).OfType<InputNode>()];
+
+    private static List<string> Texts(List<InputNode> nodes) =>
+        [.. nodes.Select(node => node.Value).OfType<string>().Distinct()];
 
     private InputNode ReadAll()
     {
@@ -47,11 +56,20 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         var top = new InputFields();
         ReadPlant(top);
         var components = new InputList();
-        components.AddRange(Rows(Components).Select(row => ((InputFields)row.Value!).Find("name")).OfType<InputNode>());
+        components.AddRange(NamesIn(Rows(Components)));
         top.Add(new(Components.Field, new InputNode(SheetOf(Components)?.Place ?? "", components)));
-        foreach (var table in Lists([.. components.Select(node => node.Value).OfType<string>().Distinct()]))
-            top.Add(new(table.Field, new InputNode(SheetOf(table)?.Place ?? "", Rows(table))));
-        AttachChangeovers((InputList)top.Find("units")!.Value!);
+        // The crudes name columns of the other tables.
+        var crudes = Rows(Lists(Texts(components), []).First(table => table.Field == "crudes"));
+        foreach (var table in Lists(Texts(components), Texts(NamesIn(crudes))))
+        {
+            if (table.Owners is { } owners)
+                Attach(table, top.Find(owners.Name)?.Value as InputList ?? []);
+            else if (
+                (table.Field == "crudes" ? crudes : Rows(table)) is var rows
+                && (rows.Count > 0 || (SheetOf(table) is not null && table.List!.Since == 1))
+            )
+                top.Add(new(table.Field, new InputNode(SheetOf(table)!.Place, rows)));
+        }
         RefuseTotals(top);
         return new InputNode(SheetOf(Plant)!.Place, top);
     }
@@ -60,7 +78,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
 
     private void CheckTableNames()
     {
-        string[] names = [.. All([]).Select(table => table.Name)];
+        string[] names = [.. All.Select(table => table.Name)];
         var seen = new HashSet<string>();
         foreach (var sheet in sheets.Where(sheet => sheet.Rows.Count > 0 && !IsRemark(sheet.Name)))
         {
@@ -73,10 +91,9 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
                 faults.AddAt(sheet.Place, "this table is given twice");
         }
         foreach (
-            var table in All([])
-                .Where(table =>
-                    table.Name is not ("Components" or "Vessels" or "Changeovers") && SheetOf(table) is null
-                )
+            var table in All.Where(table =>
+                (table == Plant || table.List?.RequiredUntil >= Shapes.NewestFormat) && SheetOf(table) is null
+            )
         )
             faults.AddAt("", $"the table {table.Name} is missing");
         faults.ThrowIfAny();
@@ -100,26 +117,28 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         }
     }
 
-    private void AttachChangeovers(InputList owners)
+    /// <summary>Moves each row of a table into the list of the object that its first column names.</summary>
+    private void Attach(TableLayout table, InputList owners)
     {
-        foreach (var row in Rows(Changeovers))
+        string kind = table.Columns[0].Header;
+        foreach (var row in Rows(table))
         {
             var fields = (InputFields)row.Value!;
-            var owner = fields.Find("unit");
-            fields.RemoveAll(field => field.Name == "unit");
+            var name = fields.Find(kind);
+            fields.RemoveAll(field => field.Name == kind);
             if (
                 owners
                     .Select(node => (InputFields)node.Value!)
-                    .FirstOrDefault(unit => Equals(unit.Find("name")?.Value, owner?.Value))
-                is not { } unit
+                    .FirstOrDefault(other => Equals(other.Find("name")?.Value, name?.Value))
+                is not { } owner
             )
             {
-                faults.AddAt(owner?.Place ?? row.Place, $"no unit is named '{owner?.Value}'");
+                faults.AddAt(name?.Place ?? row.Place, $"no {kind} is named '{name?.Value}'");
                 continue;
             }
-            if (unit.Find(Changeovers.Field) is null)
-                unit.Add(new(Changeovers.Field, new InputNode(row.Place, new InputList())));
-            ((InputList)unit.Find(Changeovers.Field)!.Value!).Add(row);
+            if (owner.Find(table.Field) is null)
+                owner.Add(new(table.Field, new InputNode(row.Place, new InputList())));
+            ((InputList)owner.Find(table.Field)!.Value!).Add(row);
         }
     }
 
@@ -127,7 +146,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
     private void RefuseTotals(InputFields top)
     {
         IEnumerable<InputNode> Values(string list, string field) =>
-            ((InputList)top.Find(list)!.Value!)
+            (top.Find(list)?.Value as InputList ?? [])
                 .Select(row => ((InputFields)row.Value!).Find(field))
                 .OfType<InputNode>();
         var connected = Values("lines", "from").Concat(Values("lines", "to")).Select(end => end.Value).ToHashSet();
@@ -148,7 +167,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         foreach (var (sheet, cells) in Records(table))
         {
             var fields = new InputFields();
-            foreach (var (column, cell) in cells)
+            foreach (var (column, cell) in cells.OrderBy(entry => entry.Column.Path.Length))
                 Put(fields, column.Path, NodeOf(sheet, cell, column.Kind));
             list.Add(new InputNode($"{sheet.Place}, row {cells[0].Cell.Row}", fields));
         }
@@ -207,14 +226,18 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         }
     }
 
-    private InputNode NodeOf(Sheet sheet, Cell cell, CellKind kind)
+    private InputNode NodeOf(Sheet sheet, Cell cell, FieldKind kind)
     {
-        object value = (kind, cell.Value) switch
+        object? value = (kind, cell.Value) switch
         {
             (_, InputFault broken) => broken,
-            (CellKind.Text, _) => cell.Text,
-            (CellKind.Number, string text) => numbers.Parse(text),
-            (CellKind.Flag, _) => Key(cell.Text) switch
+            (FieldKind.Period or FieldKind.Date, DateTime date) => date,
+            (_, DateTime) => new InputFault("the cell holds a date or a time; format it as a number or as text"),
+            (FieldKind.Period, string text) => numbers.Parse(text) is double number ? number : text,
+            (FieldKind.Texts, _) => NameList.Split(cell.Text, sheet.PlaceOf(cell.Row, cell.Column)),
+            (FieldKind.Text, _) => cell.Text,
+            (FieldKind.Number, string text) => numbers.Parse(text),
+            (FieldKind.Flag, _) => Key(cell.Text) switch
             {
                 "TRUE" or "YES" or "1" or "VERDADEIRO" or "VERDADERO" or "WAHR" or "VRAI" => true,
                 "FALSE" or "NO" or "0" or "FALSO" or "FALSCH" or "FAUX" => false,

@@ -46,7 +46,11 @@ internal static class WorkbookFile
                 foreach (var (index, row) in table.Rows.Prepend([.. table.Header]).Index())
                 {
                     for (int i = 0; i < row.Length; i++)
-                        sheet.Cell(header + index, i + 1).Value = ValueOf(row[i]);
+                    {
+                        var cell = sheet.Cell(header + index, i + 1).SetValue(ValueOf(row[i]));
+                        if (row[i] is DateTime)
+                            cell.Style.DateFormat.Format = "yyyy-mm-dd hh:mm";
+                    }
                 }
                 for (int i = 0; i < table.Header.Count; i++)
                     sheet.Column(i + 1).Width = Math.Min(
@@ -72,6 +76,7 @@ internal static class WorkbookFile
             // A leading apostrophe becomes the cell's "this is text" flag.
             string text => text.StartsWith('\'') || CsvFile.NeedsGuard(text) ? "'" + text : text,
             bool flag => flag,
+            DateTime date => date,
             _ => Convert.ToDouble(cell, CultureInfo.InvariantCulture),
         };
 
@@ -183,7 +188,11 @@ internal static class WorkbookFile
             XLDataType.Text when cell.Style.IncludeQuotePrefix => value.GetText(),
             XLDataType.Text => string.IsNullOrWhiteSpace(value.GetText()) ? null : value.GetText().Trim(),
             XLDataType.Error => new InputFault($"the cell shows the error {value}"),
-            _ => new InputFault("the cell holds a date or a time; format it as a number or as text"),
+            // A date is stored in days, which miss its second by a hair.
+            XLDataType.DateTime => new DateTime(
+                (long)Math.Round((double)value.GetDateTime().Ticks / TimeSpan.TicksPerSecond) * TimeSpan.TicksPerSecond
+            ),
+            _ => new InputFault("the cell holds a time with no date; format it as a number, a date or text"),
         };
     }
 

@@ -1,12 +1,17 @@
+using System.Diagnostics;
+
 namespace BranchAndCut.Cli.Commands;
 
 internal static class AuditCommand
 {
+    private const int DefaultTries = 500,
+        ProgressSeconds = 2;
+
     public static Command Create(Terminal terminal)
     {
         var files = new Argument<string[]>("FILE RESULT")
         {
-            Description = "An instance or general model, and a result in JSON with the solution to follow.",
+            Description = "An instance or general model, and a result with the solution to follow.",
             Arity = new ArgumentArity(0, 2),
         };
         var command = new Command(
@@ -17,90 +22,165 @@ internal static class AuditCommand
             files,
         };
         var hunt = command.AddOption<string>("--hunt", "FAMILY", "Try this family on small random instances instead.");
-        var tries = command.AddOption<int?>("--tries", "N", "The instances to try in a hunt [default: 500].");
+        var tries = command.AddOption<int?>(
+            "--tries",
+            "N",
+            $"The instances to try in a hunt [default: {DefaultTries}]."
+        );
+        var ground = command.AddOption<string>(
+            "--on",
+            "plants|models",
+            "What a hunt draws [default: plants, and general models too if the family suits them]."
+        );
+        ground.AcceptOnlyFromAmong("plants", "models");
         var output = command.AddOption<string>(
             "--output",
             "DIR",
-            "Where a hunt writes its counterexample, as instance.json and result.json."
+            "Where a hunt writes its counterexample: instance.json or model.lp, and result.json."
         );
-        var json = command.AddJson();
-        var settingsOptions = new SettingsOptions(command);
-        var plugins = command.AddPlugins();
+        var (json, settingsOptions, plugins) = (command.AddJson(), new SettingsOptions(command), command.AddPlugins());
         command.SetAction(parsed =>
         {
             var settings = settingsOptions.Read(parsed);
             if (parsed.GetValue(tries) < 1)
                 throw new InvalidInputException("--tries: it must be at least 1");
-            var (finding, scope) = (parsed.GetValue(hunt), parsed.GetValue(files) ?? []) switch
+            var report = (parsed.GetValue(hunt), parsed.GetValue(files) ?? []) switch
             {
                 (null, [var file, var result]) => Follow(
                     new Job(file, parsed.GetValue(plugins), terminal).Audit(result, settings, terminal.Cancellation)
                 ),
-                ({ } family, []) => Hunt(
+                ({ } family, []) => RunHunt(
                     terminal,
-                    new CrudeSolver { Plugins = PluginLoader.Load(parsed.GetValue(plugins)) },
-                    family,
-                    settings,
-                    parsed.GetValue(tries) ?? 500,
-                    parsed.GetValue(output)
+                    new(
+                        family,
+                        settings,
+                        parsed.GetValue(plugins),
+                        parsed.GetValue(tries) ?? DefaultTries,
+                        parsed.GetValue(ground),
+                        parsed.GetValue(output)
+                    )
                 ),
                 _ => throw new InvalidInputException("audit takes either FILE RESULT or --hunt FAMILY"),
             };
             if (parsed.GetValue(json))
-                terminal.Out.Write(ToJson(finding, scope));
-            else if (finding is null)
-                terminal.Say($"nothing removed a valid solution: {scope}");
+                terminal.Out.Write(ToJson(report));
             else
-                terminal.Say(
-                    Invariant(
-                        $"a {finding.Kind} of {finding.Source} at node {finding.Node} removes the solution, with violation {finding.Violation:G6} ({scope}): {finding.Detail}"
-                    )
-                );
-            return finding is null ? ExitCodes.Done : ExitCodes.Violation;
+                Print(terminal, report);
+            return report.Finding is null ? ExitCodes.Done : ExitCodes.Violation;
         });
         return command;
     }
 
-    private static (AuditFinding?, string) Follow(SearchResult search) =>
-        search.Failure is { } failure
+    private static Report Follow((SearchResult Search, IReadOnlyList<string> Legend) audit) =>
+        audit.Search.Failure is { } failure
             ? throw new InvalidInputException(failure)
-            : (search.Finding, $"{search.Nodes} nodes searched, status {Words.Of(search.Status)}");
+            : new(
+                audit.Search.Finding,
+                $"{audit.Search.Nodes} nodes searched, status {Words.Of(audit.Search.Status)}",
+                audit.Legend,
+                null
+            );
 
-    private static (AuditFinding?, string) Hunt(
-        Terminal terminal,
-        CrudeSolver solver,
-        string family,
-        CrudeSettings settings,
-        int tries,
-        string? folder
-    )
+    private static Report RunHunt(Terminal terminal, HuntRequest request)
     {
-        if (folder is not null)
-            AtomicFile.CreateFolder(folder);
-        var (tried, found) = CounterexampleHunt.Run(solver, family, settings, tries, terminal.Cancellation);
-        if (found is null)
-            return (null, $"{tried} instances tried, which is evidence and no proof");
-        if (folder is null)
-            return (found.Finding, $"instance {tried} of the hunt; --output DIR saves it");
-        InstanceForms.Save(Path.Combine(folder, "instance.json"), found.Instance);
-        var costs = Verifier.Check(found.Instance, found.Schedule).Costs;
-        var result = new CrudeResult(
-            found.Instance,
-            settings,
-            new() { Status = SearchStatus.Feasible, Objective = costs?.Total }
-        )
+        if (request.Folder is not null)
+            AtomicFile.CreateFolder(request.Folder);
+        var clock = Stopwatch.StartNew();
+        var hunt = new Hunt(
+            request.Family,
+            request.Settings,
+            PluginLoader.Load(request.Plugins),
+            terminal.Cancellation
+        );
+        hunt.Progress = () =>
         {
-            Schedule = found.Schedule,
-            Costs = costs,
+            if (clock.Elapsed.TotalSeconds < ProgressSeconds)
+                return;
+            clock.Restart();
+            terminal.Note($"{hunt.Tried} of {request.Tries} instances, {hunt.RowsTested} rows tested");
         };
-        AtomicFile.WriteText(Path.Combine(folder, "result.json"), ResultFile.ToJson(result));
-        return (found.Finding, $"instance {tried} of the hunt, saved in {folder}");
+        var found = hunt.Run(
+            request.Tries,
+            request.Ground != "models",
+            request.Ground is null ? hunt.SuitsModels : request.Ground == "models"
+        );
+        if (found is null && hunt.RowsTested == 0)
+            throw new InvalidInputException(
+                $"--hunt: {request.Family} wrote no row on {hunt.Tried} instances, so nothing was tested"
+            );
+        if (found is null)
+            return new(
+                null,
+                $"{hunt.Tried} instances tried and {hunt.RowsTested} rows tested, which is evidence and no proof",
+                [],
+                hunt.RowsTested
+            );
+        if (request.Folder is { } folder)
+            Save(found, request.Settings, folder);
+        return new(
+            found.Finding,
+            $"instance {hunt.Tried} of the hunt, shrunk; {(request.Folder is null ? "--output DIR saves it" : "saved in " + request.Folder)}",
+            found.Legend,
+            hunt.RowsTested
+        );
     }
 
-    private static string ToJson(AuditFinding? finding, string scope) =>
+    private static void Save(Counterexample found, CrudeSettings settings, string folder)
+    {
+        string result = Path.Combine(folder, "result.json");
+        if (found is { Instance: { } instance, Schedule: { } schedule })
+        {
+            InstanceForms.Save(Path.Combine(folder, "instance.json"), instance);
+            var costs = Verifier.Check(instance, schedule).Costs;
+            AtomicFile.WriteText(
+                result,
+                ResultFile.ToJson(
+                    new CrudeResult(
+                        instance,
+                        settings,
+                        new() { Status = SearchStatus.Feasible, Objective = costs?.Total }
+                    )
+                    {
+                        Schedule = schedule,
+                        Costs = costs,
+                    }
+                )
+            );
+        }
+        else if (found is { Model: { } model, Values: { } values })
+        {
+            AtomicFile.Write(Path.Combine(folder, "model.lp"), stream => ModelFile.Write(model, stream, asLp: true));
+            var search = new SearchResult
+            {
+                Status = SearchStatus.Feasible,
+                Solution = values,
+                Objective = model.ObjectiveAt(values),
+            };
+            AtomicFile.WriteText(
+                result,
+                JsonOutput.Document(json => ResultFile.WriteFields(json, "model", model, search, settings))
+            );
+        }
+    }
+
+    private static void Print(Terminal terminal, Report report)
+    {
+        if (report.Finding is not { } finding)
+            terminal.Say($"nothing removed a valid solution: {report.Scope}");
+        else
+            terminal.Say(
+                Invariant(
+                    $"a {finding.Kind} of {finding.Source} at node {finding.Node} removes the solution, with violation {finding.Violation:G6} ({report.Scope}): {finding.Detail}"
+                )
+            );
+        foreach (string line in report.Legend)
+            terminal.Say("  " + line);
+    }
+
+    private static string ToJson(Report report) =>
         JsonOutput.Document(json =>
         {
-            json.Object("finding", finding, found =>
+            json.Object("finding", report.Finding, found =>
             {
                 json.WriteString("kind", found.Kind);
                 json.WriteString("source", found.Source);
@@ -108,6 +188,19 @@ internal static class AuditCommand
                 json.Number("violation", found.Violation);
                 json.WriteString("detail", found.Detail);
             });
-            json.WriteString("scope", scope);
+            json.WriteString("scope", report.Scope);
+            json.NumberIfAny("rowsTested", report.RowsTested);
+            json.Texts("legend", report.Legend);
         });
+
+    private sealed record HuntRequest(
+        string Family,
+        CrudeSettings Settings,
+        string[]? Plugins,
+        int Tries,
+        string? Ground,
+        string? Folder
+    );
+
+    private sealed record Report(AuditFinding? Finding, string Scope, IReadOnlyList<string> Legend, long? RowsTested);
 }

@@ -3,7 +3,7 @@ namespace BranchAndCut.Cli.Commands;
 /// <summary>The commands that write instances.</summary>
 internal static class FileCommands
 {
-    private const string Forms = "A .json or .xlsx file, or a folder for CSV tables.";
+    public const string Forms = "A .json or .xlsx file, or a folder for CSV tables.";
 
     public static Command Convert(Terminal terminal)
     {
@@ -11,14 +11,19 @@ internal static class FileCommands
         var file = command.AddInstance();
         var output = command.AddOption<string>("--output", "FILE", Forms, required: true);
         var plugins = command.AddPlugins();
+        var hours = command.AddOption<string>(
+            "--period-hours",
+            "H",
+            "Move the plant to periods of this length, rounding to the safe side."
+        );
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));
             Overwrites.CheckNotInput(parsed.GetRequiredValue(output), parsed.GetRequiredValue(file));
-            InstanceForms.Save(
-                parsed.GetRequiredValue(output),
-                InstanceForms.Load(parsed.GetRequiredValue(file), terminal.Warn)
-            );
+            var instance = InstanceForms.Load(parsed.GetRequiredValue(file), terminal.Warn);
+            if (parsed.GetValue(hours) is { } text)
+                instance = Regridded(terminal, instance, text);
+            InstanceForms.Save(parsed.GetRequiredValue(output), instance);
             terminal.Note($"wrote {parsed.GetValue(output)}");
         });
         return command;
@@ -33,10 +38,16 @@ internal static class FileCommands
         };
         var command = new Command("init", "Write a commented example to start from.") { file };
         var output = command.AddOption<string>("--output", "FILE", "The same as FILE.");
+        var kind = command.AddOption<string>(
+            "--example",
+            "example|refinery",
+            "The paper's small plant, or a refinery in format 2 with dates [default: example]."
+        );
+        kind.AcceptOnlyFromAmong(Resources.Examples);
         command.SetAction(parsed =>
         {
             string path = parsed.GetValue(output) ?? parsed.GetValue(file) ?? "plant.json",
-                example = Resources.Example("example");
+                example = Resources.Example(parsed.GetValue(kind) ?? "example");
             if (File.Exists(path) || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any()))
                 throw new InvalidInputException($"{path}: this exists already; choose another name");
             if (InstanceForms.ExtensionOf(path) == ".json")
@@ -74,6 +85,11 @@ internal static class FileCommands
             "true|false",
             "Whether every charging tank can feed every unit [default: by the seed]."
         );
+        var format = Count(
+            "--format",
+            "1 for a plant like the paper's; 2 for a refinery with parcels, settling, margins and dates [default: 1]."
+        );
+        format.AcceptOnlyFromAmong("1", "2");
         var tight = command.AddOption<bool>("--tight", null, "Tank sizes and feed rates that leave little room.");
         var output = command.AddOption<string>("--output", "FILE", Forms + " [default: JSON on stdout]");
         var plugins = command.AddPlugins();
@@ -81,7 +97,9 @@ internal static class FileCommands
         {
             PluginLoader.Load(parsed.GetValue(plugins));
             int tankCount = parsed.GetValue(tanks) ?? 3;
-            var (instance, _) = Generator.Generate(
+            Func<GeneratorOptions, (Instance, Schedule)> generate =
+                parsed.GetValue(format) == 2 ? RefineryGenerator.Generate : Generator.Generate;
+            var (instance, _) = generate(
                 new(
                     tankCount,
                     parsed.GetValue(units) ?? (tankCount + 1) / 2,
@@ -101,5 +119,23 @@ internal static class FileCommands
                 terminal.Out.Write(InstanceFile.ToJson(instance));
         });
         return command;
+    }
+
+    private static Instance Regridded(Terminal terminal, Instance instance, string text)
+    {
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double hours))
+            throw new InvalidInputException($"--period-hours: '{text}' is not a number such as 8 or 0.5");
+        var moved = Regridding.ToPeriodHours(instance, hours);
+        double lost = PlantCalendar.InPeriods(
+            instance.Periods * instance.PeriodHours!.Value - moved.Periods * hours,
+            1
+        );
+        if (lost > 0)
+            terminal.Warn(
+                Invariant(
+                    $"the horizon is no whole number of the new periods, and ends {lost:0.##} h earlier; demands stay as they are"
+                )
+            );
+        return moved;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class SolveCommand
     private readonly Option<string[]> outputs,
         plugins;
     private readonly Option<string> trace,
+        cutLog,
         start,
         freezeUntil;
 
@@ -30,13 +31,18 @@ internal sealed class SolveCommand
         start = command.AddOption<string>(
             "--start",
             "RESULT",
-            "Start from the schedule of an earlier result, and list what changes."
+            "Start from an earlier result in any form, and list what changes."
         );
         freezeUntil = command.AddOption<string>("--freeze-until", "T", "Keep periods 1 to T of --start as they are.");
         settingsOptions = new SettingsOptions(command);
         plugins = command.AddPlugins();
         profile = command.AddOption<bool>("--profile", null, "Split time, pivots and allocation by activity.");
         trace = command.AddOption<string>("--trace", "FILE", "Write an event for each node and round, as JSON lines.");
+        cutLog = command.AddOption<string>(
+            "--cut-log",
+            "FILE",
+            "Write the life of each cut: as CSV if FILE ends in .csv, and else as JSON lines."
+        );
         quiet = command.AddOption<bool>("--quiet", null, "Show no progress.");
         command.SetAction(Run);
     }
@@ -50,9 +56,13 @@ internal sealed class SolveCommand
         string[] paths = parsed.GetValue(outputs) ?? [],
             pluginPaths = parsed.GetValue(plugins) ?? [];
         var job = new Job(input, pluginPaths, terminal, settings.TimeLimit);
-        Costs? earlierCosts = null;
         if (parsed.GetValue(start) is { } startPath)
-            (settings, earlierCosts) = WithStart(settings, startPath);
+        {
+            if (job.Model is { } model)
+                job.Start = ResultFile.LoadValues(startPath, model);
+            else if (job.Instance is not null)
+                settings = settings with { Start = ResultInputs.Load(startPath) };
+        }
         if (parsed.GetValue(freezeUntil) is { } until)
             settings = SettingsFile.Read(
                 new InputNode("", new InputFields { new("freezeUntil", new InputNode(freezeUntil.Name, until)) }),
@@ -61,15 +71,7 @@ internal sealed class SolveCommand
             );
         CheckOutputs(parsed, job, paths);
 
-        var traceFile = parsed.GetValue(trace) is { } traceTo ? new TraceFile(traceTo) : null;
-        Outcome outcome;
-        using (traceFile)
-            outcome = Solve(job, settings, parsed.GetValue(quiet), traceFile);
-        if (earlierCosts is not null && outcome.Crude is { Costs: { } costs } crude)
-            outcome = outcome with
-            {
-                Crude = crude with { Changes = [.. crude.Changes, Replanning.CostChange(earlierCosts, costs)] },
-            };
+        var (outcome, logFaults) = SolveWithLogs(parsed, job, settings);
 
         bool interrupted = terminal.Cancellation.IsCancellationRequested,
             asJson = parsed.GetValue(json);
@@ -87,15 +89,9 @@ internal sealed class SolveCommand
             terminal.Out.Write(Json());
         if (parsed.GetValue(profile))
             terminal.Error.Write(Environment.NewLine + Summary.Profile(outcome.Search).ToText());
-        Warn(outcome, traceFile?.Fault);
+        Warn(outcome, logFaults);
         terminal.Fail(faults);
         return faults.Count > 0 ? ExitCodes.BadInput : ExitCodes.Of(outcome.Search);
-    }
-
-    private static (CrudeSettings, Costs?) WithStart(CrudeSettings settings, string path)
-    {
-        var earlier = ResultFile.Load(path);
-        return (settings with { Start = earlier.Schedule }, earlier.Costs);
     }
 
     private void CheckOutputs(ParseResult parsed, Job job, string[] paths)
@@ -111,6 +107,8 @@ internal sealed class SolveCommand
         string?[] inputs = [input, settingsFile, parsed.GetValue(start), .. parsed.GetValue(plugins) ?? []];
         if (parsed.GetValue(trace) is { } tracePath)
             Overwrites.CheckTrace(tracePath, inputs, paths);
+        if (parsed.GetValue(cutLog) is { } logPath)
+            Overwrites.CheckTrace(logPath, inputs, paths.Append(parsed.GetValue(trace) ?? ""));
     }
 
     private bool WouldEraseStart(string path, string? startPath, Outcome outcome)
@@ -141,30 +139,40 @@ internal sealed class SolveCommand
         return faults;
     }
 
-    private Outcome Solve(Job job, CrudeSettings settings, bool isQuiet, TraceFile? traceFile)
+    private (Outcome Outcome, string?[] LogFaults) SolveWithLogs(ParseResult parsed, Job job, CrudeSettings settings)
     {
-        Action<SearchEvent>? onEvent = traceFile is null ? null : traceFile.Write;
-        return terminal.IsInteractive && !isQuiet
-            ? LiveDisplay.WithStatus(terminal, progress =>
-                job.Solve(settings, null, progress, onEvent, terminal.Cancellation)
-            )
-            : job.Solve(settings, isQuiet ? null : terminal, null, onEvent, terminal.Cancellation);
+        var events = parsed.GetValue(trace) is { } tracePath ? new LineFile(tracePath) : null;
+        var cuts = parsed.GetValue(cutLog) is { } logPath ? new LineFile(logPath) : null;
+        bool asCsv = InstanceForms.ExtensionOf(parsed.GetValue(cutLog) ?? "") == ".csv",
+            isQuiet = parsed.GetValue(quiet);
+        if (asCsv)
+            cuts?.Write(LogLines.CutHeader);
+        var listeners = new Listeners(
+            Trace: events is null ? null : step => events.Write(LogLines.AsJson(step)),
+            Cuts: cuts is null ? null : cut => cuts.Write(asCsv ? LogLines.AsCsv(cut) : LogLines.AsJson(cut))
+        );
+        Outcome outcome;
+        using (events)
+        using (cuts)
+        {
+            outcome =
+                terminal.IsInteractive && !isQuiet
+                    ? LiveDisplay.WithStatus(terminal, progress =>
+                        job.Solve(settings, listeners with { Progress = progress }, terminal.Cancellation)
+                    )
+                    : job.Solve(settings, listeners with { Log = isQuiet ? null : terminal }, terminal.Cancellation);
+        }
+        return (outcome, [events?.Fault, cuts?.Fault]);
     }
 
-    private void Warn(Outcome outcome, string? traceFault)
+    private void Warn(Outcome outcome, string?[] logFaults)
     {
-        Summary.WarnOffSpec(terminal, outcome.Crude?.OffSpec ?? []);
-        if (
-            outcome.Settings.Families.GetValueOrDefault(FamilyCatalog.PrintedCut)?.Mode
-            is not (null or SeparationMode.Off)
-        )
-            terminal.Note(
-                $"warning: the family {FamilyCatalog.PrintedCut} is invalid, so this status and bound prove nothing"
-            );
-        if (outcome.Search.Doubt is { } doubt)
-            terminal.Warn(doubt);
-        if (traceFault is not null)
-            terminal.Note("warning: " + traceFault);
+        Summary.WarnOffSpec(terminal, outcome.Crude?.OffSpec ?? [], outcome.Crude?.Instance);
+        foreach (string? warning in (string?[])[.. outcome.Crude?.Notices ?? [], outcome.Search.Doubt, .. logFaults])
+        {
+            if (warning is not null)
+                terminal.Warn(warning);
+        }
         if (outcome.Search.Failure is { } failure)
             terminal.Fail(failure.Split('\n'));
     }

@@ -6,49 +6,49 @@ internal static class VerifyCommand
     {
         var command = new Command("verify", "Check a result's schedule and cost by arithmetic alone.");
         var file = command.AddInstance();
-        var result = command.AddFile("A result in JSON.", "RESULT");
+        var result = command.AddFile("A result, in any form that solve writes.", "RESULT");
         var json = command.AddJson();
         var plugins = command.AddPlugins();
         var blending = command.AddOption<string>(
             "--blending",
             "linear|exact",
-            "exact also checks the specs under true mixing [default: linear]."
+            "exact also checks the specs under true mixing [default: linear in format 1, exact in format 2]."
         );
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));
-            string word = parsed.GetValue(blending) ?? "linear";
+            var instance = InstanceForms.Load(parsed.GetRequiredValue(file), terminal.Warn);
+            string word = parsed.GetValue(blending) ?? Words.Of(new CrudeSettings().BlendingFor(instance));
             var mode = Words.Parse<Blending>(word)
                 ?? throw new InvalidInputException($"--blending: '{word}' is not one of {Words.Choices<Blending>()}");
-            var instance = InstanceForms.Load(parsed.GetRequiredValue(file), terminal.Warn);
-            var (schedule, stated, statedCosts) = ResultFile.Load(parsed.GetRequiredValue(result));
+            var (schedule, stated) = ResultInputs.LoadWithObjective(parsed.GetRequiredValue(result));
             var checks = Verifier.Check(instance, schedule, mode);
             checks = checks with
             {
                 Violations =
                 [
                     .. checks.Violations,
-                    .. checks.Costs is { } costs ? Verifier.CheckStatedCosts(costs, stated, statedCosts) : [],
+                    .. checks.Costs is { } costs ? Verifier.CheckStatedCosts(costs, stated, schedule.StatedCosts) : [],
                 ],
             };
             if (parsed.GetValue(json))
                 terminal.Out.Write(ToJson(checks));
             else
-                Print(terminal, checks, mode);
+                Print(terminal, instance, checks, mode);
             return checks.Violations.Count == 0 ? ExitCodes.Done : ExitCodes.Violation;
         });
         return command;
     }
 
-    private static void Print(Terminal terminal, Verification checks, Blending mode)
+    private static void Print(Terminal terminal, Instance instance, Verification checks, Blending mode)
     {
         foreach (var violation in checks.Violations)
             terminal.Say(violation.Rule == 0 ? violation.Message : $"rule {violation.Rule}: {violation.Message}");
         if (mode == Blending.Linear)
-            Summary.WarnOffSpec(terminal, checks.OffSpec);
-        terminal.Say(
+            Summary.WarnOffSpec(terminal, checks.OffSpec, instance);
+        terminal.Out.WriteLine(
             checks is { Violations.Count: 0, Costs: { } costs }
-                ? $"valid: {Summary.CostLine(costs)}"
+                ? Summary.CostLine("valid: ", costs, "")
                 : $"not valid: {checks.Violations.Count} violation(s)"
         );
     }

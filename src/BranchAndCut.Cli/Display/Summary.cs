@@ -5,17 +5,31 @@ internal static class Summary
 {
     public static string Percent(double? share) => share is { } value ? Invariant($"{value:0.00%}") : "-";
 
-    public static string CostLine(Costs costs) =>
-        $"cost {Table.Show(costs.Total)} = unloading {Table.Show(costs.Unloading)} + waiting {Table.Show(costs.Waiting)} + inventory {Table.Show(costs.Inventory)} + changeover {Table.Show(costs.Changeover)}";
+    public static string CostLine(string head, Costs costs, string tail) =>
+        TextGantt.Wrapped(
+            $"{head}cost {Table.Show(costs.Total)} = ",
+            costs
+                .Parts()
+                .Select(
+                    (part, index) =>
+                        $"{part.Name} {Table.Show(part.Value)}{(index == costs.Parts().Count - 1 ? tail : "")}"
+                ),
+            " +"
+        );
 
     public static void Print(Terminal terminal, Outcome outcome)
     {
         var search = outcome.Search;
-        terminal.Say(
-            Invariant(
-                $"{outcome.Name}: {Words.Of(search.Status)}, objective {Table.Show(search.Objective)}, bound {Table.Show(search.Bound)}, gap {Percent(search.Gap)}, {search.Nodes} nodes, {search.Seconds:0.00} s"
-            )
-        );
+        string[] figures =
+        [
+            Words.Of(search.Status),
+            $"objective {Table.Show(search.Objective)}",
+            $"bound {Table.Show(search.Bound)}",
+            $"gap {Percent(search.Gap)}",
+            Invariant($"{search.Nodes} nodes"),
+            Invariant($"{search.Seconds:0.00} s"),
+        ];
+        terminal.Out.WriteLine(TextGantt.Wrapped(outcome.Name + ": ", figures));
         if (outcome.Crude is { } crude)
             PrintSchedule(terminal, crude);
         else if (search.Solution is not null)
@@ -35,11 +49,24 @@ internal static class Summary
         }
         if (search.Nodes > 0)
             terminal.Out.Write(Environment.NewLine + families.ToText());
+        foreach (
+            var off in (outcome.Crude?.SwitchedOff ?? []).GroupBy(
+                entry => (Objects: string.Join(", ", entry.Objects), entry.Reason),
+                entry => entry.Name
+            )
+        )
+            terminal.Out.WriteLine(
+                TextGantt.Wrapped(
+                    "off: ",
+                    $"{string.Join(", ", off)} at {off.Key.Objects}: {off.Key.Reason}".Split(' '),
+                    ""
+                )
+            );
     }
 
-    public static void WarnOffSpec(Terminal terminal, IReadOnlyList<OffSpec> breaches)
+    public static void WarnOffSpec(Terminal terminal, IReadOnlyList<OffSpec> breaches, Instance? instance)
     {
-        foreach (string line in OffSpec.Describe(breaches))
+        foreach (string line in OffSpec.Describe(breaches, instance?.Calendar))
             terminal.Note("warning: off spec under true mixing: " + line);
         if (breaches.Count > 0)
             terminal.Note("warning: 'solve --blending exact' looks for a schedule that stays on spec");
@@ -67,7 +94,7 @@ internal static class Summary
             terminal.Say("  " + line);
         if (result is not { Schedule: { } schedule, Costs: { } costs })
             return;
-        terminal.Say(CostLine(costs) + " (verified)");
+        terminal.Out.WriteLine(CostLine("", costs, " (verified)"));
         terminal.Out.Write(TextGantt.Of(new Movements(new Network(result.Instance), schedule)));
         if (result.Changes.Count > 0)
             terminal.Say("");

@@ -11,6 +11,14 @@ internal sealed record Outcome(
     Model? Model = null
 );
 
+/// <summary>Who follows a solve.</summary>
+internal sealed record Listeners(
+    Terminal? Log = null,
+    Action<SearchProgress>? Progress = null,
+    Action<SearchEvent>? Trace = null,
+    Action<CutRecord>? Cuts = null
+);
+
 /// <summary>An input file with its plug-ins: a crude instance or a general model.</summary>
 internal sealed class Job
 {
@@ -40,14 +48,14 @@ internal sealed class Job
     public Instance? Instance { get; }
     public Model? Model => general?.Model;
 
-    public Outcome Solve(
-        CrudeSettings settings,
-        Terminal? log,
-        Action<SearchProgress>? progress,
-        Action<SearchEvent>? trace,
-        CancellationToken cancellation
-    )
+    /// <summary>For a general model: the solution to start from.</summary>
+    public double[]? Start { get; set; }
+
+    private CrudeSolver CrudeSolver => new() { Plugins = plugins };
+
+    public Outcome Solve(CrudeSettings settings, Listeners listeners, CancellationToken cancellation)
     {
+        var (log, progress, trace, cuts) = listeners;
         if (Instance is not null)
         {
             var result = new CrudeSolver
@@ -56,6 +64,7 @@ internal sealed class Job
                 Logger = log,
                 Progress = progress,
                 Trace = trace,
+                CutLog = cuts,
             }.Solve(Instance, settings, cancellation);
             return new(Name, result.Search, result.Settings, result);
         }
@@ -72,30 +81,46 @@ internal sealed class Job
             Logger = log,
             Progress = progress,
             Trace = trace,
+            CutLog = cuts,
         }.Solve(GeneralProblem(settings), rest, cancellation);
         return new(Name, search with { Seconds = search.Seconds + readingSeconds }, settings, Model: Model);
     }
 
-    public SearchResult Audit(string resultPath, CrudeSettings settings, CancellationToken cancellation)
+    /// <summary>With what the names in a finding mean.</summary>
+    public (SearchResult Search, IReadOnlyList<string> Legend) Audit(
+        string resultPath,
+        CrudeSettings settings,
+        CancellationToken cancellation
+    )
     {
         if (Instance is not null)
-            return new CrudeSolver { Plugins = plugins }
-                .Audit(Instance, ResultFile.LoadSchedule(resultPath), settings, cancellation)
-                .Search;
+        {
+            var audited = CrudeSolver.Audit(Instance, ResultInputs.Load(resultPath), settings, cancellation);
+            return (audited.Search, audited.Legend);
+        }
         var problem = GeneralProblem(settings);
         problem.KnownSolution = ResultFile.LoadValues(resultPath, problem.Model);
-        return new Solver(HighsLp.Create).Solve(problem, settings, cancellation);
+        return (new Solver(HighsLp.Create).Solve(problem, settings, cancellation), []);
     }
 
     public SearchResult Relax(CrudeSettings settings, CancellationToken cancellation) =>
         Instance is null
             ? new Solver(HighsLp.Create).Relax(GeneralProblem(settings), settings, cancellation)
-            : new CrudeSolver { Plugins = plugins }.Relax(Instance, settings, cancellation);
+            : CrudeSolver.Relax(Instance, settings, cancellation);
 
-    public Model ToStaticModel(CrudeSettings settings) =>
+    public SearchResult Closure(string family, CrudeSettings settings, CancellationToken cancellation) =>
         Instance is null
-            ? GeneralProblem(settings).ToStaticModel(settings)
-            : new CrudeSolver { Plugins = plugins }.ToStaticModel(Instance, settings);
+            ? new Solver(HighsLp.Create).Closure(GeneralProblem(settings), family, settings, cancellation)
+            : CrudeSolver.Closure(Instance, family, settings, cancellation);
+
+    public (int Columns, int Rows) Export(CrudeSettings settings, Stream output, bool asLp)
+    {
+        if (Instance is not null)
+            return CrudeSolver.Export(Instance, settings, output, asLp);
+        var model = GeneralProblem(settings).ToStaticModel(settings);
+        ModelFile.Write(model, output, asLp);
+        return (model.Columns.Count, model.Rows.Count);
+    }
 
     private static Problem? ReadModel(string path, Terminal terminal, double? timeLimit)
     {
@@ -114,12 +139,12 @@ internal sealed class Job
 
     private Problem GeneralProblem(CrudeSettings settings)
     {
-        if (settings.Start is not null || settings.FreezeUntil > 0 || settings.Blending == Blending.Exact)
+        if (settings.FreezeUntil > 0 || settings.Blending == Blending.Exact)
             throw new InvalidInputException(
-                $"{Name}: --start, --freeze-until and --blending exact need a crude instance, not a general model"
+                $"{Name}: --freeze-until and --blending exact need a crude instance, not a general model"
             );
         var read = general ?? throw new InvalidInputException($"{Name}: the reading was interrupted");
-        var problem = new Problem(read.Model);
+        var problem = new Problem(read.Model) { Start = Start };
         foreach (var make in read.Plugins)
             problem.Plugins.Add(make);
         foreach (var make in plugins)

@@ -59,7 +59,7 @@ internal sealed class GridOptions
         List<Job> jobs = [.. paths.Select(path => new Job(path, pluginPaths, terminal))];
         // A misspelt family should stop the grid now, not crash each of its runs.
         foreach (var variant in all)
-            jobs[0].Solve(variant.Settings with { NodeLimit = 0 }, null, null, null, default);
+            jobs[0].Solve(variant.Settings with { NodeLimit = 0 }, new(), default);
         var instances = jobs.Select(
             (job, index) =>
                 new GridInstance(

@@ -10,7 +10,7 @@ internal sealed class SettingsOptions
         (
             "blending",
             "linear|exact",
-            "exact returns only schedules that are on spec under true mixing [default: linear]."
+            "exact returns only schedules that are on spec under true mixing [default: linear in format 1, exact in format 2]."
         ),
         ("time-limit", "SECONDS", "Stop after this time."),
         ("node-limit", "N", "Stop after this many nodes."),

@@ -1,0 +1,114 @@
+namespace BranchAndCut.Reports;
+
+/// <summary>A schedule's levels, rates and qualities against their limits.</summary>
+internal sealed class PlanCharts(Mixing mixing, IReadOnlyList<OffSpec> breaches)
+{
+    private Movements Moved => mixing.Moved;
+    private Network Network => Moved.Network;
+    private Instance Instance => Network.Instance;
+
+    /// <summary>With named crudes, a tank's level is stacked by crude.</summary>
+    public List<Chart> Levels() =>
+        [
+            .. Network.Tanks.Select(tank =>
+            {
+                double Level(int t) => Moved.Level(tank.Name, t);
+                var chart = Over(tank.Name, [Line("level", 0, t => Level(t))], (tank.Min, Network.Sizes.Ceiling(tank)));
+                if (Instance.Crudes.Count == 0)
+                    return chart;
+                double Share(int crude, int t) => mixing.In(tank.Name, t)[Instance.Components.Count + crude];
+                var crudes = Instance
+                    .Crudes.Select((crude, index) => Line(crude.Name, 0, t => Level(t) * Share(index, t)))
+                    .Append(
+                        Line("unnamed", 0, t =>
+                            Level(t) * (1 - Instance.Crudes.Select((_, index) => Share(index, t)).Sum())
+                        )
+                    );
+                return chart with
+                {
+                    Series =
+                    [
+                        .. crudes.Select(series =>
+                            series.Points.Any(point => point.Y > Network.Sizes.Dust)
+                                ? series
+                                : series with
+                                {
+                                    Points = [],
+                                }
+                        ),
+                    ],
+                    IsStacked = true,
+                };
+            }),
+        ];
+
+    public List<Chart> Feeds() =>
+        [
+            .. Instance.Units.SelectMany(unit =>
+            {
+                var lines = Network.LinesInto(unit.Name);
+                double most = Math.Min(
+                    unit.MaxRate ?? double.PositiveInfinity,
+                    lines.Select(Network.Sizes.TopRate).OrderDescending().Take(unit.MaxTanks).Sum()
+                );
+                var rate = Over(
+                    $"{unit.Name}: rate",
+                    [Line("", 1, t => Moved.Inflow(unit.Name, t))],
+                    (Math.Max(unit.MinRate, lines.Min(Network.Sizes.LeastRate)), most)
+                );
+                return Instance
+                    .Components.Union(unit.Spec.Keys)
+                    .Select(key =>
+                        Quality(unit.Name, key, unit.Spec.GetValueOrDefault(key), 1, t => mixing.Into(unit.Name, t))
+                    )
+                    .Prepend(rate);
+            }),
+        ];
+
+    public List<Chart> Qualities() =>
+        [
+            .. Network.Tanks.SelectMany(tank =>
+                tank.Spec.Where(spec => spec.Value.Max > 0 || Instance.Components.Contains(spec.Key))
+                    .Select(spec => Quality(tank.Name, spec.Key, spec.Value, 0, t => mixing.In(tank.Name, t)))
+            ),
+        ];
+
+    /// <summary>An open or distant end is drawn at the furthest crude.</summary>
+    private Chart Quality(string name, string key, Spec? spec, int first, Func<int, double[]?> assayIn)
+    {
+        int property = Network.Assays.Keys.IndexOf(key);
+        var (least, most) = Network.Assays.RangeOf(property);
+        return Over(
+            $"{name}: {key}",
+            [Line("", first, t => assayIn(t)?[property])],
+            spec is null ? null : (Math.Clamp(least, spec.Min, spec.Max), Math.Clamp(most, spec.Min, spec.Max))
+        ) with
+        {
+            Marks =
+            [
+                .. breaches
+                    .Where(breach => breach.Tank == name && breach.Component == key)
+                    .Select(breach => ((double)breach.Period, breach.Quality)),
+            ],
+        };
+    }
+
+    private Chart Over(string title, Series[] series, (double Min, double Max)? band) =>
+        new(title, Instance.Calendar is null ? "period" : "", series)
+        {
+            Band = band,
+            HasWholeX = true,
+            Calendar = Instance.Calendar,
+        };
+
+    private Series Line(string name, int first, Func<int, double?> value) =>
+        new(
+            name,
+            [
+                .. Enumerable
+                    .Range(first, Network.Periods + 1 - first)
+                    .Where(t => value(t) is not null)
+                    .Select(t => ((double)t, value(t)!.Value)),
+            ]
+        );
+}
