@@ -7,7 +7,7 @@ internal sealed class RootLp : IDisposable
     {
         using var text = new StreamReader(typeof(RootLp).Assembly.GetManifestResourceStream("plant.json")!);
         var settings = new CrudeSettings();
-        var crude = new CrudeModel(InstanceFile.Parse(text.ReadToEnd(), "plant"), settings, () => false);
+        var crude = CrudeSolver.ModelOf(InstanceFile.Parse(text.ReadToEnd(), "plant"), settings);
         Plugins = new PluginSet(new CrudeSolver().ProblemOf(crude), settings);
         Families = Plugins.ResolveFamilies(settings);
         Space = new SearchSpace(

@@ -4,11 +4,12 @@ using System.Runtime.InteropServices;
 
 namespace Peers;
 
-/// <summary>SCIP at its defaults. It runs in a process of its own, which frees it.</summary>
+/// <summary>SCIP at its defaults. It is a peer here, and the tests' oracle under true mixing.</summary>
 internal static partial class Scip
 {
     private const string Library = "scip";
     private const int Okay = 1;
+    private const double Infinite = 1e20;
 
     public static string? LibraryPath
     {
@@ -22,11 +23,13 @@ internal static partial class Scip
         }
     }
 
-    public static Answer Solve(string modelPath, double timeLimit, double gap)
-    {
+    static Scip() =>
         NativeLibrary.SetDllImportResolver(typeof(Scip).Assembly, (name, _, _) =>
             name == Library ? NativeLibrary.Load(LibraryPath!) : 0
         );
+
+    public static Answer Solve(string modelPath, double timeLimit, double gap)
+    {
         Check(SCIPcreate(out nint scip));
         Check(SCIPincludeDefaultPlugins(scip));
         SCIPsetMessagehdlrQuiet(scip, 1);
@@ -35,12 +38,17 @@ internal static partial class Scip
         var clock = Stopwatch.StartNew();
         Check(SCIPreadProb(scip, modelPath, null));
         Check(SCIPsolve(scip));
-        return new(
-            SCIPgetGap(scip) <= gap,
-            Answer.Finite(SCIPgetPrimalbound(scip)),
-            Answer.Finite(SCIPgetDualbound(scip)),
+        double? objective = Answer.Finite(SCIPgetPrimalbound(scip)),
+            bound = Answer.Finite(SCIPgetDualbound(scip));
+        bool isInfeasible = objective is null && SCIPgetDualbound(scip) >= Infinite;
+        var answer = new Answer(
+            isInfeasible || (objective is not null && SCIPgetGap(scip) <= gap),
+            objective,
+            bound,
             clock.Elapsed.TotalSeconds
         );
+        Check(SCIPfree(ref scip));
+        return answer;
     }
 
     private static void Check(int code)
@@ -75,4 +83,7 @@ internal static partial class Scip
 
     [LibraryImport(Library)]
     private static partial double SCIPgetDualbound(nint scip);
+
+    [LibraryImport(Library)]
+    private static partial int SCIPfree(ref nint scip);
 }

@@ -31,19 +31,7 @@ internal sealed class Generator
         periods = options.Periods;
         storageCount = options.StorageTanks ?? options.ChargingTanks;
         int drawnComponents = draw.Chance(25) ? 2 : 1;
-        components =
-        [
-            .. Enumerable
-                .Range(0, options.Components ?? drawnComponents)
-                .Select(k =>
-                    k switch
-                    {
-                        0 => "sulfur",
-                        1 => "nitrogen",
-                        _ => $"component{k + 1}",
-                    }
-                ),
-        ];
+        components = GeneratorOptions.ComponentNames(options.Components ?? drawnComponents);
         // The first runs live on an initial stock of at least 25.
         double meanRate = tanks * (55 + 3.2 * periods) / (units * periods);
         minRate = Math.Min(Math.Clamp(Math.Floor(0.45 * meanRate), 1, 10), Math.Floor(250.0 / units) / 10);

@@ -13,6 +13,20 @@ internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Period
     /// <summary>Tank sizes and top feed rates only just allow the built-in schedule. Wrong cuts show most readily there.</summary>
     public bool Tight { get; init; }
 
+    public static string[] ComponentNames(int count) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(k =>
+                    k switch
+                    {
+                        0 => "sulfur",
+                        1 => "nitrogen",
+                        _ => $"component{k + 1}",
+                    }
+                ),
+        ];
+
     public void Check()
     {
         var faults = new Faults("generate");

@@ -1,5 +1,6 @@
-namespace BranchAndCut.Tests.Support;
+namespace BranchAndCut.Experiments.Hunting;
 
+/// <summary>Small models whose solutions can all be listed.</summary>
 internal static class RandomMips
 {
     /// <summary>A few bounded integers, with flows that binaries switch if <paramref name="mixed"/>.</summary>
@@ -96,7 +97,7 @@ internal static class RandomMips
         return model.Maximizes ? values.Max() : values.Min();
     }
 
-    /// <summary>A copy with other columns, costs or rows. A row is scaled whole.</summary>
+    /// <summary>A copy with other columns, costs or rows. A row is scaled whole, and left out at a scale of 0.</summary>
     public static Model Rebuilt(
         Model model,
         Func<int, Column, Column>? column = null,
@@ -114,6 +115,8 @@ internal static class RandomMips
         foreach (var (index, row) in model.Rows.Index())
         {
             double scale = rowScale?.Invoke(index) ?? 1;
+            if (scale == 0)
+                continue;
             copy.AddRow(
                 row.Name,
                 scale * row.Lower,

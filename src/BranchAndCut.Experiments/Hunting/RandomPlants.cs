@@ -97,42 +97,55 @@ internal static class RandomPlants
         };
     }
 
-    /// <summary>Valid schedules of many shapes: optima under other costs.</summary>
-    public static Schedule? AnySchedule(Random random, Instance instance)
+    /// <summary>A plant of either format.</summary>
+    public static Instance DrawAny(Random random, int maxPeriods = 6) =>
+        random.Chance(0.5) ? Draw(random, maxPeriods) : RandomRules.Draw(random, maxPeriods);
+
+    /// <summary>
+    /// A valid schedule of any shape. Costs of either sign favour full tanks as well as empty ones, and many
+    /// changeovers as well as few.
+    /// </summary>
+    public static Schedule? AnySchedule(Random random, Instance instance, CancellationToken cancellation = default)
     {
+        double Cost(double size) => size * random.Pick(-1, 0, 1) * random.NextDouble();
         var skewed = instance with
         {
+            Crudes = [.. instance.Crudes.Select(crude => crude with { Margin = Cost(1) })],
             Vessels =
             [
-                .. instance.Vessels.Select(vessel =>
-                    vessel with
+                .. instance.Vessels.Select(vessel => vessel with { UnloadingCost = Cost(8), WaitingCost = Cost(5) }),
+            ],
+            StorageTanks = [.. instance.StorageTanks.Select(tank => tank with { InventoryCost = Cost(1) })],
+            ChargingTanks = [.. instance.ChargingTanks.Select(tank => tank with { InventoryCost = Cost(1) })],
+            Units =
+            [
+                .. instance.Units.Select(unit =>
+                    unit with
                     {
-                        UnloadingCost = random.Pick(0, 8),
-                        WaitingCost = random.Pick(0, 5),
+                        ChangeoverCost = unit.MaxTanks > 1 ? random.Pick(0, 30) : Cost(60),
                     }
                 ),
             ],
-            StorageTanks = [.. instance.StorageTanks.Select(tank => tank with { InventoryCost = random.NextDouble() })],
-            ChargingTanks =
-            [
-                .. instance.ChargingTanks.Select(tank => tank with { InventoryCost = random.NextDouble() }),
-            ],
-            Units = [.. instance.Units.Select(unit => unit with { ChangeoverCost = random.Pick(0, 0, 30) })],
         };
-        return new CrudeSolver()
-            .Solve(
-                skewed,
-                new()
-                {
-                    Formulation = Formulation.A2,
-                    NodeLimit = 30,
-                    Seed = random.Next(),
-                },
-                null,
-                explain: false,
-                default
-            )
-            .Schedule;
+        // Only rows that state the rules, so that no cut of ours hides a schedule from the test of a cut.
+        var plain = new CrudeSettings
+        {
+            NodeLimit = 30,
+            Gap = 1,
+            Seed = random.Next(),
+            Disabled =
+            [
+                .. Reformulations
+                    .All.Select(reformulation => reformulation.Name)
+                    .Where(name => name != Reformulations.StartUpsForPairs.Name),
+            ],
+            Families = FamilyCatalog
+                .All.Where(info => info.Kind != FamilyKind.Defining)
+                .Select(info => info.Name)
+                .Append("mir")
+                .ToDictionary(name => name, _ => new FamilySettings { Mode = SeparationMode.Off }),
+        };
+        return new CrudeRun(new CrudeSolver(), skewed, plain, cancellation).Solve(null).Schedule;
     }
 
     private static Tank Vary(Random random, Tank tank)
