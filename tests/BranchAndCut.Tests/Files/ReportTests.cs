@@ -14,9 +14,7 @@ public class ReportTests
     {
         using var scratch = new Scratch();
         string plant = PlantWithHostileNames(scratch);
-        int flows = Shell.Ok("solve", plant, "--json", "--output", scratch["plan.html"]).Json["schedule"]!["flows"]!
-            .AsArray()
-            .Count;
+        Shell.Ok("solve", plant, "--output", scratch["plan.json"], "--output", scratch["plan.html"]);
         Shell.Ok(
             "compare",
             Repo.PathOf("lee-1"),
@@ -52,10 +50,13 @@ public class ReportTests
         }
         Assert.Equal(2, requests.Count(url => !url.StartsWith("data:", StringComparison.Ordinal)));
         Assert.Equal(
-            ["Schedule", "Tank levels", "Qualities under true mixing", "Movements", "Search"],
+            ["Schedule", "Units", "Tank levels", "Qualities under true mixing", "Operations", "Search"],
             await page.Locator("h2").AllInnerTextsAsync()
         );
-        Assert.Equal(flows, await page.Locator(".scroll tbody tr").CountAsync());
+        Assert.Equal(
+            Operations.Of(ResultFile.LoadSchedule(scratch["plan.json"])).Count,
+            await page.Locator(".scroll tbody tr").CountAsync()
+        );
 
         // The printable width of A4.
         await page.SetViewportSizeAsync(700, 1000);

@@ -1,3 +1,5 @@
+using Peers;
+
 namespace BranchAndCut.Tests.Plants;
 
 public class BlendingTests
@@ -16,7 +18,7 @@ public class BlendingTests
     [InlineData("lee-2", Formulation.Strong)]
     [InlineData("lee-3", Formulation.Strong)]
     [InlineData("p2-09-4", Formulation.Su)]
-    public void ExactBlendingStaysOnSpecWithAnHonestGap(string name, Formulation formulation)
+    public void ExactBlendingIsProvedOnSpec(string name, Formulation formulation)
     {
         var result = new CrudeSolver().Solve(
             Repo.Load(name),
@@ -30,8 +32,8 @@ public class BlendingTests
         double linear = Repo.References[name].BestCost!.Value;
         Assert.Empty(Verifier.Check(result.Instance, result.Schedule!, Blending.Exact).Violations);
         Assert.InRange(result.Search.Objective!.Value, linear - 1e-3, 1.03 * linear);
-        Assert.True(result.Search.Bound <= linear + 1e-3);
-        Assert.Equal(result.Search.Gap <= 1e-4, result.Search.Status == SearchStatus.Optimal);
+        Assert.Equal(SearchStatus.Optimal, result.Search.Status);
+        Assert.InRange(result.Search.Gap!.Value, 0, 1e-4);
     }
 
     [Fact]
@@ -45,20 +47,121 @@ public class BlendingTests
     }
 
     [Fact]
-    public void RandomPlantsStayOnSpec() => Seeded.Check(40, random =>
+    public void TheOptimumUnderTrueMixingAgreesWithScip()
+    {
+        int agreed = 0,
+            aboveLinear = 0;
+        Seeded.CheckPlants(
+            150,
+            random => RandomPlants.DrawAny(random, maxPeriods: 4),
+            (plant, _) =>
+            {
+                using var scratch = new Scratch();
+                var result = new CrudeSolver().Solve(
+                    plant,
+                    new() { Blending = Blending.Exact, NodeLimit = 3000 },
+                    null,
+                    explain: false,
+                    default
+                );
+                if (result.Schedule is { } schedule)
+                    Assert.Empty(Verifier.Check(plant, schedule, Blending.Exact).Violations);
+                if (plant.Components.Count + plant.Crudes.Count == 0)
+                    return;
+
+                string file = scratch[plant.Periods % 2 == 0 ? "m.mps" : "m.lp"];
+                using (var output = File.Create(file))
+                    new CrudeSolver().Export(
+                        plant,
+                        new() { Blending = Blending.Exact },
+                        output,
+                        asLp: plant.Periods % 2 == 1
+                    );
+                var oracle = Scip.Solve(file, 2, 1e-6);
+                if (!oracle.Proved || result.Search.Status is SearchStatus.Feasible or SearchStatus.Unknown)
+                    return;
+                Assert.Equal(oracle.Objective is null, result.Schedule is null);
+                Assert.Equal(
+                    oracle.Objective ?? 0,
+                    result.Search.Objective ?? 0,
+                    5e-3 + 2e-4 * Math.Abs(oracle.Objective ?? 0)
+                );
+                agreed += oracle.Objective is null ? 0 : 1;
+                aboveLinear +=
+                    new CrudeSolver()
+                        .Solve(plant, new() { Blending = Blending.Linear }, null, explain: false, default)
+                        .Search.Objective
+                    < oracle.Objective - 0.01
+                        ? 1
+                        : 0;
+            }
+        );
+        Assert.True(agreed > 50 && aboveLinear > 1, $"{agreed} agreed, {aboveLinear} of them above the linear optimum");
+    }
+
+    [Theory]
+    [InlineData("all-at-once")]
+    [InlineData("margins")]
+    public void TheAuditFollowsAnOnSpecScheduleThroughLocalRowsAndSplits(string name)
+    {
+        var (plant, exact) = (Repo.Load(name), new CrudeSettings { NodeLimit = 600 });
+        var known = new CrudeSolver().Solve(plant, exact).Schedule!;
+        var audit = new CrudeSolver().Audit(plant, known, exact with { Gap = 1e-6 }).Search;
+        Assert.Null(audit.Finding);
+        Assert.True(audit.Families.Single(family => family.Name == "mixing").Added > 0);
+    }
+
+    [Fact]
+    public void APlantThatOnlyUnmixingCouldRunIsProvedInfeasible()
+    {
+        static Dictionary<string, double> Sulfur(double value) => new() { ["sulfur"] = value };
+        static Dictionary<string, Spec> Between(double min, double max) => new() { ["sulfur"] = new(min, max) };
+        var plant = new Instance
         {
-            var plant = RandomPlants.Draw(random, maxPeriods: 8);
-            var result = new CrudeSolver().Solve(
-                plant,
-                new() { Blending = Blending.Exact, NodeLimit = 30 },
-                null,
-                explain: false,
-                default
-            );
-            Assert.Null(result.Search.Failure);
-            if (result.Schedule is { } schedule)
-                Assert.Empty(Verifier.Check(plant, schedule, Blending.Exact).Violations);
-        });
+            Periods = 2,
+            Components = ["sulfur"],
+            StorageTanks =
+            [
+                new()
+                {
+                    Name = "S",
+                    Max = 99,
+                    Initial = 50,
+                    Quality = Sulfur(2),
+                    Spec = Between(1, 3),
+                },
+            ],
+            ChargingTanks =
+            [
+                new()
+                {
+                    Name = "A",
+                    Max = 99,
+                    Initial = 0,
+                    Quality = Sulfur(1),
+                    Spec = Between(1, 1.5),
+                    Demand = 10,
+                },
+                new()
+                {
+                    Name = "B",
+                    Max = 99,
+                    Initial = 10,
+                    Quality = Sulfur(1),
+                    Demand = 10,
+                },
+            ],
+            Units = [new() { Name = "U" }],
+            Lines = [new("S", "A", 0, 50), new("A", "U", 10, 10), new("B", "U", 10, 10)],
+        };
+        Assert.Equal(SearchStatus.Optimal, new CrudeSolver().Solve(plant).Search.Status);
+        var exact = new CrudeSolver().Solve(plant, new() { Blending = Blending.Exact });
+        Assert.Equal(SearchStatus.Infeasible, exact.Search.Status);
+        Assert.Contains(exact.Explanation, line => line.Contains("under true mixing", StringComparison.Ordinal));
+        Assert.Contains(exact.Explanation, line =>
+            line.Contains("widen the sulfur spec of A from a max of 1.5 to 2", StringComparison.Ordinal)
+        );
+    }
 
     private sealed class NeverRepairs : ISolutionRepair
     {

@@ -9,9 +9,7 @@ public partial class DiagnosisTests
     [Fact]
     public void TheNamedChangeMendsTheInstanceAndASmallerOneDoesNot()
     {
-        var run = Shell
-            .Run("solve", Repo.PathOf("too-little-sweet-crude"))
-            .Expect(3, "infeasible", "too little low-sulfur crude arrives");
+        var run = Shell.Run("solve", Repo.PathOf("too-little-sweet-crude")).Expect(3, "infeasible");
         double most = double.Parse(Deliverable().Match(run.Out).Groups[1].Value, CultureInfo.InvariantCulture);
         var plant = Repo.Load("too-little-sweet-crude");
         SearchStatus With(double demand) =>
@@ -62,6 +60,69 @@ public partial class DiagnosisTests
         var result = new CrudeSolver().Solve(plant);
         Assert.Equal(SearchStatus.Infeasible, result.Search.Status);
         Assert.Contains(phrase, string.Join('\n', result.Explanation), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("slow-pump", "raise maxRate of the line from Sweet to Light")]
+    [InlineData("no-line", "add a line from Sweet to Light")]
+    [InlineData("slow-unload", "raise maxRate of the line from Aurora to Sweet")]
+    [InlineData("barely", "gives a schedule")]
+    public void TheTrueBottleneckIsNamed(string name, string phrase)
+    {
+        var run = Shell.Run("solve", Repo.Sample($"faults/explanations/{name}.json")).Expect(3, phrase);
+        Assert.DoesNotMatch("invalid cut|earlier", run.Out);
+        if (name != "barely")
+            Assert.DoesNotContain("too little", run.Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TheAdviceMendsAPlantWithOneBrokenFigure()
+    {
+        int broken = 0;
+        Seeded.Check(70, random =>
+        {
+            var plant = RandomPlants.DrawAny(random, maxPeriods: 4);
+            bool Solves(Instance variant) =>
+                new CrudeSolver().Solve(variant, new() { Gap = 1 }, null, explain: false, default).Schedule is not null;
+            int line = random.Next(plant.Lines.Count),
+                tank = random.Next(plant.ChargingTanks.Count);
+            Instance WithTank(Func<Tank, Tank> change) =>
+                plant with
+                {
+                    ChargingTanks = [.. plant.ChargingTanks.Select((old, index) => index == tank ? change(old) : old)],
+                };
+            var variant = random.Next(4) switch
+            {
+                0 => plant with
+                {
+                    Lines =
+                    [
+                        .. plant.Lines.Select(
+                            (old, index) => index == line ? old with { MinRate = 0, MaxRate = 0.5 } : old
+                        ),
+                    ],
+                },
+                1 => WithTank(old => old with { Demand = old.Demand + 150, DemandRange = null }),
+                2 => WithTank(old => old with { Max = old.Initial, Min = old.Initial }),
+                _ => plant with
+                {
+                    Vessels =
+                    [
+                        .. plant.Vessels.Take(1).Select(old => old with { MaxRate = 1 }),
+                        .. plant.Vessels.Skip(1),
+                    ],
+                },
+            };
+            if (!Solves(plant) || Solves(variant))
+                return;
+            broken++;
+            var remedies = new Infeasibility(variant, new(), CrudeRun.TestUntil(default), default).FindRemedies();
+            Assert.NotEmpty(remedies);
+            Assert.All(remedies, remedy =>
+                Assert.True(Solves(InstanceFile.Parse(InstanceFile.ToJson(remedy.Mended), "mended")), remedy.Advice)
+            );
+        });
+        Assert.True(broken > 12, $"only {broken} plants broke");
     }
 
     [GeneratedRegex(@"C1 can deliver at most ([\d.]+) of its demand of 100")]

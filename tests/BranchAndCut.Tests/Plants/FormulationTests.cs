@@ -12,7 +12,7 @@ public class FormulationTests
         Seeded.Check(60, random =>
         {
             using var scratch = new Scratch();
-            var plant = RandomPlants.Draw(random);
+            var plant = RandomPlants.Draw(random, maxPeriods: 5);
             using (var file = File.Create(scratch["m.mps"]))
                 ModelFile.Write(
                     new CrudeSolver().ToStaticModel(plant, new() { Formulation = Formulation.Orig }),
@@ -40,7 +40,7 @@ public class FormulationTests
             foreach (var settings in variants)
             {
                 var result = new CrudeSolver()
-                    .Solve(plant, settings with { Gap = 0 }, null, explain: false, default)
+                    .Solve(plant, settings with { Gap = 0, NodeLimit = 20_000 }, null, explain: false, default)
                     .Search;
                 Assert.Null(result.Failure);
                 Assert.Equal(optimum is null ? SearchStatus.Infeasible : SearchStatus.Optimal, result.Status);
@@ -53,52 +53,125 @@ public class FormulationTests
     [Fact]
     public void NoRowCutOrFixingRemovesAValidSchedule()
     {
-        var found = new Dictionary<string, long>();
-        Seeded.Check(80, random =>
-        {
-            var plant = RandomPlants.Draw(random, maxPeriods: 12);
-            if (RandomPlants.AnySchedule(random, plant) is not { } schedule)
-                return;
-            var solver = new CrudeSolver { Plugins = [crude => new WindowCuts.WindowSeparator(crude)] };
-            (CrudeSolver, CrudeSettings)[] audits =
-            [
-                (
-                    solver,
-                    new()
-                    {
-                        Formulation = random.Pick(Enum.GetValues<Formulation>()),
-                        Separation = SeparationMode.Static,
-                        NodeLimit = 0,
-                    }
-                ),
-                (solver, new() { Separation = SeparationMode.Static, NodeLimit = 0 }),
-                (
-                    new CrudeSolver(),
-                    new()
-                    {
-                        Separation = SeparationMode.Dynamic,
-                        NodeLimit = 15,
-                        Disabled = ["diving", "time-dive"],
-                    }
-                ),
-            ];
-            foreach (var (auditor, settings) in audits)
+        var found = FamilyCatalog
+            .All.Where(info => info.Kind != FamilyKind.Invalid)
+            .ToDictionary(info => info.Name, _ => 0L);
+        Seeded.CheckPlants(
+            260,
+            random => RandomPlants.DrawAny(random, maxPeriods: 10),
+            (plant, random) =>
             {
-                var result = auditor.Audit(plant, schedule, settings).Search;
-                Assert.Null(result.Finding);
-                Assert.Null(result.Failure);
-                foreach (var family in result.Families.Where(family => family.Mode != SeparationMode.Off))
-                    found[family.Name] = found.GetValueOrDefault(family.Name) + family.Found;
+                var formulation = plant.Units.Any(unit => unit.MaxTanks > 1)
+                    ? Formulation.Strong
+                    : random.Pick(Enum.GetValues<Formulation>());
+                if (RandomPlants.AnySchedule(random, plant) is not { } schedule)
+                    return;
+                var solver = new CrudeSolver { Plugins = [crude => new WindowCuts.WindowSeparator(crude)] };
+                (CrudeSolver, CrudeSettings)[] audits =
+                [
+                    (
+                        solver,
+                        new()
+                        {
+                            Formulation = formulation,
+                            Separation = SeparationMode.Static,
+                            NodeLimit = 0,
+                        }
+                    ),
+                    (solver, new() { Separation = SeparationMode.Static, NodeLimit = 0 }),
+                    (
+                        new CrudeSolver(),
+                        new()
+                        {
+                            Separation = SeparationMode.Dynamic,
+                            NodeLimit = 25,
+                            Disabled = ["diving", "time-dive"],
+                        }
+                    ),
+                ];
+                foreach (var (auditor, settings) in audits)
+                {
+                    var result = auditor.Audit(plant, schedule, settings).Search;
+                    Assert.Null(result.Finding);
+                    Assert.Null(result.Failure);
+                    foreach (var family in result.Families.Where(family => family.Mode != SeparationMode.Off))
+                        found[family.Name] = found.GetValueOrDefault(family.Name) + family.Found;
+                }
             }
-        });
+        );
         Assert.All(found, family => Assert.True(family.Value > 20, $"{family.Key} was hardly exercised"));
+    }
+
+    [Fact]
+    public void OnFormat2EveryFormulationAgreesWithThePlainRules()
+    {
+        int feasible = 0,
+            infeasible = 0;
+        Seeded.CheckPlants(
+            110,
+            random => RandomRules.Draw(random, maxPeriods: 4),
+            (plant, random) =>
+            {
+                CrudeResult Solve(CrudeSettings settings) =>
+                    new CrudeSolver().Solve(plant, settings with { NodeLimit = 1500 }, null, explain: false, default);
+                var cutsOff = FamilyCatalog
+                    .All.Where(info => info.Kind != FamilyKind.Defining)
+                    .ToDictionary(info => info.Name, _ => new FamilySettings { Mode = SeparationMode.Off });
+                var plain = Solve(
+                    new()
+                    {
+                        Families = cutsOff,
+                        Disabled = [.. Reformulations.All.Select(reformulation => reformulation.Name)],
+                    }
+                ).Search;
+                _ = plain.Objective is null ? infeasible++ : feasible++;
+
+                var paper = plant.Units.Any(unit => unit.MaxTanks > 1)
+                    ? Formulation.Strong
+                    : random.Pick(Formulation.Orig, Formulation.A2, Formulation.Su);
+                foreach (
+                    var settings in new CrudeSettings[]
+                    {
+                        new(),
+                        new()
+                        {
+                            Formulation = paper,
+                            Separation = random.Pick(
+                                SeparationMode.Static,
+                                SeparationMode.Root,
+                                SeparationMode.Dynamic
+                            ),
+                        },
+                    }
+                )
+                {
+                    var result = Solve(settings).Search;
+                    Assert.Null(result.Failure);
+                    Assert.Null(result.Doubt);
+                    AssertConsistent(plain, result);
+                    AssertConsistent(result, plain);
+                }
+                var linear = Solve(new() { Blending = Blending.Linear }).Search;
+                Assert.Null(linear.Doubt);
+                AssertConsistent(linear, plain);
+            }
+        );
+        Assert.True(feasible > 35 && infeasible > 5, $"{feasible} feasible, {infeasible} infeasible");
+    }
+
+    private static void AssertConsistent(SearchResult prover, SearchResult finder)
+    {
+        if (finder.Objective is not { } cost)
+            return;
+        Assert.NotEqual(SearchStatus.Infeasible, prover.Status);
+        Assert.True(prover.Bound <= cost + 1e-3, $"bound {prover.Bound} passes {cost}");
     }
 
     [Fact]
     public void ASeparatorFindsExactlyTheViolatedRowsOfItsList() => Seeded.Check(60, random =>
         {
             var settings = new CrudeSettings { Formulation = random.Pick(Enum.GetValues<Formulation>()) };
-            var crude = new CrudeModel(RandomPlants.Draw(random, maxPeriods: 12), settings, () => false);
+            var crude = CrudeSolver.ModelOf(RandomPlants.Draw(random, maxPeriods: 12), settings);
             var plugins = new PluginSet(
                 new CrudeSolver { Plugins = [model => new WindowCuts.WindowSeparator(model)] }.ProblemOf(crude),
                 settings

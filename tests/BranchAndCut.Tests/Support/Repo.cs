@@ -9,7 +9,10 @@ internal static class Repo
     public static Dictionary<string, Reference> References { get; } =
         Reference.Load(Path.Combine(Root, "instances")).ToDictionary(entry => entry.Name);
 
-    public static string PathOf(string instance) => References[instance].Path;
+    public static string PathOf(string instance) =>
+        Directory
+            .EnumerateFiles(Path.Combine(Root, "instances"), instance + ".json", SearchOption.AllDirectories)
+            .Single();
 
     public static string Sample(string name) => Path.Combine(Root, "tests", "BranchAndCut.Tests", "Samples", name);
 

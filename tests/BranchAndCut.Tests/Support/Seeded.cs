@@ -31,7 +31,18 @@ internal static class Seeded
         Assert.True(seen.Count >= 0.99 * count * Scale, $"only {seen.Count} distinct cases ran");
     }
 
-    public static bool Chance(this Random random, double probability) => random.NextDouble() < probability;
-
-    public static T Pick<T>(this Random random, params IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
+    /// <summary>
+    /// Runs a property on random plants. A plant that fails is shrunk, and printed with the failure.
+    /// </summary>
+    public static void CheckPlants(int count, Func<Random, Instance> draw, Action<Instance, Random> property) =>
+        Check(count, random =>
+        {
+            var (plant, seed) = (draw(random), random.Next());
+            Exception? Failure(Instance candidate) => Record.Exception(() => property(candidate, new Random(seed)));
+            if (Failure(plant) is not { } first)
+                return;
+            var smallest = PlantShrinker.Shrink(plant, candidate => Failure(candidate)?.GetType() == first.GetType());
+            string json = System.Text.Json.Nodes.JsonNode.Parse(InstanceFile.ToJson(smallest))!.ToJsonString();
+            throw new InvalidOperationException($"It fails on {json}", Failure(smallest));
+        });
 }
