@@ -133,6 +133,11 @@ internal sealed record Shape(string Noun, object Blank, Field[] Fields)
 }
 
 /// <summary>Declares the fields of one type.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Performance",
+    "CA1822",
+    Justification = "An instance saves naming the type at every field."
+)]
 internal sealed class FieldsOf<T>
     where T : class
 {
