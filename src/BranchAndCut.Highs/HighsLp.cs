@@ -15,8 +15,21 @@ public sealed unsafe class HighsLp : ILpEngine
         NoScaling = 0,
         Equilibration = 2;
 
-    /// <summary>Steepest edge first spends one solve per row on its weights. Only the long re-solve after a batch this large repays that.</summary>
+    /// <summary>Steepest edge first spends one solve per row on its weights. Only the long re-solve after a batch this large repays that,
+    /// and not on a small crude model.</summary>
     private const int LargeBatch = 50;
+
+    /// <summary>
+    /// On an LP of this many rows, a fifth of them new, the interior-point method takes over from a simplex that is
+    /// not done soon.
+    /// </summary>
+    private const int InteriorRows = 1800;
+
+    private const double Tolerance = 1e-7,
+        CarefulTolerance = 1e-9;
+
+    private const int InteriorInterrupt = 2,
+        OutOfIterations = 14;
 
     /// <summary>
     /// HiGHS drops smaller coefficients and refuses larger ones, and its tolerances are absolute. Rows are scaled to
@@ -55,6 +68,7 @@ public sealed unsafe class HighsLp : ILpEngine
         Check(Highs_setDoubleOptionValue(highs, "infinite_cost", double.PositiveInfinity));
         Check(Highs_setCallback(highs, &Poll, GCHandle.ToIntPtr(self)));
         Check(Highs_startCallback(highs, SimplexInterrupt));
+        Check(Highs_startCallback(highs, InteriorInterrupt));
         Configure(LpStart.Warm);
     }
 
@@ -143,15 +157,22 @@ public sealed unsafe class HighsLp : ILpEngine
         if (request.Start != LpStart.Warm)
             Check(Highs_clearSolver(highs));
         Configure(request.Start);
-        bool steepest = request.Start > LpStart.Cold || newRows > LargeBatch;
+        bool steepest = request.Start > LpStart.Cold || (newRows > LargeBatch && (scales || rowCount >= InteriorRows));
         Check(Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", steepest ? SteepestEdge : Devex));
+        bool isMostlyNew = rowCount >= InteriorRows && newRows > rowCount / 5;
         newRows = 0;
         Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", request.IterationLimit));
         Check(Highs_setDoubleOptionValue(highs, "objective_bound", request.ObjectiveLimit));
         shouldStop = request.ShouldStop;
+        int patience = rowCount;
+        bool mayGoInside = isMostlyNew && request is { Start: LpStart.Warm, IterationLimit: int.MaxValue };
+        if (mayGoInside)
+            Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", patience));
         bool failed = Highs_run(highs) == Error;
-        Iterations =
-            Highs_getIntInfoValue(highs, "simplex_iteration_count", out int count) == 0 ? Math.Max(0, count) : 0;
+        Iterations = Count("simplex_iteration_count");
+        if (mayGoInside && Highs_getModelStatus(highs) == OutOfIterations)
+            failed = !RunInteriorPoint();
+
         hasBasis = Highs_getIntInfoValue(highs, "basis_validity", out int valid) == 0 && valid == 1;
         bool hasPoint = Highs_getIntInfoValue(highs, "primal_solution_status", out int primal) == 0 && primal != 0;
         return failed
@@ -163,7 +184,7 @@ public sealed unsafe class HighsLp : ILpEngine
                 8 => LpStatus.Infeasible,
                 9 or 10 => LpStatus.Unbounded,
                 11 when hasPoint => LpStatus.ObjectiveLimit,
-                14 when hasPoint => LpStatus.IterationLimit,
+                OutOfIterations when hasPoint => LpStatus.IterationLimit,
                 17 => LpStatus.Stopped,
                 _ => LpStatus.Failed,
             };
@@ -251,7 +272,8 @@ public sealed unsafe class HighsLp : ILpEngine
     {
         var engine = (HighsLp)GCHandle.FromIntPtr(state).Target!;
         if (interrupt is not null)
-            *interrupt = ++engine.polls % 4 == 0 && engine.shouldStop?.Invoke() == true ? 1 : 0;
+            *interrupt =
+                (++engine.polls % 4 == 0 || kind == InteriorInterrupt) && engine.shouldStop?.Invoke() == true ? 1 : 0;
     }
 
     /// <summary>A power of two, which is 1 for any ordinary row.</summary>
@@ -268,6 +290,27 @@ public sealed unsafe class HighsLp : ILpEngine
             return 1;
         double scale = Math.Max(largest < SmallestRow ? 1 / largest : 1, 2 * SmallestEntry / smallest);
         return Math.ScaleB(1, Math.ILogB(Math.Min(scale, LargestEntry / largest)));
+    }
+
+    private int Count(string name) => Highs_getIntInfoValue(highs, name, out int count) == 0 ? Math.Max(0, count) : 0;
+
+    /// <summary>
+    /// Crossover gives a basis. The simplex then confirms it, and supplies the ray or the factors that callers ask
+    /// for.
+    /// </summary>
+    private bool RunInteriorPoint()
+    {
+        Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", int.MaxValue));
+        Check(Highs_clearSolver(highs));
+        Check(Highs_setStringOptionValue(highs, "solver", "ipm"));
+        Check(Highs_setStringOptionValue(highs, "presolve", "on"));
+        _ = Highs_run(highs);
+        Iterations += Count("crossover_iteration_count") + Count("simplex_iteration_count");
+        Check(Highs_setStringOptionValue(highs, "solver", "simplex"));
+        Check(Highs_setStringOptionValue(highs, "presolve", "off"));
+        bool hasRun = Highs_run(highs) != Error;
+        Iterations += Count("simplex_iteration_count");
+        return hasRun;
     }
 
     private bool Unscale(Span<double> multipliers)
@@ -297,7 +340,9 @@ public sealed unsafe class HighsLp : ILpEngine
             Highs_setIntOptionValue(highs, "simplex_strategy", start == LpStart.Primal ? PrimalSimplex : DualSimplex)
         );
         Check(Highs_setIntOptionValue(highs, "simplex_scale_strategy", scales || careful ? Equilibration : NoScaling));
-        Check(Highs_setDoubleOptionValue(highs, "primal_feasibility_tolerance", careful ? 1e-9 : 1e-7));
-        Check(Highs_setDoubleOptionValue(highs, "dual_feasibility_tolerance", careful ? 1e-9 : 1e-7));
+        Check(
+            Highs_setDoubleOptionValue(highs, "primal_feasibility_tolerance", careful ? CarefulTolerance : Tolerance)
+        );
+        Check(Highs_setDoubleOptionValue(highs, "dual_feasibility_tolerance", careful ? CarefulTolerance : Tolerance));
     }
 }
