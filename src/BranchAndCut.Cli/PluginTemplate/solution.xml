@@ -1,0 +1,4 @@
+<Solution>
+  <Project Path="WindowCuts/WindowCuts.csproj" />
+  <Project Path="Tests/Tests.csproj" />
+</Solution>
