@@ -22,6 +22,7 @@ internal sealed class Hunt(
 {
     private const int SolutionsPerCase = 4,
         SearchedPerCase = 2,
+        TightPerCase = 8,
         NodesPerSearch = 5,
         MaxPeriods = 10;
 
@@ -67,54 +68,76 @@ internal sealed class Hunt(
     }
 
     /// <summary>
-    /// Every third plant is drawn tightly around a schedule of many short runs, which no search would choose.
+    /// A case is one plant of any kind with several schedules, and a few that are drawn tightly around a schedule of
+    /// many short runs, which no search would choose. Those need no search, so they cost next to nothing.
     /// </summary>
     private Counterexample? TryPlant(Random random)
     {
-        int tanks = random.Next(2, 4),
-            seed = random.Next();
-        var (plant, builtIn) =
-            random.Next(3) == 0
-                ? Generator.Generate(
-                    new(tanks, random.Next(1, tanks), random.Next(3, MaxPeriods + 3), random.Next()) { Tight = true }
-                )
-                : (RandomPlants.DrawAny(random, MaxPeriods), (Schedule?)null);
-        return Test(plant, builtIn, seed) is null
-            ? null
-            : Test(PlantShrinker.Shrink(plant, smaller => Test(smaller, builtIn, seed) is not null), builtIn, seed);
+        for (int i = 0; i < TightPerCase; i++)
+        {
+            int tanks = random.Next(2, 4);
+            var (tight, builtIn) = Generator.Generate(
+                new(tanks, random.Next(1, tanks), random.Next(3, MaxPeriods + 3), random.Next()) { Tight = true }
+            );
+            if (
+                Shrunk(tight, plant =>
+                    Verifier.Check(plant, builtIn).Violations.Count == 0
+                        ? Test(plant, builtIn, isSearched: i == 0)
+                        : null
+                ) is
+                { } found
+            )
+                return found;
+        }
+        int seed = random.Next();
+        return Shrunk(RandomPlants.DrawAny(random, MaxPeriods), plant => TestSchedules(plant, new Random(seed)));
     }
 
-    private IEnumerable<Schedule> SchedulesOf(Instance plant, Schedule? builtIn, Random random)
-    {
-        if (builtIn is not null && Verifier.Check(plant, builtIn).Violations.Count == 0)
-            yield return builtIn;
-        while (RandomPlants.AnySchedule(random, plant, cancellation) is { } schedule)
-            yield return schedule;
-    }
+    private static Counterexample? Shrunk(Instance plant, Func<Instance, Counterexample?> test) =>
+        test(plant) is null ? null : test(PlantShrinker.Shrink(plant, smaller => test(smaller) is not null));
 
-    private Counterexample? Test(Instance plant, Schedule? builtIn, int seed)
+    private Counterexample? TestSchedules(Instance plant, Random random)
     {
         if (settings.Formulation != Formulation.Strong && plant.Units.Any(unit => unit.MaxTanks > 1))
             return null;
-        var solver = new CrudeSolver { Plugins = plugins };
-        foreach (
-            var (solution, schedule) in SchedulesOf(plant, builtIn, new Random(seed)).Take(SolutionsPerCase).Index()
+        for (
+            int i = 0;
+            i < SolutionsPerCase && RandomPlants.AnySchedule(random, plant, cancellation) is { } schedule;
+            i++
         )
         {
+            if (Test(plant, schedule, isSearched: i < SearchedPerCase) is { } found)
+                return found;
+        }
+        return null;
+    }
+
+    private Counterexample? Test(Instance plant, Schedule schedule, bool isSearched)
+    {
+        foreach (var audit in AuditsOf(isSearched))
+        {
             // The schedules are valid under each format's own blending.
-            foreach (var audit in AuditsOf(solution))
-            {
-                var result = solver.Audit(plant, schedule, audit with { ChosenBlending = null }, cancellation);
-                if (Finding(result.Search) is { } finding)
-                    return new(finding, result.Legend) { Instance = plant, Schedule = schedule };
-            }
+            var result = new CrudeSolver { Plugins = plugins }.Audit(
+                plant,
+                schedule,
+                audit with
+                {
+                    ChosenBlending = null,
+                    Disabled = [.. audit.Disabled, AnnealingSearch.Label],
+                },
+                cancellation
+            );
+            if (Finding(result.Search) is { } finding)
+                return new(finding, result.Legend) { Instance = plant, Schedule = schedule };
         }
         return null;
     }
 
     private Counterexample? TryModel(Random random)
     {
-        var model = RandomMips.Draw(random, mixed: random.Chance(0.6));
+        var model = random.Chance(0.25)
+            ? RandomMips.DrawPacking(random)
+            : RandomMips.Draw(random, mixed: random.Chance(0.6));
         double[][] points = [.. RandomMips.Enumerate(model, [.. model.Costs.Select(_ => random.NextDouble() - 0.5)])];
         random.Shuffle(points);
         foreach (double[] point in points.Take(2 * SolutionsPerCase))
@@ -134,7 +157,7 @@ internal sealed class Hunt(
         var problem = ProblemOf(model);
         problem.KnownSolution = point;
         return
-            AuditsOf(0)
+            AuditsOf(isSearched: true)
                 .Select(audit => Finding(new Solver(HighsLp.Create).Solve(problem, audit, cancellation)))
                 .FirstOrDefault(finding => finding is not null)
                 is { } first
@@ -153,7 +176,7 @@ internal sealed class Hunt(
     /// <summary>
     /// All of its listed rows, and for the first solutions also those that a short search separates.
     /// </summary>
-    private IEnumerable<CrudeSettings> AuditsOf(int solution)
+    private IEnumerable<CrudeSettings> AuditsOf(bool isSearched)
     {
         CrudeSettings In(SeparationMode mode, int nodes) =>
             settings with
@@ -169,7 +192,7 @@ internal sealed class Hunt(
                 },
             };
         yield return In(SeparationMode.Static, 0);
-        if (solution < SearchedPerCase)
+        if (isSearched)
             yield return In(SeparationMode.Dynamic, NodesPerSearch);
     }
 

@@ -3,6 +3,8 @@ namespace BranchAndCut.Experiments.Hunting;
 /// <summary>Small models whose solutions can all be listed.</summary>
 internal static class RandomMips
 {
+    private const double Rounding = 1e-9;
+
     /// <summary>A few bounded integers, with flows that binaries switch if <paramref name="mixed"/>.</summary>
     public static Model Draw(Random random, bool mixed)
     {
@@ -55,6 +57,38 @@ internal static class RandomMips
         return model;
     }
 
+    /// <summary>Binaries under knapsacks, conflicts and parity rows, some with huge weights.</summary>
+    public static Model DrawPacking(Random random)
+    {
+        var model = new Model { Maximizes = true };
+        var binaries = Enumerable
+            .Range(1, random.Next(5, 11))
+            .Select(number => model.AddColumn(new($"x{number}", 0, 1, true)))
+            .ToList();
+        foreach (var binary in binaries)
+            model.AddCost(random.Next(1, 20) * binary);
+        for (int i = random.Next(2, 9); i > 0; i--)
+        {
+            int heaviest = random.Pick(1, 1, 2, 30);
+            double scale = random.Pick(1, 1, 1, 0.1, 1e7);
+            var chosen = binaries
+                .OrderBy(_ => random.Next())
+                .Take(heaviest == 1 ? random.Next(2, 4) : random.Next(3, 10));
+            var parts = chosen
+                .Select(binary =>
+                    (Weight: random.Next(1, heaviest + 1), Literal: random.Chance(0.15) ? 1 - binary : binary)
+                )
+                .ToList();
+            model.AddRow(
+                "row",
+                double.NegativeInfinity,
+                Expression.Sum(parts.Select(part => scale * part.Weight * part.Literal)),
+                scale * (parts.Sum(part => part.Weight) / 2)
+            );
+        }
+        return model;
+    }
+
     /// <summary>Every feasible choice of the integers, each completed by an LP under the given costs.</summary>
     public static List<double[]> Enumerate(Model model, IReadOnlyList<double>? costs = null)
     {
@@ -70,7 +104,7 @@ internal static class RandomMips
                     .Select(value => (double[])[.. choice, value])
             );
         if (integers.Length == model.Columns.Count)
-            return [.. choices.Where(point => model.Rows.All(row => row.ViolationAt(point) <= 1e-9))];
+            return [.. choices.Where(point => model.Rows.All(row => row.ViolationAt(point) <= Rounding))];
 
         using var lp = HighsLp.Create();
         lp.Load(

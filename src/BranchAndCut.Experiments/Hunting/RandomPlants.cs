@@ -1,4 +1,4 @@
-namespace BranchAndCut.Tests.Support;
+namespace BranchAndCut.Experiments.Hunting;
 
 /// <summary>Small generated plants with every optional field in play. Most stay feasible; some do not.</summary>
 internal static class RandomPlants

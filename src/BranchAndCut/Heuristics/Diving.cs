@@ -22,7 +22,8 @@ internal sealed class Diving : IHeuristic
             )
         )
             return;
-        if (node.IsInNeighbourhood && !node.Incumbent.IsEmpty)
+        // A dive costs about a node for each fractional column, which a young tree has not earned.
+        if (!node.Incumbent.IsEmpty && (node.IsInNeighbourhood || node.NodeNumber < node.Fractional.Length))
             return;
         bool guided = dives++ % 2 == 1 && !node.Incumbent.IsEmpty;
         // General integers can be rounded again and again, so the steps need a limit.

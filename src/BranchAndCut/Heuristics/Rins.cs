@@ -1,10 +1,14 @@
 namespace BranchAndCut.Heuristics;
 
-/// <summary>Fixes the integer columns on which the node's LP and the incumbent agree, and searches the rest.</summary>
+/// <summary>
+/// Fixes the integer columns on which the node's LP and the incumbent agree, and searches the rest (Danna,
+/// Rothberg and Le Pape, 2005).
+/// </summary>
 internal sealed class Rins : IHeuristic
 {
     private const double Share = 0.15,
-        LeastFixed = 0.5;
+        LeastFixed = 0.5,
+        Agreement = 0.01;
     private const long FirstCallWork = 30_000,
         NodeLimit = 100;
 
@@ -24,7 +28,7 @@ internal sealed class Rins : IHeuristic
             if (!node.Model.Columns[column].IsInteger)
                 continue;
             integers++;
-            if (Math.Abs(node.Point[column] - incumbent[column]) < 0.01)
+            if (Math.Abs(node.Point[column] - incumbent[column]) < Agreement)
                 fixings.Add(new(column, incumbent[column], incumbent[column]));
         }
         if (fixings.Count >= LeastFixed * integers)

@@ -24,12 +24,18 @@ internal sealed class PluginSet
             all.Add(make());
         if (problem.Start is { } start)
             all.Add(new StartCompletion(start));
+        // Propagation guides rounding only where all rows are there from the start.
+        if (!all.Exists(plugin => plugin is ISeparator { DefinesModel: true }))
+            all.Add(new Rounding());
         all.AddRange([new Diving(), new Rins()]);
         all.AddRange([
             new GomoryCuts(problem.GeneralCuts),
             new RoundingCuts(problem.GeneralCuts),
             new FlowCoverCuts(problem.GeneralCuts),
             new ImpliedBoundCuts(problem.GeneralCuts),
+            new KnapsackCoverCuts(problem.GeneralCuts),
+            new CliqueCuts(problem.GeneralCuts),
+            new ZeroHalfCuts(problem.GeneralCuts),
         ]);
 
         var faults = new List<string>();

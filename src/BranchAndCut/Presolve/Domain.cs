@@ -27,6 +27,9 @@ internal sealed class Domain(SearchSpace space)
 
     public int Mark => trail.Count;
 
+    /// <summary>The columns that have changed, each with the bounds that it had before.</summary>
+    public ReadOnlySpan<BoundChange> Trail => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(trail);
+
     /// <summary>False if the column is left without a value.</summary>
     public bool Apply(BoundChange change)
     {

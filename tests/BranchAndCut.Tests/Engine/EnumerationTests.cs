@@ -2,7 +2,16 @@ namespace BranchAndCut.Tests.Engine;
 
 public class EnumerationTests
 {
-    private static readonly string[] GeneralFamilies = ["gomory", "mir", "flow-cover", "implied-bound"];
+    private static readonly string[] GeneralFamilies =
+    [
+        "gomory",
+        "mir",
+        "flow-cover",
+        "implied-bound",
+        "knapsack-cover",
+        "clique",
+        "zero-half",
+    ];
 
     [Theory]
     [InlineData(false)]
@@ -90,9 +99,11 @@ public class EnumerationTests
     public void NoCutReductionOrFixingRemovesAFeasiblePoint()
     {
         var added = GeneralFamilies.ToDictionary(name => name, _ => 0L);
-        Seeded.Check(300, random =>
+        Seeded.Check(500, random =>
         {
-            var model = RandomMips.Draw(random, mixed: random.Chance(0.7));
+            var model = random.Chance(0.4)
+                ? RandomMips.DrawPacking(random)
+                : RandomMips.Draw(random, mixed: random.Chance(0.7));
             double[][] points =
             [
                 .. RandomMips.Enumerate(model, [.. model.Costs.Select(_ => random.NextDouble() - 0.5)]),

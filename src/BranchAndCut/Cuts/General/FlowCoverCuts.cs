@@ -2,7 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace BranchAndCut.Cuts.General;
 
-/// <summary>Generalised flow covers. A row is read as flows into and out of one node, each with a capacity that a binary may switch off.</summary>
+/// <summary>
+/// Generalised flow covers (Van Roy and Wolsey, 1986). A row is read as Σ in − Σ out ≤ b, with each flow y(j) ≤
+/// u(j)·x(j) for a binary x(j). A cover is a set C of inflows and D of outflows with λ = u(C) − u(D) − b > 0. For
+/// any set L of the other outflows:
+/// Σ_C (y(j) + max(0, u(j) − λ)·(1 − x(j))) ≤ b + u(D) + λ·Σ_L x(j) + Σ y(j) over the outflows in neither.
+/// Proof: with no large arc of C shut and none of L open, the row implies it. Otherwise the left side is at most
+/// u(C) less λ for each large arc that is shut, and the right side at least u(C) − λ plus λ for each open arc of
+/// L.
+/// Separation: the cover is greedy, and L takes the outflows with λ·x(j) &lt; y(j).
+/// </summary>
 internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flow-cover", mode)
 {
     private readonly List<Arc> arcs = [];
@@ -19,7 +28,7 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
             for (int sign = -1; sign <= 1; sign += 2)
             {
                 double supply = ReadArcs(row, sign, rows.Point, lp, bounds);
-                if (double.IsFinite(supply) && FindCover(supply) is > 1e-4 and double excess)
+                if (double.IsFinite(supply) && FindCover(supply) is > LeastFraction and double excess)
                     Write(cut, supply, excess, rows, lp);
             }
         }
@@ -45,7 +54,7 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
                 range = Math.Min(range, bound.Slope);
             }
             double open = toggle < 0 ? 1 : point[toggle];
-            anyFractional |= open is > 1e-4 and < 1 - 1e-4;
+            anyFractional |= IsFractional(open);
             if (range > 0)
                 arcs.Add(new(column, Math.Abs(value), sign * value > 0, Math.Abs(value) * range, toggle, open));
         }
@@ -62,13 +71,17 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
         {
             arc.InCover =
                 double.IsFinite(arc.Capacity)
-                && (arc.IsInflow ? arc.Open > 1e-6 : arc.Toggle >= 0 && arc.Open > 1 - 1e-6);
+                && (
+                    arc.IsInflow
+                        ? arc.Open > Tolerances.Integrality
+                        : arc.Toggle >= 0 && arc.Open > 1 - Tolerances.Integrality
+                );
             if (arc.InCover)
                 excess += arc.IsInflow ? arc.Capacity : -arc.Capacity;
         }
         foreach (ref var arc in all)
         {
-            if (!arc.InCover || excess <= 1e-4 + (arc.IsInflow ? arc.Capacity : 0) || !arc.IsInflow)
+            if (!arc.InCover || excess <= LeastFraction + (arc.IsInflow ? arc.Capacity : 0) || !arc.IsInflow)
                 continue;
             arc.InCover = false;
             excess -= arc.Capacity;

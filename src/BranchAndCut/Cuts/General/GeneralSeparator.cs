@@ -3,6 +3,9 @@ namespace BranchAndCut.Cuts.General;
 /// <summary>The common ground of the cuts that are derived from the LP's rows and know nothing of the problem.</summary>
 internal abstract class GeneralSeparator(string name, SeparationMode mode) : ISeparator
 {
+    /// <summary>A value nearer than this to a whole number, or a smaller violation, promises no cut.</summary>
+    protected const double LeastFraction = 1e-4;
+
     public string Name => name;
 
     public bool CanList => false;
@@ -11,7 +14,7 @@ internal abstract class GeneralSeparator(string name, SeparationMode mode) : ISe
         new()
         {
             Mode = mode,
-            RootRounds = 10,
+            RootRounds = mode == SeparationMode.Off ? 10 : 60,
             CutsPerRound = 50,
             Frequency = 5,
         };
@@ -21,6 +24,8 @@ internal abstract class GeneralSeparator(string name, SeparationMode mode) : ISe
         if (rows.Lp is { } lp)
             Separate(rows, lp);
     }
+
+    protected static bool IsFractional(double binary) => binary is > LeastFraction and < 1 - LeastFraction;
 
     protected abstract void Separate(SeparationContext rows, LpView lp);
 }

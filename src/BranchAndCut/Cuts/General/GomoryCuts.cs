@@ -1,9 +1,24 @@
 namespace BranchAndCut.Cuts.General;
 
-/// <summary>Gomory mixed-integer cuts. Each tableau row is rebuilt from its multipliers, so an inexact factorisation weakens a cut but cannot falsify it.</summary>
+/// <summary>
+/// Gomory's mixed-integer cuts (1960). For a tableau row x + Σ a(j)·y(j) = b, with x integer, y ≥ 0 and f the
+/// fraction of b, they are the rounding cuts of <see cref="MixedIntegerRounder"/>, which states the inequality
+/// and its proof.
+/// Separation: one for each of the most fractional basic columns. Each tableau row is rebuilt from its
+/// multipliers, so an inexact factorisation weakens a cut but cannot falsify it.
+/// </summary>
 internal sealed class GomoryCuts(SeparationMode mode) : GeneralSeparator("gomory", mode)
 {
     private const int MaxRows = 100;
+
+    /// <summary>Tableau rows are dense, so at the root a cut may have this many terms.</summary>
+    private const int RootLength = 2700;
+
+    /// <summary>
+    /// A basic column nearer to a whole number gives no cut, and a smaller multiplier is the factorisation's noise.
+    /// </summary>
+    private const double LeastDistance = 0.01,
+        LeastMultiplier = 1e-11;
 
     private MixedIntegerRounder? rounder;
     private int[] basic = [],
@@ -24,13 +39,13 @@ internal sealed class GomoryCuts(SeparationMode mode) : GeneralSeparator("gomory
         }
         if (count == 0 || !lp.TryGetBasicVariables(basic))
             return;
-        rounder ??= new MixedIntegerRounder(lp);
+        rounder ??= new MixedIntegerRounder(lp, RootLength);
         for (int i = 0; i < count; i++)
         {
             if (basic[i] < 0 || !lp.IsInteger[basic[i]])
                 continue;
             keys[fractional] = -Math.Abs(rows.Point[basic[i]] - Math.Round(rows.Point[basic[i]]));
-            if (keys[fractional] < -0.01)
+            if (keys[fractional] < -LeastDistance)
                 order[fractional++] = i;
         }
         Array.Sort(keys, order, 0, fractional);
@@ -41,7 +56,7 @@ internal sealed class GomoryCuts(SeparationMode mode) : GeneralSeparator("gomory
             rounder.Clear();
             for (int i = 0; i < count; i++)
             {
-                if (Math.Abs(multipliers[i]) > 1e-11)
+                if (Math.Abs(multipliers[i]) > LeastMultiplier)
                     rounder.AddRow(i, multipliers[i], rows.Point);
             }
             rounder.WriteGomoryCut(rows);

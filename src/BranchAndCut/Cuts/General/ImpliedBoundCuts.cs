@@ -1,58 +1,42 @@
 namespace BranchAndCut.Cuts.General;
 
-/// <summary>Where one value of a binary tightens another column's bound through a short row, the bound is interpolated between the two values.</summary>
+/// <summary>
+/// If a literal z of a binary lowers a column's upper bound from U to u: y ≤ U − (U − u)·z, and likewise for
+/// lower bounds (Savelsbergh, 1994).
+/// Proof: at z = 0 it is the old bound, and at z = 1 the one that <see cref="Probing"/> has shown.
+/// Separation: every implication of every fractional binary is tested.
+/// </summary>
 internal sealed class ImpliedBoundCuts(SeparationMode mode) : GeneralSeparator("implied-bound", mode)
 {
-    private const int MaxRowLength = 12;
+    /// <summary>A bound that moves by less gives no cut, and one that moves by more a badly scaled one.</summary>
+    private const double LeastMove = 1e-4,
+        MostMove = 1e6;
 
-    private List<(Term Bounded, Term Toggle, double Side)>? implications;
+    private Probing? probing;
 
     protected override void Separate(SeparationContext rows, LpView lp)
     {
-        if (implications is null)
+        probing ??= new Probing(lp.Space);
+        foreach (int binary in lp.Space.Integers)
         {
-            implications = [];
-            foreach (var row in lp.Rows[..lp.ModelRowCount])
+            if (!VariableBounds.IsBinary(lp, binary) || !IsFractional(rows.Point[binary]) || rows.ShouldStop)
+                continue;
+            for (int literal = 2 * binary; literal <= 2 * binary + 1; literal++)
             {
-                if (row.Terms.Length > MaxRowLength)
-                    continue;
-                Collect(row, 1, row.Upper, lp, implications);
-                Collect(row, -1, -row.Lower, lp, implications);
+                foreach (var (column, lower, upper) in probing.Of(literal)?.Bounds ?? [])
+                {
+                    Write(rows, literal, new(column, 1), lp.Upper[column], upper);
+                    Write(rows, literal, new(column, -1), -lp.Lower[column], -lower);
+                }
             }
         }
-        foreach (var (bounded, toggle, side) in implications)
-            rows.AddTerm(bounded.Column, bounded.Coefficient).AddTerm(toggle.Column, toggle.Coefficient).AtMost(side);
     }
 
-    private static void Collect(Row row, int sign, double slack, LpView lp, List<(Term, Term, double)> found)
+    private static void Write(SeparationContext rows, int literal, Term bounded, double always, double implied)
     {
-        foreach (var (column, value) in row.Terms)
-            slack -= sign * value * (sign * value > 0 ? lp.Lower[column] : lp.Upper[column]);
-        if (!double.IsFinite(slack))
+        if (always - implied is not (> LeastMove and < MostMove))
             return;
-        slack += 4 * Tolerances.Rounding * row.Terms.Length * ActivityRange.Of(row.Terms, lp.Lower, lp.Upper).Magnitude;
-        foreach (var (toggle, toggleValue) in row.Terms)
-        {
-            if (!VariableBounds.IsBinary(lp, toggle))
-                continue;
-            foreach (var (column, value) in row.Terms)
-            {
-                // How far the column can move from its harmless bound while the binary takes its harmful value.
-                double range = lp.Upper[column] - lp.Lower[column],
-                    reach = Math.Max(0, slack - Math.Abs(toggleValue)) / Math.Abs(value);
-                if (lp.IsInteger[column])
-                    reach = Math.Floor(reach + 1e-6);
-                double loss = range - reach;
-                if (column == toggle || loss is not (> 1e-4 and < 1e6))
-                    continue;
-                int direction = Math.Sign(sign * value);
-                double side = direction > 0 ? lp.Upper[column] : -lp.Lower[column];
-                found.Add(
-                    sign * toggleValue > 0
-                        ? (new(column, direction), new(toggle, loss), side)
-                        : (new(column, direction), new(toggle, -loss), side - loss)
-                );
-            }
-        }
+        Probing.AddTo(rows, literal, always - implied);
+        rows.AddTerm(bounded.Column, bounded.Coefficient).AtMost(always);
     }
 }

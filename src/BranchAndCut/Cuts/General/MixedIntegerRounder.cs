@@ -2,12 +2,27 @@ using System.Runtime.InteropServices;
 
 namespace BranchAndCut.Cuts.General;
 
-/// <summary>Combines LP rows into one equation and derives a mixed-integer rounding cut from it, using global bounds only.</summary>
-internal sealed class MixedIntegerRounder(LpView lp)
+/// <summary>
+/// Combines LP rows into one equation and derives a mixed-integer rounding cut from it, using global bounds only.
+/// With Σ a(j)·x(j) + Σ c(k)·y(k) ≤ b over integer x ≥ 0 and continuous y ≥ 0, and f and f(j) the fractions of b
+/// and a(j):
+/// Σ (⌊a(j)⌋ + max(0, f(j) − f)/(1 − f))·x(j) + Σ min(0, c(k))/(1 − f)·y(k) ≤ ⌊b⌋.
+/// Proof: round a(j) down if f(j) ≤ f, and else up with the difference as a continuous term. That leaves z − s ≤
+/// b with z whole and s ≥ 0. Either z ≤ ⌊b⌋, or s ≥ z − b ≥ (1 − f)·(z − ⌊b⌋) (Nemhauser and Wolsey, 1990).
+/// </summary>
+internal sealed class MixedIntegerRounder(LpView lp, int rootLength = 0)
 {
     /// <summary>A side this close to a whole number gives a cut that is mostly rounding error.</summary>
     private const double LeastFraction = 0.01;
     private const int MaxDivisors = 8;
+
+    /// <summary>
+    /// The least efficacy of a cut, the size below which a figure is no divisor, and the side beyond which its
+    /// fraction is noise.
+    /// </summary>
+    private const double LeastEfficacy = 1e-5,
+        LeastDivisor = 1e-6,
+        LargestSide = 1e7;
 
     private readonly SparseSum shifted = new(lp.Lower.Length),
         cut = new(lp.Lower.Length);
@@ -84,15 +99,15 @@ internal sealed class MixedIntegerRounder(LpView lp)
             double size = Math.Abs(distance.Coefficient);
             if (
                 distance.IsInteger
-                && distance.Value > 1e-6
-                && size > 1e-6
+                && distance.Value > Tolerances.Integrality
+                && size > LeastDivisor
                 && divisors.Count < MaxDivisors
                 && !divisors.Contains(size)
             )
                 divisors.Add(size);
         }
         double best = 0,
-            bestEfficacy = 1e-5;
+            bestEfficacy = LeastEfficacy;
         foreach (double divisor in divisors)
         {
             Consider(divisor, ref best, ref bestEfficacy);
@@ -199,10 +214,10 @@ internal sealed class MixedIntegerRounder(LpView lp)
     {
         double scaled = ScaledSide(divisor),
             fraction = scaled - Math.Floor(scaled);
-        if (fraction < LeastFraction || fraction > 1 - LeastFraction || Math.Abs(scaled) > 1e7)
+        if (fraction < LeastFraction || fraction > 1 - LeastFraction || Math.Abs(scaled) > LargestSide)
             return 0;
         double violation = -Math.Floor(scaled),
-            norm = 1e-12;
+            norm = LeastDivisor * LeastDivisor;
         foreach (ref readonly var distance in CollectionsMarshal.AsSpan(distances))
         {
             double value = Rounded(distance, divisor, fraction);
@@ -245,7 +260,7 @@ internal sealed class MixedIntegerRounder(LpView lp)
                     }
             );
         }
-        cut.WriteAsCut(rows, lp);
+        cut.WriteAsCut(rows, lp, rows.Depth == 0 ? rootLength : 0);
     }
 
     /// <summary>A nonnegative variable of the equation: how far a column or a row is from one of its bounds.</summary>

@@ -1,9 +1,19 @@
 namespace BranchAndCut.Cuts.General;
 
-/// <summary>Mixed-integer rounding cuts from one row, or from a few added up to remove the continuous columns that lie far from their bounds.</summary>
+/// <summary>
+/// Mixed-integer rounding cuts; <see cref="MixedIntegerRounder"/> states the inequality and its proof.
+/// Separation (Marchand and Wolsey, 2001): from each row, and then from up to six, added up so as to remove the
+/// continuous columns that lie far from their bounds.
+/// </summary>
 internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir", mode)
 {
     private const int MaxAggregated = 6;
+
+    /// <summary>
+    /// A row with more slack is tried only by itself, and no row is added at a larger or smaller multiple.
+    /// </summary>
+    private const double MostSlack = 0.1,
+        MostFactor = 1e4;
 
     private readonly List<int> used = [];
     private MixedIntegerRounder? rounder;
@@ -27,7 +37,7 @@ internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir"
             {
                 used.Add(next.Row);
                 rounder.AddRow(next.Row, next.Factor, rows.Point);
-                if (rounder.WriteBestCut(rows) || slacks[start] > 0.1)
+                if (rounder.WriteBestCut(rows) || slacks[start] > MostSlack)
                     break;
             }
         }
@@ -49,7 +59,7 @@ internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir"
     private (int Row, double Factor) NextRow(MixedIntegerRounder sum, ReadOnlySpan<double> point, LpView lp)
     {
         (int Row, double Factor) best = (-1, 0);
-        double farthest = 1e-6;
+        double farthest = Tolerances.Feasibility;
         foreach (int column in sum.Equation.Support)
         {
             if (lp.IsInteger[column] || sum.Equation[column] == 0)
@@ -64,7 +74,11 @@ internal sealed class RoundingCuts(SeparationMode mode) : GeneralSeparator("mir"
             foreach (var (row, coefficient) in rowsOf[column]!)
             {
                 double factor = -sum.Equation[column] / coefficient;
-                if (slacks[row] > 1e-6 || used.Contains(row) || Math.Abs(factor) is < 1e-4 or > 1e4)
+                if (
+                    slacks[row] > Tolerances.Feasibility
+                    || used.Contains(row)
+                    || Math.Abs(factor) is < 1 / MostFactor or > MostFactor
+                )
                     continue;
                 best = (row, factor);
                 farthest = distance;

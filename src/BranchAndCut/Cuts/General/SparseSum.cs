@@ -13,6 +13,8 @@ internal sealed class SparseSum(int columns)
     /// </summary>
     private const double Cancelled = 1e-13;
 
+    private const double Harmless = 1e-10;
+
     /// <summary>A cut's coefficients stay within this ratio.</summary>
     private const double LeastShare = 1e-6;
 
@@ -36,7 +38,7 @@ internal sealed class SparseSum(int columns)
     /// An error that moves no column by a thousandth of the LP's tolerance is left out, as it would only blur
     /// solutions.
     /// </summary>
-    public static double UnlessHarmless(double errorInColumns) => errorInColumns < 1e-10 ? 0 : errorInColumns;
+    public static double UnlessHarmless(double errorInColumns) => errorInColumns < Harmless ? 0 : errorInColumns;
 
     public void Add(int column, double value)
     {
@@ -92,7 +94,7 @@ internal sealed class SparseSum(int columns)
     /// side through their bounds, and dense rows are refused. A form that is all noise has an error as large as
     /// itself, and so is never violated.
     /// </summary>
-    public void WriteAsCut(SeparationContext rows, LpView lp)
+    public void WriteAsCut(SeparationContext rows, LpView lp, int allowedLength = 0)
     {
         double largest = 0,
             smallest = double.PositiveInfinity;
@@ -115,7 +117,11 @@ internal sealed class SparseSum(int columns)
         }
         smallest = Math.Min(smallest, largest);
         double side = smallest * UnlessHarmless(Error(lp, rows.Point) / smallest) - Constant;
-        if (largest == 0 || !double.IsFinite(side / largest) || length > 100 + 0.1 * values.Length)
+        if (
+            largest == 0
+            || !double.IsFinite(side / largest)
+            || length > Math.Max(allowedLength, 100 + 0.1 * values.Length)
+        )
             return;
         foreach (int column in support)
         {
