@@ -18,9 +18,16 @@ public sealed class Solver(Func<ILpEngine> createLp)
     /// <summary>Called once for each proposed row when its life ends, from a worker, never twice at once.</summary>
     public Action<CutRecord>? CutLog { get; init; }
 
+    /// <summary>
+    /// Polled during a search, which ends as if cancelled once it says so. For a search that a plug-in runs inside
+    /// another.
+    /// </summary>
+    public Func<bool>? ShouldStop { get; init; }
+
     private SearchHooks Hooks =>
         new(createLp)
         {
+            ShouldStop = ShouldStop,
             Logger = Logger,
             Progress = Progress,
             Trace = Trace,

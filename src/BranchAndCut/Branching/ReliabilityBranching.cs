@@ -5,8 +5,10 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
 {
     private const int Lookahead = 2;
     private const int ProbeIterations = 50;
-    private const double ProbeShare = 0.5;
-    private const long FreeProbeWork = 2000;
+    private const double ProbeShare = 0.25,
+        LeastGain = 1e-6,
+        Jitter = 1e-4;
+    private const long FreeProbeWork = 400;
 
     private double[] keys = [];
     private int[] order = [];
@@ -53,7 +55,7 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
     /// <summary>The product rule. The floor keeps one side's gain visible when the other side has none.</summary>
     private static double Score(BranchingContext node, double down, double up)
     {
-        double floor = 1e-6 * Math.Abs(node.Bound) + 1e-12;
+        double floor = LeastGain * (Math.Abs(node.Bound) + LeastGain);
         return (down + floor) * (up + floor);
     }
 
@@ -79,7 +81,7 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
             // The jitter breaks ties by the seed.
             keys[count] =
                 -Score(node, node.PredictedGain(column, up: false), node.PredictedGain(column, up: true))
-                * (1 + 1e-4 * node.Random.NextDouble());
+                * (1 + Jitter * node.Random.NextDouble());
             order[count++] = column;
         }
         Array.Sort(keys, order, 0, count);

@@ -26,7 +26,8 @@ internal sealed class Incumbent(Objective objective, double gap)
             double noise = objective.Noise(value);
             Values = values;
             Value = value;
-            Cutoff = value - Math.Max(0.01 * noise, objective.IsIntegral ? 1 - 10 * noise - 1e-5 : 0);
+            Cutoff =
+                value - Math.Max(0.01 * noise, objective.IsIntegral ? 1 - 10 * noise - 10 * Tolerances.Integrality : 0);
             GoodEnough = Math.Min(Cutoff, value - Math.Max(gap * Math.Abs(value), objective.RelativeNoise(value)));
             Count++;
             return true;

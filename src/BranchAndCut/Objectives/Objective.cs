@@ -63,7 +63,7 @@ internal sealed class Objective
     /// <summary>Lifts a bound to the next value that a solution can have.</summary>
     public double RoundUp(double bound) =>
         IsIntegral && double.IsFinite(bound)
-            ? Math.Max(bound, Math.Ceiling(bound - offset - Noise(bound) - 1e-6) + offset)
+            ? Math.Max(bound, Math.Ceiling(bound - offset - Noise(bound) - Tolerances.Integrality) + offset)
             : bound;
 
     public double ValueAt(ReadOnlySpan<double> point)

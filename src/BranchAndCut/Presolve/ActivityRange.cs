@@ -3,6 +3,9 @@ namespace BranchAndCut.Presolve;
 /// <summary>The least and greatest sum of a row's terms within bounds. Infinite contributions are counted, not added.</summary>
 internal struct ActivityRange
 {
+    private const double RelativeTolerance = 1e-14,
+        Harmless = 1e-11;
+
     public double FiniteMin,
         FiniteMax,
         WidestTerm;
@@ -13,13 +16,13 @@ internal struct ActivityRange
 
     public readonly double Max => InfiniteMaxes > 0 ? double.PositiveInfinity : FiniteMax;
 
-    public readonly double Tolerance => Tolerances.Feasibility + 1e-14 * Magnitude;
+    public readonly double Tolerance => Tolerances.Feasibility + RelativeTolerance * Magnitude;
 
     /// <summary>The size of what was added up, which rounding error grows with.</summary>
     public readonly double Magnitude => Math.Abs(FiniteMin) + Math.Abs(FiniteMax);
 
     /// <summary>A bound on the rounding error of the two sums, or 0 where that is far below any tolerance.</summary>
-    public readonly double SumError => 4 * Tolerances.Rounding * Magnitude is > 1e-11 and var error ? error : 0;
+    public readonly double SumError => 4 * Tolerances.Rounding * Magnitude is > Harmless and var error ? error : 0;
 
     public static ActivityRange Of(ReadOnlySpan<Term> terms, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {

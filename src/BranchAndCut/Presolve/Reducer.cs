@@ -52,6 +52,18 @@ public sealed class ReducedModel
         return whole;
     }
 
+    /// <summary>A point of the whole model as one of the small one.</summary>
+    public double[] Restrict(ReadOnlySpan<double> point)
+    {
+        double[] small = new double[Model.Columns.Count];
+        for (int column = 0; column < images.Length; column++)
+        {
+            if (images[column].Terms is [var image])
+                small[image.Column] = point[column];
+        }
+        return small;
+    }
+
     private Expression Restate(ReadOnlySpan<Term> terms)
     {
         var kept = new List<Term>(terms.Length);

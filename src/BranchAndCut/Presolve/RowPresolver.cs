@@ -5,6 +5,9 @@ internal static class RowPresolver
 {
     private const double Slack = 1e-10;
 
+    /// <summary>No coefficient is shrunk below this, where the LP's tolerance would hide it.</summary>
+    private const double LeastCoefficient = 1e-4;
+
     public static List<Row> Reduce(List<Row> rows, double[] lower, double[] upper, bool[] isInteger)
     {
         var reduced = new List<Row>(rows.Count);
@@ -61,10 +64,10 @@ internal static class RowPresolver
     )
     {
         double shift = 0;
-        for (int i = 0; i < terms.Count && excess > 1e-4; i++)
+        for (int i = 0; i < terms.Count && excess > LeastCoefficient; i++)
         {
             var (column, coefficient) = terms[i];
-            if (!isInteger[column] || Math.Abs(coefficient) <= excess + 1e-6)
+            if (!isInteger[column] || Math.Abs(coefficient) <= excess + Tolerances.Feasibility)
                 continue;
             double shrunk = Math.CopySign(excess, coefficient);
             shift += (coefficient - shrunk) * (sign * coefficient > 0 ? upper[column] : lower[column]);

@@ -3,6 +3,8 @@ namespace BranchAndCut.Settings;
 /// <summary>A separator's resolved strategy and its counts, shared by all workers.</summary>
 internal sealed class Family
 {
+    private const double DefaultViolation = 1e-4;
+
     private readonly Lock gate = new();
     private long calls,
         found,
@@ -31,7 +33,10 @@ internal sealed class Family
         RootRounds = given.RootRounds ?? own.RootRounds ?? 100;
         Rounds = given.Rounds ?? own.Rounds ?? (DefinesModel ? 20 : 1);
         CutsPerRound = given.CutsPerRound ?? own.CutsPerRound ?? (DefinesModel ? int.MaxValue : 100);
-        MinViolation = Math.Max(Tolerances.DefiningViolation, given.MinViolation ?? own.MinViolation ?? 1e-4);
+        MinViolation = Math.Max(
+            Tolerances.DefiningViolation,
+            given.MinViolation ?? own.MinViolation ?? DefaultViolation
+        );
     }
 
     public int Index { get; }

@@ -11,6 +11,16 @@ internal sealed class CutLoop(Worker worker)
     /// <summary>A closure ends after so many rounds in a row that gain nothing.</summary>
     private const int ClosureStall = 50;
 
+    /// <summary>
+    /// A round's gain is also weighed against so many times the gap, as one that is wide will take branching anyway.
+    /// </summary>
+    private const double GapWeight = 100;
+
+    /// <summary>
+    /// General cuts gain in small steps, so a root that lives on them takes this much smaller ones for progress.
+    /// </summary>
+    private const double GeneralPatience = 10;
+
     public LpOutcome Run(Node node)
     {
         var (search, lp) = (worker.Search, worker.Lp);
@@ -19,6 +29,7 @@ internal sealed class CutLoop(Worker worker)
         bool isRoot = node.Parent is null,
             weighs = ledger.IsLogging || (isRoot && !search.IsNeighbourhood);
 
+        double patience = isRoot && !search.IsNeighbourhood && search.LivesOnGeneralCuts ? GeneralPatience : 1;
         var outcome = Solve(node, Phase.NodeLp);
         if (node.Parent is not { } parent)
             search.Root.FirstBound = search.Objective.RoundUp(lp.Bound);
@@ -50,7 +61,11 @@ internal sealed class CutLoop(Worker worker)
             if (isRoot && stalled == 0 && round % settings.RowAge == settings.RowAge - 1)
                 lp.Rows.RemoveSlack(settings.RowAge, keepRootCuts: false);
             outcome = Solve(node, Phase.CutRoundLp);
-            stalled = lp.Bound - before <= settings.TailingOff * Math.Abs(before) ? stalled + 1 : 0;
+            double gap = double.IsFinite(search.Incumbent.Value) ? search.Incumbent.Value - before : 0;
+            stalled =
+                lp.Bound - before <= settings.TailingOff * Math.Max(Math.Abs(before), GapWeight * gap) / patience
+                    ? stalled + 1
+                    : 0;
             worker.Trace("round", node.Bound, added);
             if (weighs && isRoot && outcome == LpOutcome.Optimal)
                 ledger.NoteRootRound();

@@ -10,4 +10,6 @@ internal sealed record SearchHooks(Func<ILpEngine> CreateLp)
     public Action<SearchEvent>? Trace { get; init; }
 
     public Action<CutRecord>? CutLog { get; init; }
+
+    public Func<bool>? ShouldStop { get; init; }
 }

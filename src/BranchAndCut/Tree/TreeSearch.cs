@@ -40,6 +40,7 @@ internal sealed class TreeSearch
         ShouldStop = () =>
             halted
             || cancellation.IsCancellationRequested
+            || hooks.ShouldStop?.Invoke() == true
             || Audit?.Finding is not null
             || (settings.TimeLimit is { } limit && Seconds >= limit);
     }
@@ -88,6 +89,8 @@ internal sealed class TreeSearch
     public Func<bool> ShouldStop { get; }
 
     public bool IsNeighbourhood { get; }
+
+    public bool LivesOnGeneralCuts => problem.GeneralCuts != SeparationMode.Off;
 
     public RootRecord Root { get; } = new();
 
@@ -172,6 +175,7 @@ internal sealed class TreeSearch
                 NodeLimit = nodeLimit,
                 Threads = 1,
                 Seed = worker.Random.Next(),
+                TailingRounds = LivesOnGeneralCuts ? 1 : Settings.TailingRounds,
             },
             this
         )
