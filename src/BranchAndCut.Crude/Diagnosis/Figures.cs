@@ -183,7 +183,10 @@ internal sealed class Figures(Network network)
             {
                 Exactly = exactly,
             };
-            if (range.Max >= All)
+            var lines = owner is Tank tank
+                ? network.LinesOutOf(tank.Name)
+                : network.LinesInto(((Unit)(object)owner).Name);
+            if (range.Max >= All || lines.Count == 0)
                 continue;
             yield return new Figure(
                 "more demand",

@@ -18,10 +18,13 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
     private const int MaxRemedies = 8,
         MaxOfAKind = 3,
         Digits = 6,
+        RoughDigits = 3,
         MaxHalvings = 24;
 
     /// <summary>The shares of the way to its extreme at which a figure that can overshoot is tried.</summary>
     private static readonly double[] Trials = [0.02, 0.08, 0.2, 0.35, 0.5, 0.7, 1];
+
+    private const double Margin = 0.01;
 
     private readonly List<Figure> figures = new Figures(network).List();
 
@@ -56,6 +59,14 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
             figure.IsWhole || value == 0 ? 1 : Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - digits + 1);
         double steps = figure.Extreme > figure.Now ? Math.Ceiling(value / step) : Math.Floor(value / step);
         return double.Parse(Invariant($"{steps * step:G12}"), CultureInfo.InvariantCulture);
+    }
+
+    private static double WithMargin(Figure figure, double value)
+    {
+        double rounded = Rounded(figure, value + Margin * (value - figure.Now), RoughDigits);
+        return figure.IsWhole ? value
+            : figure.Extreme > figure.Now ? Math.Min(rounded, figure.Extreme)
+            : Math.Max(rounded, figure.Extreme);
     }
 
     private bool Mends(Instance variant) => !isOutOfTime() && hasSchedule(variant);
@@ -130,6 +141,9 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
                 else
                     failing = middle;
             }
+            // A figure at its very limit would leave the next one a single value, which no rounded figure hits.
+            if (index < moved.Count - 1)
+                values[index] = WithMargin(figure, values[index]);
             isExact[index] = figure.Exactly is not null;
             if (!isExact[index])
                 continue;

@@ -19,7 +19,15 @@ internal sealed class TimeDive(CrudeModel crude) : IHeuristic
 
     public void Run(HeuristicContext node)
     {
-        if (node.IsInNeighbourhood || node.OwnWork > (node.Incumbent.IsEmpty ? 1 : Share) * node.TreeWork)
+        if (
+            node.IsInNeighbourhood
+            || node.OwnWork
+                > (
+                    node.Incumbent.IsEmpty
+                        ? node.TreeWork
+                        : Share * node.TreeWork * (node.NodeNumber > crude.Periods ? 1 : -1)
+                )
+        )
             return;
         // Every other dive lets the LP revise the choices that came out whole by themselves.
         holdsThePast = !holdsThePast;

@@ -66,7 +66,7 @@ public partial class DiagnosisTests
     [InlineData("slow-pump", "raise maxRate of the line from Sweet to Light")]
     [InlineData("no-line", "add a line from Sweet to Light")]
     [InlineData("slow-unload", "raise maxRate of the line from Aurora to Sweet")]
-    [InlineData("barely", "gives a schedule")]
+    [InlineData("barely", "C2 can deliver at most 0")]
     public void TheTrueBottleneckIsNamed(string name, string phrase)
     {
         var run = Shell.Run("solve", Repo.Sample($"faults/explanations/{name}.json")).Expect(3, phrase);
