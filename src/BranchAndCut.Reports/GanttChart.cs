@@ -57,7 +57,8 @@ internal sealed class GanttChart(HtmlPage page, Movements moved, int first, int 
 
     private double Left(int period) => NameWidth + (period - first) * PeriodWidth;
 
-    private double Sum(int from, int to, Func<int, double> volume) => Enumerable.Range(from, to - from + 1).Sum(volume);
+    private static double Sum(int from, int to, Func<int, double> volume) =>
+        Enumerable.Range(from, to - from + 1).Sum(volume);
 
     private void AddBlock()
     {

@@ -10,9 +10,10 @@ internal static class GridReport
         var results = new GridResults(grid, [.. runs.Where(run => File.Exists(run.Path)).Select(RunRecord.Load)]);
         var tables = new GridTables(results);
         var charts = new GridCharts(results);
+        var cuts = new CutAnalysis(results);
         var disagreements = results.Disagreements();
         List<Table> headlines = grid.Variants.Count > 1 ? [tables.Summary(), tables.Paired()] : [tables.Summary()],
-            all = [.. headlines, .. tables.PaperTables()];
+            all = [.. headlines, cuts.ByFamily(), .. tables.PaperTables()];
         List<string> gaps =
         [
             .. results
@@ -36,6 +37,11 @@ internal static class GridReport
         Chart[] curves = [charts.PerformanceProfile(), charts.SolvedOverTime()];
         page.AddCharts("Solved runs", null, curves);
         all[headlines.Count..].ForEach(page.AddTable);
+        page.AddCharts(
+            "Root bound, round by round",
+            "What the rounds have added to the first LP's bound, with each family's share.",
+            cuts.Rounds()
+        );
         page.AddCharts("Bound over time", "The first seed, on the instances that took longest.", charts.Bounds());
 
         void Save(string name, string text) => AtomicFile.WriteText(Path.Combine(grid.Folder, name), text);
@@ -49,6 +55,7 @@ internal static class GridReport
             );
         CsvFile.Write(Path.Combine(grid.Folder, "results.csv"), tables.Runs());
         CsvFile.Write(Path.Combine(grid.Folder, "summary.csv"), headlines[0]);
+        CsvFile.Write(Path.Combine(grid.Folder, "families.csv"), cuts.ByFamily());
         Save("report.md", "# Comparison\n\n" + string.Concat(all.Select(TableText.Markdown)));
         Save("report.tex", "% Needs \\usepackage{booktabs}.\n" + string.Concat(all.Select(TableText.Latex)));
         Save("report.html", page.ToString());

@@ -3,6 +3,12 @@ namespace BranchAndCut.Experiments.Analysis;
 /// <summary>A grid's finished runs, and the measures that compare one run with the others on its instance.</summary>
 internal sealed class GridResults
 {
+    /// <summary>
+    /// Values within this share of each other agree, and a smaller difference than the second is none.
+    /// </summary>
+    private const double Agreement = 1e-6,
+        Negligible = 1e-9;
+
     private readonly ILookup<GridInstance, RunRecord> byInstance;
 
     public GridResults(Grid grid, List<RunRecord> records)
@@ -33,7 +39,7 @@ internal sealed class GridResults
         if (Best(record.Run.Instance) is not { } best || record.Search.RootBound is not { } root)
             return null;
         double widest = On(record.Run.Instance).Max(other => Math.Abs(best - (other.Search.FirstBound ?? best)));
-        return widest <= 1e-9 * Math.Abs(best) ? 100 : 100 * (1 - Math.Abs(best - root) / widest);
+        return widest <= Negligible * Math.Abs(best) ? 100 : 100 * (1 - Math.Abs(best - root) / widest);
     }
 
     /// <summary>Pairs of runs that cannot both be right: one's solution beats the other's bound.</summary>
@@ -61,7 +67,7 @@ internal sealed class GridResults
                             $"{instance.Name}: {Name(prover)} says infeasible, but {Name(rival)} found {objective:G9}"
                         )
                     );
-                else if (sign * (prover.Search.Bound - objective) > 1e-6 * Math.Abs(objective) + 1e-9)
+                else if (sign * (prover.Search.Bound - objective) > Agreement * Math.Abs(objective) + Negligible)
                     found.Add(
                         Invariant(
                             $"{instance.Name}: {Name(prover)} proves a bound of {prover.Search.Bound:G9}, but {Name(rival)} found {objective:G9}"

@@ -61,6 +61,13 @@ internal sealed record RunRecord(
                         (long)family.Number("found"),
                         (long)family.Number("added"),
                         family.Number("seconds")
+                    )
+                    {
+                        Cuts = TotalsOf(family),
+                    }),
+                    RootRounds = result.Objects("rootRounds", round => new RootRound(
+                        round.OptionalNumber("bound") ?? 0,
+                        round.Map("gains", (gains, name) => gains.Number(name))
                     )),
                     Timeline = result.Objects("timeline", point => new SearchProgress(
                         point.Number("seconds"),
@@ -79,4 +86,17 @@ internal sealed record RunRecord(
                 search
             );
         });
+
+    /// <summary>Runs of earlier releases have none.</summary>
+    private static CutTotals TotalsOf(FieldReader family)
+    {
+        long Count(string name) => (long)(family.OptionalNumber(name) ?? 0);
+        return new(
+            Count("selected"),
+            family.OptionalNumber("efficacySum") ?? 0,
+            Count("nonzeros"),
+            Count("solves"),
+            Count("tightSolves")
+        );
+    }
 }
