@@ -13,6 +13,7 @@ version=0.0.0-check$(date +%s)
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 trap 'rm -rf "$work" "$cache"/{branchandcut,branchandcut.highs,branchandcut.crude,crudecut}/"$version"' EXIT
 dotnet pack clone -p:Version="$version" -o feed --verbosity quiet
+cp clone/docs/research.md manual.md
 rm -rf clone
 
 dotnet tool install crudecut --tool-path tool --add-source feed --version "$version" >/dev/null
@@ -23,6 +24,11 @@ tool/crudecut solve plant.xlsx --quiet --output plan.html --output result.json >
 grep 'example: optimal' summary.txt
 tool/crudecut verify plant.json result.json
 grep -q '<img' plan.html
+
+# The commands of the research manual's first block, as they stand there.
+awk '/^```/ { if (inside) exit; inside = 1; next } inside' manual.md >first-steps.sh
+grep -q new-plugin first-steps.sh
+PATH="$work/tool:$PATH" bash -e first-steps.sh >first-steps.txt 2>&1 || { cat first-steps.txt; exit 1; }
 
 mkdir program
 cat >program/program.csproj <<PROJECT

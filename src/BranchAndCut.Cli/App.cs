@@ -78,6 +78,7 @@ internal static class App
             ModelCommands.Closure(terminal),
             AuditCommand.Create(terminal),
             CompareCommand.Create(terminal),
+            NewPluginCommand.Create(terminal),
         ];
         foreach (var command in commands)
             root.Add(command);

@@ -93,7 +93,9 @@ internal static class CompareCommand
         var (headlines, disagreements) = GridReport.Write(grid);
         foreach (var table in headlines)
             terminal.Out.WriteLine($"{Table.Printable(table.Title)}{Environment.NewLine}{table.ToText()}");
-        terminal.Note($"wrote results.csv, summary.csv, report.md, report.tex and report.html in {grid.Folder}");
+        terminal.Note(
+            $"wrote results.csv, summary.csv, families.csv, report.md, report.tex and report.html in {grid.Folder}"
+        );
         terminal.Fail(disagreements.Select(line => "DISAGREEMENT: " + line));
         return disagreements.Count > 0 ? ExitCodes.Violation
             : grid.IsComplete() ? ExitCodes.Done

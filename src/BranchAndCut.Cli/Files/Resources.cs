@@ -6,9 +6,11 @@ internal static class Resources
     /// <summary>The names that <c>init --example</c> takes.</summary>
     public static readonly string[] Examples = ["example", "refinery"];
 
-    public static string Example(string name)
+    public static string Example(string name) => Text(name + ".json");
+
+    public static string Text(string name)
     {
-        using var reader = new StreamReader(typeof(Resources).Assembly.GetManifestResourceStream(name + ".json")!);
+        using var reader = new StreamReader(typeof(Resources).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
 }
