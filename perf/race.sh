@@ -1,5 +1,6 @@
 #!/bin/sh
-# Races crudecut against HiGHS's MIP solver, SCIP and CBC. Usage: perf/race.sh [daily|groups|small|paper|REGEX] [--help]
+# Races crudecut against its last release, HiGHS's MIP solver, SCIP and CBC.
+# Usage: perf/race.sh [daily|groups|small|paper|long|mixing|REGEX|FOLDER] [--help]
 set -eu
 cd "$(dirname "$0")/.."
 if ! command -v cbc >/dev/null; then
@@ -8,5 +9,13 @@ if ! command -v cbc >/dev/null; then
     { echo "CBC is missing: put 'cbc' on the PATH." >&2; exit 2; }
 fi
 perf/publish.sh
+case "$*" in *long* | *released*)
+  if [ ! -x artifacts/released/crudecut ]; then
+    source=$(mktemp -d)
+    git archive 2ab1076 | tar -x -C "$source"
+    dotnet publish "$source/src/BranchAndCut.Cli" -c Release -o artifacts/released --verbosity quiet >&2
+    rm -rf "$source"
+  fi ;;
+esac
 dotnet build perf/Peers -c Release -o artifacts/peers --verbosity quiet --nologo -clp:NoSummary >&2
 exec artifacts/peers/Peers "$@"

@@ -8,56 +8,80 @@ namespace Peers;
 internal sealed record Lap(
     Answer Answer,
     double? SolveSeconds = null,
-    double? SecondsToNearBest = null,
-    double? PeakMegabytes = null
+    double? PeakMegabytes = null,
+    double? RootGapClosed = null
 );
 
-/// <summary>Runs contestants one at a time. Each lap is kept under a hash of its input, so a stopped race resumes and a stale lap is never used.</summary>
-internal sealed partial class Race(string crudecut, string folder, double timeLimit)
+/// <summary>
+/// Runs contestants one at a time. Each lap is kept under a hash of its input, so a stopped race resumes and a
+/// stale lap is never used.
+/// </summary>
+/// <param name="crudecut">This build.</param>
+/// <param name="released">The build of the last release.</param>
+/// <param name="folder">Where laps are kept.</param>
+/// <param name="timeLimit">Seconds for each lap.</param>
+/// <param name="mixesTruly">Whether crudecut solves under true mixing.</param>
+internal sealed partial class Race(string crudecut, string released, string folder, double timeLimit, bool mixesTruly)
 {
-    public const string Ours = "crudecut";
+    public const string Ours = "crudecut",
+        Released = "released",
+        Bilinear = "exact";
     public const double Gap = 1e-4;
-
-    private readonly string build = Grid.Fingerprint(
-        string.Concat(
-            Directory
-                .EnumerateFiles(Path.GetDirectoryName(crudecut)!, "*.dll")
-                .Where(path => Path.GetFileName(path).StartsWith("BranchAndCut", StringComparison.Ordinal))
-                .Order(StringComparer.Ordinal)
-                .Select(path => Grid.Fingerprint(File.ReadAllBytes(path)))
-        )
-    );
 
     private string Limit => Invariant($"{timeLimit}");
 
-    /// <summary>The contestant is <see cref="Ours"/>, or a peer and a formulation, as in "highs:su".</summary>
+    /// <summary>
+    /// The contestant is <see cref="Ours"/>, <see cref="Released"/>, or a peer and a formulation, as in "highs:su".
+    /// </summary>
     public Lap Run(string contestant, Reference reference)
     {
         AtomicFile.CreateFolder(folder);
-        string model = Path.Combine(folder, "model.mps");
-        if (contestant != Ours)
+        string? program =
+            contestant == Ours ? crudecut
+            : contestant == Released ? released
+            : null;
+        string model = Path.Combine(folder, Invariant($"model-{Environment.ProcessId}.mps"));
+        if (program is null)
             Start(
-                [crudecut, "export", reference.Path, "--formulation", contestant.Split(':')[1], "--output", model],
+                [crudecut, "export", reference.Path, "--output", model, .. ExportFlags(contestant.Split(':')[1])],
                 mustSucceed: true
             );
         string input =
-            Grid.Fingerprint(File.ReadAllBytes(contestant == Ours ? reference.Path : model))
-            + (contestant == Ours ? build : "");
+            Grid.Fingerprint(File.ReadAllBytes(program is null ? model : reference.Path))
+            + (program is null ? "" : BuildOf(program) + (mixesTruly ? "x" : ""));
         string file = Path.Combine(folder, $"{reference.Name}_{contestant.Replace(':', '-')}_{Limit}_{input}.json");
-        if (File.Exists(file))
-            return JsonSerializer.Deserialize<Lap>(File.ReadAllText(file))!;
-        var lap = contestant.Split(':')[0] switch
-        {
-            Ours => RunOurs(reference),
-            "cbc" => new Lap(RunCbc(model)),
-            var peer => new Lap(RunLibrary(peer, model)),
-        };
+        var lap =
+            File.Exists(file) ? JsonSerializer.Deserialize<Lap>(File.ReadAllText(file))!
+            : program is not null ? RunOurs(program, reference)
+            : new Lap(contestant.Split(':')[0] is not "cbc" and var peer ? RunLibrary(peer, model) : RunCbc(model));
         AtomicFile.WriteText(file, JsonSerializer.Serialize(lap));
+        File.Delete(model);
         return lap;
     }
 
+    private static string[] ExportFlags(string formulation) =>
+        formulation == Bilinear ? ["--blending", "exact"] : ["--formulation", formulation];
+
+    private static string BuildOf(string program) =>
+        Grid.Fingerprint(
+            string.Concat(
+                Directory
+                    .EnumerateFiles(Path.GetDirectoryName(program)!, "BranchAndCut*.dll")
+                    .Order(StringComparer.Ordinal)
+                    .Select(path => Grid.Fingerprint(File.ReadAllBytes(path)))
+            )
+        );
+
     [GeneratedRegex(@"^(Objective value|Lower bound):\s*(\S+)", RegexOptions.Multiline)]
     private static partial Regex CbcFigure();
+
+    [GeneratedRegex(
+        @"(?:solution of (?<best>\S+)|(?<best>\S+) best solution, best possible (?<bound>\S+)).*\((?<seconds>[\d.]+) seconds\)"
+    )]
+    private static partial Regex CbcProgress();
+
+    private static double? Parsed(Group? figure) =>
+        double.TryParse(figure?.Value, CultureInfo.InvariantCulture, out double value) ? Answer.Finite(value) : null;
 
     private ProcessOutcome Start(string[] command, bool mustSucceed = false)
     {
@@ -68,29 +92,46 @@ internal sealed partial class Race(string crudecut, string folder, double timeLi
             : outcome;
     }
 
-    private Lap RunOurs(Reference reference)
+    private Lap RunOurs(string program, Reference reference)
     {
         var outcome = Start(
-            [crudecut, "solve", reference.Path, "--json", "--quiet", "--time-limit", Limit],
+            [
+                program,
+                "solve",
+                reference.Path,
+                "--json",
+                "--quiet",
+                "--time-limit",
+                Limit,
+                .. mixesTruly ? ExportFlags(Bilinear) : [],
+            ],
             mustSucceed: true
         );
         var result = JsonNode.Parse(outcome.Output)!;
         if ((bool)result["interrupted"]!)
             throw new InvalidInputException("interrupted");
         double solveSeconds = (double)result["seconds"]!;
-        var nearBest = result["timeline"]!
+        double? first = (double?)result["firstBound"],
+            open = reference.LowerBound - first;
+        var progress = result["timeline"]!
             .AsArray()
-            .FirstOrDefault(point => (double?)point!["best"] <= 1.03 * reference.BestCost);
+            .Select(point =>
+                (
+                    (double)point!["seconds"]! + outcome.Seconds - solveSeconds,
+                    (double?)point["best"],
+                    (double?)point["bound"]
+                )
+            );
         return new(
-            new(
+            new Answer(
                 (string?)result["status"] == "optimal",
                 (double?)result["objective"],
                 (double?)result["bound"],
                 outcome.Seconds
-            ),
+            ).WithProgress(progress),
             solveSeconds,
-            (double?)nearBest?["seconds"] + outcome.Seconds - solveSeconds,
-            outcome.PeakMegabytes
+            outcome.PeakMegabytes,
+            open > 0 ? Math.Min(1, ((double?)result["rootBound"] - first) / open ?? 0) : null
         );
     }
 
@@ -117,14 +158,20 @@ internal sealed partial class Race(string crudecut, string folder, double timeLi
             "-solve",
         ]);
         double? Figure(string name) =>
-            CbcFigure().Matches(outcome.Output).LastOrDefault(match => match.Groups[1].Value == name) is { } found
-                ? Answer.Finite(double.Parse(found.Groups[2].Value, CultureInfo.InvariantCulture))
-                : null;
-        return new(
+            Parsed(
+                CbcFigure().Matches(outcome.Output).LastOrDefault(match => match.Groups[1].Value == name)?.Groups[2]
+            );
+        return new Answer(
             outcome.Output.Contains("Result - Optimal", StringComparison.Ordinal),
             Figure("Objective value"),
             Figure("Lower bound"),
             outcome.Seconds
+        ).WithProgress(
+            CbcProgress()
+                .Matches(outcome.Output)
+                .Select(line =>
+                    (Parsed(line.Groups["seconds"]) ?? 0, Parsed(line.Groups["best"]), Parsed(line.Groups["bound"]))
+                )
         );
     }
 }

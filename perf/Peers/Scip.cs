@@ -34,10 +34,24 @@ internal static partial class Scip
         Check(SCIPincludeDefaultPlugins(scip));
         SCIPsetMessagehdlrQuiet(scip, 1);
         Check(SCIPsetRealParam(scip, "limits/time", timeLimit));
-        Check(SCIPsetRealParam(scip, "limits/gap", gap));
+
         var clock = Stopwatch.StartNew();
         Check(SCIPreadProb(scip, modelPath, null));
-        Check(SCIPsolve(scip));
+        // It pauses at its first solution and at the near gap, and goes on from there.
+        var progress = new List<(double, double?, double?)>();
+        foreach (var (solutions, until) in new[] { (1, gap), (-1, Math.Max(gap, Answer.NearGap)), (-1, gap) })
+        {
+            Check(SCIPsetIntParam(scip, "limits/solutions", solutions));
+            Check(SCIPsetRealParam(scip, "limits/gap", until));
+            Check(SCIPsolve(scip));
+            progress.Add(
+                (
+                    clock.Elapsed.TotalSeconds,
+                    Answer.Finite(SCIPgetPrimalbound(scip)),
+                    Answer.Finite(SCIPgetDualbound(scip))
+                )
+            );
+        }
         double? objective = Answer.Finite(SCIPgetPrimalbound(scip)),
             bound = Answer.Finite(SCIPgetDualbound(scip));
         bool isInfeasible = objective is null && SCIPgetDualbound(scip) >= Infinite;
@@ -48,7 +62,7 @@ internal static partial class Scip
             clock.Elapsed.TotalSeconds
         );
         Check(SCIPfree(ref scip));
-        return answer;
+        return answer.WithProgress(progress);
     }
 
     private static void Check(int code)
@@ -86,4 +100,7 @@ internal static partial class Scip
 
     [LibraryImport(Library)]
     private static partial int SCIPfree(ref nint scip);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SCIPsetIntParam(nint scip, string name, int value);
 }
