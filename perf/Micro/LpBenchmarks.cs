@@ -1,3 +1,7 @@
+using BranchAndCut.Modeling;
+using BranchAndCut.Presolve;
+using BranchAndCut.Search;
+
 namespace Micro;
 
 public class LpBenchmarks

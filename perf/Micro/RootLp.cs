@@ -1,3 +1,12 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Highs;
+using BranchAndCut.Hosting;
+using BranchAndCut.Lp;
+using BranchAndCut.Presolve;
+using BranchAndCut.Settings;
+using BranchAndCut.Statistics;
+
 namespace Micro;
 
 /// <summary>A mid-size plant's strong LP, solved before any separation, so that every family has rows to find.</summary>

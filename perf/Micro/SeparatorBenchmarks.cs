@@ -1,3 +1,9 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Lp;
+using BranchAndCut.Objectives;
+using BranchAndCut.Presolve;
+using BranchAndCut.Settings;
+
 namespace Micro;
 
 public class SeparatorBenchmarks

@@ -1,6 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using BranchAndCut;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Experiments.Grids;
 
 namespace Peers;
 

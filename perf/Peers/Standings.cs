@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Experiments.Analysis;
+
 namespace Peers;
 
 /// <summary>Runs every lap of a race, and prints how each contestant did.</summary>

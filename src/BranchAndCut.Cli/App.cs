@@ -1,3 +1,6 @@
+using BranchAndCut.Cli.Commands;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Cli;
 
 internal static class ExitCodes

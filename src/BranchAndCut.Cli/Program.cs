@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using BranchAndCut.Cli;
 
 var warmUp = WarmUp.Start(args);
 using var cancellation = new CancellationTokenSource();

@@ -1,3 +1,4 @@
+using BranchAndCut.Crude.Files;
 using Microsoft.Extensions.Logging;
 
 namespace BranchAndCut.Cli;

@@ -1,4 +1,7 @@
 using System.Diagnostics.Metrics;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Instances;
 
 namespace BranchAndCut.Cli;
 

@@ -1,4 +1,16 @@
 using System.Diagnostics;
+using BranchAndCut.Crude.Diagnosis;
+using BranchAndCut.Crude.Families;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Heuristics;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Problems;
+using BranchAndCut.Crude.Replanning;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude;
 

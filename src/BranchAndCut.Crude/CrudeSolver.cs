@@ -1,3 +1,15 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Problems;
+using BranchAndCut.Crude.Replanning;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Highs;
+using BranchAndCut.Highs.Files;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+using BranchAndCut.Statistics;
 using Microsoft.Extensions.Logging;
 
 namespace BranchAndCut.Crude;

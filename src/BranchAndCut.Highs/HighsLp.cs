@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
 using static BranchAndCut.Highs.HighsLibrary;
 using static BranchAndCut.Highs.Native;
 

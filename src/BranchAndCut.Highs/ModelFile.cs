@@ -1,4 +1,7 @@
 using System.IO.Compression;
+using BranchAndCut.Highs.Files;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Highs;
 

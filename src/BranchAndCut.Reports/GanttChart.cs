@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+
 namespace BranchAndCut.Reports;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using BranchAndCut.Crude.Files;
 
 namespace BranchAndCut.Reports;
 

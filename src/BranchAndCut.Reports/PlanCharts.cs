@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Reports;
 
 /// <summary>A schedule's levels, rates and qualities against their limits.</summary>

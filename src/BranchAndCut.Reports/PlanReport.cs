@@ -1,5 +1,11 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Statistics;
 
 namespace BranchAndCut.Reports;
 

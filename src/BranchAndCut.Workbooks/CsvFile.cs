@@ -1,4 +1,5 @@
 using System.Text;
+using BranchAndCut.Crude.Files;
 using CsvHelper;
 using CsvHelper.Configuration;
 

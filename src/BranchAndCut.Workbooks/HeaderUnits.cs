@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
 
 namespace BranchAndCut.Workbooks;
 

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Workbooks;
 
 /// <summary>A column of a table, and the path of its value within the object that a row stands for.</summary>

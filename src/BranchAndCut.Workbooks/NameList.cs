@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using BranchAndCut.Crude.Files;
 
 namespace BranchAndCut.Workbooks;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using BranchAndCut.Crude.Files;
 
 namespace BranchAndCut.Workbooks;
 

@@ -1,3 +1,9 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Workbooks;
 
 /// <summary>Reads back the schedule of a result that was written as a workbook or as CSV.</summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Workbooks;
 
 /// <summary>A result as the sheets of a workbook, or as one flat table for CSV.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Files;
+
 namespace BranchAndCut.Workbooks;
 
 /// <summary>The filled cells of a worksheet or a CSV file, row by row. Empty rows are left out.</summary>

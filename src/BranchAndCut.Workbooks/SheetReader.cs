@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
 using static BranchAndCut.Workbooks.InstanceLayout;
 
 namespace BranchAndCut.Workbooks;

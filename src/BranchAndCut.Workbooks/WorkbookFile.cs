@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using BranchAndCut.Crude.Files;
 using ClosedXML.Excel;
 
 namespace BranchAndCut.Workbooks;

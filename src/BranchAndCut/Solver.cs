@@ -1,3 +1,8 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Hosting;
+using BranchAndCut.Lp;
+using BranchAndCut.Statistics;
+using BranchAndCut.Tree;
 using Microsoft.Extensions.Logging;
 
 namespace BranchAndCut.Search;

@@ -1,4 +1,12 @@
 using System.Diagnostics;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Cli.Commands;
 

@@ -1,3 +1,9 @@
+using BranchAndCut.Cli.Display;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Experiments.Analysis;
+using BranchAndCut.Experiments.Grids;
+
 namespace BranchAndCut.Cli.Commands;
 
 internal static class CompareCommand

@@ -1,3 +1,10 @@
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Generation;
+
 namespace BranchAndCut.Cli.Commands;
 
 /// <summary>The commands that write instances.</summary>

@@ -1,3 +1,9 @@
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Cli.Commands;
 
 /// <summary>The commands that look at a formulation without searching.</summary>

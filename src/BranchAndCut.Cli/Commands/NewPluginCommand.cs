@@ -1,5 +1,8 @@
 using System.Security;
 using System.Text.RegularExpressions;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude.Files;
 
 namespace BranchAndCut.Cli.Commands;
 

@@ -1,3 +1,7 @@
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude.Replanning;
+
 namespace BranchAndCut.Cli.Commands;
 
 internal static class RollCommand

@@ -1,3 +1,10 @@
+using BranchAndCut.Cli.Display;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Results;
+
 namespace BranchAndCut.Cli.Commands;
 
 internal sealed class SolveCommand

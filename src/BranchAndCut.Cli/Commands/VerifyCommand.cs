@@ -1,3 +1,11 @@
+using BranchAndCut.Cli.Display;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Cli.Commands;
 
 internal static class VerifyCommand

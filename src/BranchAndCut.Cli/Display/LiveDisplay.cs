@@ -1,3 +1,4 @@
+using BranchAndCut.Statistics;
 using Spectre.Console;
 
 namespace BranchAndCut.Cli.Display;

@@ -1,3 +1,12 @@
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Cli.Display;
 
 /// <summary>The end of a solve, in plain text.</summary>

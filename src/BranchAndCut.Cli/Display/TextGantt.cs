@@ -1,4 +1,7 @@
 using System.Text;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
 
 namespace BranchAndCut.Cli.Display;
 

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Highs;
+using BranchAndCut.Workbooks;
+
 namespace BranchAndCut.Cli.Files;
 
 /// <summary>Picks an instance's form by its path. The workbook libraries load only when a method that needs them runs.</summary>

@@ -1,4 +1,13 @@
 using System.Diagnostics;
+using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+using BranchAndCut.Statistics;
 
 namespace BranchAndCut.Cli.Files;
 

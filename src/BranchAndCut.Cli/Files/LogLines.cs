@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Cli.Files;
 
 /// <summary>The lines of a trace and of a cut log.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Workbooks;
+
 namespace BranchAndCut.Cli.Files;
 
 /// <summary>Decides what an output may replace.</summary>

@@ -1,3 +1,9 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Reports;
+using BranchAndCut.Workbooks;
+
 namespace BranchAndCut.Cli.Files;
 
 /// <summary>Reads the schedule of a result in any form that we write.</summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Reports;
+using BranchAndCut.Workbooks;
+
 namespace BranchAndCut.Cli.Files;
 
 /// <summary>Writes a result in the form that a path's ending names.</summary>

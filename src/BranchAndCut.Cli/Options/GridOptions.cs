@@ -1,4 +1,10 @@
 using System.CommandLine.Parsing;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Experiments.Grids;
+using BranchAndCut.Highs;
 
 namespace BranchAndCut.Cli.Options;
 

@@ -1,4 +1,6 @@
 using System.Reflection;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Cli.Options;
 

@@ -1,3 +1,7 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Results;
+
 namespace BranchAndCut.Cli.Options;
 
 /// <summary>The flags that mirror a settings file. Each is read as the field of the same name.</summary>

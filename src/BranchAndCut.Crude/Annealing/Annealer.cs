@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BranchAndCut.Crude.Instances;
 
 namespace BranchAndCut.Crude.Annealing;
 

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>Random changes to which tanks feed when. Each keeps the length of every lane.</summary>

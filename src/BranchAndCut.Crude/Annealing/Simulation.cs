@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+
 namespace BranchAndCut.Crude.Diagnosis;
 
 /// <summary>A figure of an instance that could give way in one direction.</summary>

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Diagnosis;
 

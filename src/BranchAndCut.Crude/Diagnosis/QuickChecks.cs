@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+
 namespace BranchAndCut.Crude.Diagnosis;
 
 /// <summary>Conflicts that plain sums show. They state facts; advice comes from changes that were tried.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+
 namespace BranchAndCut.Crude.Diagnosis;
 
 /// <summary>A change that was tried, and gave a schedule.</summary>

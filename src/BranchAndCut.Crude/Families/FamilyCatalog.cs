@@ -1,3 +1,9 @@
+using BranchAndCut.Crude.Families.Defining;
+using BranchAndCut.Crude.Families.Ours;
+using BranchAndCut.Crude.Families.Paper;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Planning;
+
 namespace BranchAndCut.Crude.Families;
 
 /// <summary>Our families, in the order in which they are separated.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Highs.Files;
+
 namespace BranchAndCut.Crude.Files;
 
 /// <summary>Reads a whole input file, also one that another program holds open.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>One end of a unit's spec, with the tanks that can feed it.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>Rules 3 and 18: a vessel unloads in full, within its rate, parcel after parcel.</summary>

@@ -1,3 +1,9 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>Turns a solution of the model into a schedule.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>Rules over several objects: pipelines (20), stock targets (22) and orders (23).</summary>

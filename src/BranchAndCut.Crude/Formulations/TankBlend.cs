@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>A linear function of a blend: Constant + Σ Weights·(the value of each track).</summary>

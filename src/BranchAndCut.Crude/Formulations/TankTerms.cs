@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>A charging tank in the model. Volumes are in <see cref="CrudeModel.VolumeUnit"/>, and lists are indexed by period, from 1.</summary>

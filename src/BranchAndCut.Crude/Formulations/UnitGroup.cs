@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>

@@ -1,3 +1,9 @@
+using BranchAndCut.Crude.Annealing;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Heuristics;
+using BranchAndCut.Lp;
+
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>

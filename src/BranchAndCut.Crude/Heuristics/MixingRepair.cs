@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Lp;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>

@@ -1,3 +1,12 @@
+using BranchAndCut.Crude.Families;
+using BranchAndCut.Crude.Families.Ours;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Problems;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Heuristics;
+
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>

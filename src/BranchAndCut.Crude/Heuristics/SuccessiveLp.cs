@@ -1,3 +1,11 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>

@@ -1,3 +1,9 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Lp;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>

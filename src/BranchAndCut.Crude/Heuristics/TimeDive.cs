@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Heuristics;
+
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>

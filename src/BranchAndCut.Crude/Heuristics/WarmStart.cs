@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Heuristics;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>

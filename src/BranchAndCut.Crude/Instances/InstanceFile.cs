@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BranchAndCut.Crude.Files;
 
 namespace BranchAndCut.Crude.Instances;
 

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Files;
+
 namespace BranchAndCut.Crude.Instances;
 
 /// <summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Crude.Planning;
 
 /// <summary>What a family's rows are.</summary>

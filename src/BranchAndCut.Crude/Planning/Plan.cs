@@ -1,3 +1,9 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Crude.Planning;
 
 /// <summary>An instance and its settings, resolved once into what to build and in which modes.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Planning;
 
 /// <summary>A way of stating the model that holds only under some premises.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Plants;
 
 /// <summary>Simulates perfect mixing: in each period a tank first receives and mixes, then sends.</summary>

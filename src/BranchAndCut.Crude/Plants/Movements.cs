@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Plants;
 
 /// <summary>A schedule's flows by line and period, and the tank levels that follow from them.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Plants;
 
 /// <summary>A valid instance, within its horizon, with its objects and lines indexed by name.</summary>

@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Plants;
 
 /// <summary>What a tank does in a period.</summary>

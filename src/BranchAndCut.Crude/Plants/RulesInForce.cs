@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Plants;
 
 /// <summary>

@@ -1,3 +1,13 @@
+using BranchAndCut.Crude.Families;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Cuts;
+using BranchAndCut.Highs.Files;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Crude.Problems;
 
 /// <summary>Joins a model and our families into a problem for the engine.</summary>

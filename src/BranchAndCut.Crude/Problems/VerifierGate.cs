@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Crude.Problems;
 
 /// <summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Replanning;
 
 /// <summary>The schedule that a solve starts from, lined up with its plant.</summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Replanning;
 
 /// <summary>Writes a plant as it will stand some periods into a plan.</summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Crude;
 
 /// <summary>The outcome of a solve. A schedule in it has passed the verifier.</summary>

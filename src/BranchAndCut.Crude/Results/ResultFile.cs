@@ -1,4 +1,10 @@
 using System.Text.Json;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Results;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude;
 

@@ -1,4 +1,8 @@
 using System.Text.Json;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
 
 namespace BranchAndCut.Crude.Results;
 

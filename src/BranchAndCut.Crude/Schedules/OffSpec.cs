@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Schedules;
 
 /// <summary>A tank, or a unit's feed, whose true mixture breaks its spec.</summary>

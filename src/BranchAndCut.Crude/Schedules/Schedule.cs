@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Schedules;
 
 /// <summary>What happens in each period, by name.</summary>

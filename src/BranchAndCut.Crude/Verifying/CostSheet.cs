@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Verifying;
 
 /// <summary>A schedule's cost, from the instance's figures.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Verifying;
 
 /// <summary>Rules 6, 8, 20, 21 and 23.</summary>

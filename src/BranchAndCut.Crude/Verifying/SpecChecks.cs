@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Verifying;
 
 /// <summary>Rules 10, 11 and 17: on the true mixtures, and on the qualities that the flows state.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Verifying;
 
 /// <summary>Rules 4, 5, 9, 13 and 22, and a tank's side of rules 7 and 14.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Crude.Verifying;
 
 /// <summary>Rules 7 and 14 to 16.</summary>

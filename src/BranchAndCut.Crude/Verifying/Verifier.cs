@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Verifying;
+
 namespace BranchAndCut.Crude.Schedules;
 
 /// <summary>A broken rule.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Verifying;
 
 /// <summary>Rules 1 to 3, 18 and 19.</summary>

@@ -1,3 +1,9 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Experiments.Grids;
+using BranchAndCut.Reports;
+using BranchAndCut.Search;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>What each family of a grid did, from the totals in its runs' results.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Experiments.Grids;
+using BranchAndCut.Reports;
+
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>The plots of a grid's report.</summary>

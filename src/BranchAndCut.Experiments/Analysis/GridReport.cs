@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Experiments.Grids;
+using BranchAndCut.Reports;
+using BranchAndCut.Workbooks;
+
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>Merges a grid's run files into CSV, Markdown, LaTeX and one page.</summary>

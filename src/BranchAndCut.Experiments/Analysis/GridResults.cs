@@ -1,3 +1,5 @@
+using BranchAndCut.Experiments.Grids;
+
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>A grid's finished runs, and the measures that compare one run with the others on its instance.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Experiments.Grids;
+
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>The tables of a grid's report.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Files;
+
 namespace BranchAndCut.Experiments.Analysis;
 
 /// <summary>Tables as Markdown and as LaTeX.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Experiments.Generation;
 
 /// <summary>The class of plant to draw. Null leaves a choice to the seed.</summary>

@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Experiments.Generation;
 
 /// <summary>

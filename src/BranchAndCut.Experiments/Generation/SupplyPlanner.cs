@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Experiments.Generation;
 
 /// <summary>Finds storage tanks and vessels for given transfers: a vessel comes shortly before its crude runs out.</summary>

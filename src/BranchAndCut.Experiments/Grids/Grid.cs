@@ -1,5 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Results;
 
 namespace BranchAndCut.Experiments.Grids;
 

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Results;
 
 namespace BranchAndCut.Experiments.Grids;
 

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Cuts;
+using BranchAndCut.Search;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Experiments.Grids;
 
 /// <summary>What a finished run's file says.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Files;
+
 namespace BranchAndCut.Experiments.Grids;
 
 /// <summary>A grid as a Slurm job array of shards, and a job that merges them.</summary>

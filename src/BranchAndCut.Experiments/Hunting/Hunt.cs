@@ -1,3 +1,14 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Heuristics;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Generation;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Experiments.Hunting;
 
 /// <summary>A valid solution that a family's row removes: of a plant, or of a general model.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Experiments.Hunting;
 
 /// <summary>Makes a plant as small and plain as it can be while it still shows a fault.</summary>

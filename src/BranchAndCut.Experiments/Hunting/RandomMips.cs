@@ -1,3 +1,7 @@
+using BranchAndCut.Highs;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Experiments.Hunting;
 
 /// <summary>Small models whose solutions can all be listed.</summary>

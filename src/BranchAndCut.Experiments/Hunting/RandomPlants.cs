@@ -1,3 +1,11 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Families;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Generation;
+
 namespace BranchAndCut.Experiments.Hunting;
 
 /// <summary>Small generated plants with every optional field in play. Most stay feasible; some do not.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Experiments.Hunting;
 
 /// <summary>

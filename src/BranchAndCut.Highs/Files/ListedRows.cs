@@ -1,3 +1,6 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Highs.Files;
 
 /// <summary>The rows of a file's section of lazy constraints or user cuts, as a family.</summary>

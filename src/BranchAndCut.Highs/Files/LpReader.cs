@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Highs.Files;
 
 /// <summary>

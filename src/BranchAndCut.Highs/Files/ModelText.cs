@@ -1,4 +1,5 @@
 using System.Text;
+using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Highs.Files;
 

@@ -1,3 +1,4 @@
+using BranchAndCut.Modeling;
 using static BranchAndCut.Highs.Files.ModelText;
 
 namespace BranchAndCut.Highs.Files;

@@ -1,3 +1,8 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Modeling;
+using BranchAndCut.Objectives;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Auditing;
 
 /// <summary>Follows a known solution through a search. Steps that rest on the incumbent may remove it once it is no better.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Branching;
 
 /// <summary>Takes the lowest bound. It may plunge while the child lies in the lower part of the gap.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Cuts;
 
 /// <summary>Every cut of a search, shared by its workers.</summary>

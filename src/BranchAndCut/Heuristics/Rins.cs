@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Heuristics;
 
 /// <summary>

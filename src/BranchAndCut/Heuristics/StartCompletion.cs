@@ -1,3 +1,6 @@
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Heuristics;
 
 /// <summary>

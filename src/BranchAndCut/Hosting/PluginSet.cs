@@ -1,3 +1,11 @@
+using BranchAndCut.Branching;
+using BranchAndCut.Cuts;
+using BranchAndCut.Cuts.General;
+using BranchAndCut.Heuristics;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+using BranchAndCut.Settings;
+
 namespace BranchAndCut.Hosting;
 
 /// <summary>One worker's plug-ins: the built-in ones and the problem's, chosen by the settings.</summary>

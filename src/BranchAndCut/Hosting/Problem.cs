@@ -1,3 +1,8 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Hosting;
+using BranchAndCut.Modeling;
+using BranchAndCut.Plugins;
+
 namespace BranchAndCut.Search;
 
 /// <summary>A model with the plug-ins that solve it.</summary>

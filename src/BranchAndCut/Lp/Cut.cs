@@ -1,3 +1,7 @@
+using BranchAndCut.Modeling;
+using BranchAndCut.Settings;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Lp;
 
 /// <summary>A row that has entered an LP. Compared by reference: the pool makes equal rows one object.</summary>

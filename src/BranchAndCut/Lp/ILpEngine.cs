@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Lp;
 
 /// <summary>A minimising LP that stays alive between solves. It never sees integrality. Use and dispose it on one thread.</summary>

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using BranchAndCut.Modeling;
+using BranchAndCut.Statistics;
 
 namespace BranchAndCut.Lp;
 

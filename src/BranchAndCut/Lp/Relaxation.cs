@@ -1,3 +1,7 @@
+using BranchAndCut.Modeling;
+using BranchAndCut.Presolve;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Lp;
 
 /// <summary>What a solve has established, after checking.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Objectives;
 
 /// <summary>The best solution of a search, and the thresholds that follow from it.</summary>

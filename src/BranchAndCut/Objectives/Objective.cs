@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Objectives;
 
 /// <summary>The objective as the search minimises it, and its copy for the LP, scaled to suit the LP's tolerances.</summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Plugins;
+using BranchAndCut.Search;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Branching;
 
 /// <summary>A node that is about to be split, with pseudocosts and strong branching.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Plugins;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Heuristics;
 
 /// <summary>A node as a heuristic sees it: it may dive in the node's LP, search a neighbourhood, or offer a solution.</summary>

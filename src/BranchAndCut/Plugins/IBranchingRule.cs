@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Branching;
 
 /// <summary>A rule that picks the column on which a node is split.</summary>

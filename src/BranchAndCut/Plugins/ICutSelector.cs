@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Cuts;
 
 /// <summary>A rule that decides which of a round's optional cuts enter the LP.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Heuristics;
 
 /// <summary>Looks for solutions. It is called at every node that is about to be split, and decides for itself when to work.</summary>

@@ -1,3 +1,10 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+using BranchAndCut.Objectives;
+using BranchAndCut.Presolve;
+using BranchAndCut.Search;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Plugins;
 
 /// <summary>What the plug-ins' contexts need of the worker that calls them.</summary>

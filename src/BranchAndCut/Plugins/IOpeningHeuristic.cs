@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Heuristics;
 
 /// <summary>Looks for solutions or a bound before the first LP, by means of its own.</summary>

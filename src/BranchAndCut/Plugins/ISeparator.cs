@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Cuts;
 
 /// <summary>A family of rows. It writes each inequality once; the context lists them all or keeps the violated ones.</summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Modeling;
+using BranchAndCut.Objectives;
+using BranchAndCut.Presolve;
+
 namespace BranchAndCut.Lp;
 
 /// <summary>

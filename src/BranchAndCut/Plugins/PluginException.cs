@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Plugins;
 
 /// <summary>Names the plug-in in which an error arose. It ends the search and becomes <see cref="SearchResult.Failure"/>.</summary>

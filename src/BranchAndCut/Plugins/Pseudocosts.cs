@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Plugins;
 
 /// <summary>The mean rise of the bound per unit that a column was pushed. Workers share it unlocked: a lost update only blurs an estimate.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Cuts;
 

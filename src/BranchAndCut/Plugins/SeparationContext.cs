@@ -1,4 +1,8 @@
 using System.Runtime.InteropServices;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+using BranchAndCut.Plugins;
+using BranchAndCut.Settings;
 
 namespace BranchAndCut.Cuts;
 

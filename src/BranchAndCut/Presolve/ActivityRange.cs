@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Presolve;
 
 /// <summary>The least and greatest sum of a row's terms within bounds. Infinite contributions are counted, not added.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Presolve;
 
 /// <summary>The bounds at a node, with a trail to take changes back, and their propagation through the rows.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Modeling;
+using BranchAndCut.Presolve;
+
 namespace BranchAndCut.Search;
 
 /// <summary>

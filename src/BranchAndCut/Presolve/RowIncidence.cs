@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Presolve;
 
 /// <summary>Rows, and for each column the rows that it is in.</summary>

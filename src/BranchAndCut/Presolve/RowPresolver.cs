@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Presolve;
 
 /// <summary>Drops rows that the bounds imply, moves fixed columns to the sides, and shrinks big coefficients. Columns keep their indices.</summary>

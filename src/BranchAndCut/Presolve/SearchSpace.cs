@@ -1,3 +1,7 @@
+using BranchAndCut.Modeling;
+using BranchAndCut.Objectives;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Presolve;
 
 /// <summary>What all workers of a search read and none changes: bounds, the base rows of the LP, and the rows to propagate.</summary>

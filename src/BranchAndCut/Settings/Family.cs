@@ -1,3 +1,7 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Settings;
 
 /// <summary>A separator's resolved strategy and its counts, shared by all workers.</summary>

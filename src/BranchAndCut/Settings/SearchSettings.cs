@@ -1,3 +1,5 @@
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Search;
 
 /// <summary>Limits and strategy, as plain data. With one thread and no time or memory limit, equal settings give an equal search.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Settings;
 
 /// <summary>The engine's own names for <see cref="SearchSettings.Disabled"/>.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BranchAndCut.Settings;
 
 namespace BranchAndCut.Statistics;
 

@@ -1,3 +1,5 @@
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Statistics;
 
 /// <summary>What one family did.</summary>

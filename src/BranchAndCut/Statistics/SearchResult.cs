@@ -1,3 +1,6 @@
+using BranchAndCut.Modeling;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Search;
 
 /// <summary>What a search has established.</summary>

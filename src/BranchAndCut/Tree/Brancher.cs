@@ -1,3 +1,11 @@
+using BranchAndCut.Branching;
+using BranchAndCut.Cuts;
+using BranchAndCut.Hosting;
+using BranchAndCut.Lp;
+using BranchAndCut.Plugins;
+using BranchAndCut.Search;
+using BranchAndCut.Settings;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>Splits a node, queues the children, and picks the one to plunge into.</summary>

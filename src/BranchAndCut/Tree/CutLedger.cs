@@ -1,3 +1,7 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Lp;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>

@@ -1,3 +1,7 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Settings;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>

@@ -1,3 +1,10 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Hosting;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+using BranchAndCut.Plugins;
+using BranchAndCut.Settings;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>Runs one worker's separators, and is the only way for their rows into its LP.</summary>

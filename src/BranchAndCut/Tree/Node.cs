@@ -1,3 +1,6 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>A subproblem. Its bounds are the changes along its chain of parents.</summary>

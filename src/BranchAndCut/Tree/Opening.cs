@@ -1,3 +1,8 @@
+using BranchAndCut.Heuristics;
+using BranchAndCut.Hosting;
+using BranchAndCut.Plugins;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using BranchAndCut.Statistics;
 using Microsoft.Extensions.Logging;
 
 namespace BranchAndCut.Tree;

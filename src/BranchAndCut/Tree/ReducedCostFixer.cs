@@ -1,3 +1,8 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+using BranchAndCut.Presolve;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>Bounds integer columns by how far they can move before the proved LP bound reaches the cutoff.</summary>

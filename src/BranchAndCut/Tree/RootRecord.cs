@@ -1,3 +1,6 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>What the root established. Written before any child is queued, and only read after that.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Statistics;
 using Microsoft.Extensions.Logging;
 
 namespace BranchAndCut.Tree;

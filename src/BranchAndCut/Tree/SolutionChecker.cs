@@ -1,3 +1,10 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Hosting;
+using BranchAndCut.Modeling;
+using BranchAndCut.Plugins;
+using BranchAndCut.Search;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Tree;
 
 internal enum Verdict

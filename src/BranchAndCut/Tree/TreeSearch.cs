@@ -1,4 +1,14 @@
 using System.Diagnostics;
+using BranchAndCut.Auditing;
+using BranchAndCut.Cuts;
+using BranchAndCut.Hosting;
+using BranchAndCut.Modeling;
+using BranchAndCut.Objectives;
+using BranchAndCut.Plugins;
+using BranchAndCut.Presolve;
+using BranchAndCut.Search;
+using BranchAndCut.Settings;
+using BranchAndCut.Statistics;
 
 namespace BranchAndCut.Tree;
 

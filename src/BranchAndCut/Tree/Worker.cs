@@ -1,3 +1,14 @@
+using BranchAndCut.Heuristics;
+using BranchAndCut.Hosting;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+using BranchAndCut.Objectives;
+using BranchAndCut.Plugins;
+using BranchAndCut.Presolve;
+using BranchAndCut.Search;
+using BranchAndCut.Settings;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Tree;
 
 /// <summary>One thread's node loop, on its own LP.</summary>

@@ -1,3 +1,9 @@
+using BranchAndCut.Auditing;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
+using BranchAndCut.Objectives;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Engine;
 
 public class AuditTests

@@ -1,3 +1,13 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
+using BranchAndCut.Lp;
+using BranchAndCut.Search;
+using BranchAndCut.Settings;
+using BranchAndCut.Statistics;
+
 namespace BranchAndCut.Tests.Engine;
 
 public class CutLifeTests

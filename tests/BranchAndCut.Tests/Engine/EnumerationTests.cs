@@ -1,3 +1,10 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+using BranchAndCut.Settings;
+
 namespace BranchAndCut.Tests.Engine;
 
 public class EnumerationTests

@@ -1,3 +1,9 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Engine;
 
 public class ExtremeFigureTests

@@ -1,5 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
 using Peers;
 
 namespace BranchAndCut.Tests.Engine;

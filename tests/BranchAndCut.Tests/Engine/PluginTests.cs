@@ -1,3 +1,7 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Engine;
 
 public class PluginTests

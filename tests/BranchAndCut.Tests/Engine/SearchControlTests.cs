@@ -1,4 +1,11 @@
 using System.Diagnostics.Metrics;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Engine;
 

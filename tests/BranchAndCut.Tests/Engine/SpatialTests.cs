@@ -1,3 +1,9 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Engine;
 
 /// <summary>Products of two columns, solved through the public interfaces alone.</summary>

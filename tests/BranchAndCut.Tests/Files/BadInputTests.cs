@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Experiments.Hunting;
 using Json.Schema;
 
 namespace BranchAndCut.Tests.Files;

@@ -1,3 +1,9 @@
+using BranchAndCut.Cli.Display;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Experiments.Generation;
+using BranchAndCut.Experiments.Hunting;
 using ClosedXML.Excel;
 
 namespace BranchAndCut.Tests.Files;

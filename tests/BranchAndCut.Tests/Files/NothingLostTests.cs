@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Tests.Files;
 
 public sealed class NothingLostTests : IDisposable

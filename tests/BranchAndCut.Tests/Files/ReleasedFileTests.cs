@@ -1,3 +1,9 @@
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Files;
 
 /// <summary>Files and a plug-in that the first release wrote and built.</summary>

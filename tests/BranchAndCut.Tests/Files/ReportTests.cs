@@ -1,3 +1,5 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Plants;
 using Microsoft.Playwright;
 
 namespace BranchAndCut.Tests.Files;

@@ -1,6 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Experiments.Hunting;
 using ClosedXML.Excel;
 
 namespace BranchAndCut.Tests.Files;

@@ -1,3 +1,11 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Annealing;
+using BranchAndCut.Crude.Heuristics;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Plants;
 
 public class AnnealingTests

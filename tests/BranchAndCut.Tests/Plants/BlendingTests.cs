@@ -1,3 +1,9 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Search;
 using Peers;
 
 namespace BranchAndCut.Tests.Plants;

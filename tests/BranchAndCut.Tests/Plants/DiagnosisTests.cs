@@ -1,4 +1,9 @@
 using System.Text.RegularExpressions;
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Diagnosis;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Plants;
 

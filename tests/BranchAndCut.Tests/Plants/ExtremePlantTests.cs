@@ -1,3 +1,9 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Plants;
 
 /// <summary>

@@ -1,3 +1,15 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Families;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
+using BranchAndCut.Hosting;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
 using Peers;
 
 namespace BranchAndCut.Tests.Plants;

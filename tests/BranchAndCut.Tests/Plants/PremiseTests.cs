@@ -1,3 +1,16 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Families;
+using BranchAndCut.Crude.Families.Ours;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Generation;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Modeling;
+using BranchAndCut.Settings;
+
 namespace BranchAndCut.Tests.Plants;
 
 public class PremiseTests

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Tests.Plants;
 
 public class ReferenceTests

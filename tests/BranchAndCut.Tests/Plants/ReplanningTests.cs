@@ -1,3 +1,11 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Replanning;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Plants;
 
 public class ReplanningTests

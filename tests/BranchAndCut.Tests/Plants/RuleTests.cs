@@ -1,3 +1,10 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Generation;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Plants;
 
 /// <summary>Rules 12 to 23, on the small plants that each exercise one.</summary>

@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Hunting;
+
 namespace BranchAndCut.Tests.Plants;
 
 public class VerifierTests

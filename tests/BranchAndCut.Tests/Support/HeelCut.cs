@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Tests.Support;
 
 /// <summary>INVALID for every tank with a minimum: it confuses the level with the usable volume.</summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Search;
 using Peers;
 
 namespace BranchAndCut.Tests.Support;

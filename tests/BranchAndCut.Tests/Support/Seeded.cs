@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Experiments.Hunting;
 using CsCheck;
 
 namespace BranchAndCut.Tests.Support;

@@ -1,3 +1,8 @@
+using BranchAndCut.Branching;
+using BranchAndCut.Cuts;
+using BranchAndCut.Heuristics;
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Tests.Support;
 
 internal sealed class LambdaSeparator(string name, Action<SeparationContext> separate, bool definesModel = false)

@@ -1,3 +1,8 @@
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Tests.Support;
 
 /// <summary>HiGHS, but at random it fails, claims a false status, or returns a wrong point or wrong duals.</summary>

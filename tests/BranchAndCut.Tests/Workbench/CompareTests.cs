@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using BranchAndCut.Experiments.Analysis;
+using BranchAndCut.Experiments.Grids;
 
 namespace BranchAndCut.Tests.Workbench;
 

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Experiments.Generation;
+using BranchAndCut.Experiments.Grids;
+using BranchAndCut.Experiments.Hunting;
+
 namespace BranchAndCut.Tests.Workbench;
 
 public class GeneratorTests

@@ -1,3 +1,12 @@
+using BranchAndCut.Crude.Families;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Search;
+using BranchAndCut.Settings;
+
 namespace BranchAndCut.Tests.Workbench;
 
 public class HuntTests

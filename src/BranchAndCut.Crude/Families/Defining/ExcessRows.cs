@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Crude.Families.Defining;
 
 /// <summary>

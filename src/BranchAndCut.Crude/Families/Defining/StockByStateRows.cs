@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Crude.Families.Defining;
 
 /// <summary>

@@ -1,3 +1,9 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Cuts;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Families.Ours;
 
 /// <summary>

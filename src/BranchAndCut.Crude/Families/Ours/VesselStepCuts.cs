@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Cuts;
+
 namespace BranchAndCut.Crude.Families.Ours;
 
 /// <summary>

@@ -1,3 +1,7 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+
 namespace BranchAndCut.Crude.Families.Paper;
 
 /// <summary>

@@ -1,3 +1,8 @@
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Cuts;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Crude.Families.Paper;
 
 /// <summary>

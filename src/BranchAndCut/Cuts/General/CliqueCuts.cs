@@ -1,3 +1,5 @@
+using BranchAndCut.Lp;
+
 namespace BranchAndCut.Cuts.General;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using BranchAndCut.Lp;
+
 namespace BranchAndCut.Cuts.General;
 
 /// <summary>The common ground of the cuts that are derived from the LP's rows and know nothing of the problem.</summary>

@@ -1,3 +1,6 @@
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Cuts.General;
 
 /// <summary>

@@ -1,4 +1,6 @@
 using System.Collections;
+using BranchAndCut.Presolve;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Cuts.General;
 

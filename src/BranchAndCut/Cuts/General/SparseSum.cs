@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Cuts.General;
 

@@ -1,3 +1,5 @@
+using BranchAndCut.Lp;
+
 namespace BranchAndCut.Cuts.General;
 
 /// <summary>The bound <c>Slope·x[Switch] + Constant</c> on a continuous column.</summary>

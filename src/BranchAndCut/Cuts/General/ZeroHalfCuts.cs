@@ -1,4 +1,6 @@
 using System.Collections;
+using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Cuts.General;
 
