@@ -22,6 +22,14 @@ internal sealed class Annealer
         MostPenalty = 40,
         PenaltyStep = 1.05;
 
+    /// <summary>
+    /// A breach below this share of a period's feed would cost less than the temperature, and linger. Its price
+    /// climbs further, and then starts again.
+    /// </summary>
+    private const double Hair = 0.2,
+        HairPenalty = 1e6,
+        HairStep = 1.3;
+
     /// <summary>The temperature and the price move after so many tries.</summary>
     private const int Batch = 100;
 
@@ -69,7 +77,7 @@ internal sealed class Annealer
     /// <param name="start">Where to begin; null for a new greedy outline.</param>
     /// <param name="tries">How many changes to try.</param>
     /// <param name="heat">The share of the highest temperature at which to begin.</param>
-    /// <param name="untilValid">Whether to ignore costs, and return the first valid outline.</param>
+    /// <param name="untilValid">Whether to return the first valid outline.</param>
     /// <param name="shouldStop">Polled now and then.</param>
     public (Outline Outline, Score Score) Cool(
         Outline? start,
@@ -94,11 +102,11 @@ internal sealed class Annealer
                     best = (current, Total);
             }
             Tries += Batch;
-            penalty = Math.Clamp(
-                Total.Breach > 0 ? penalty * PenaltyStep : penalty / PenaltyStep,
-                LeastPenalty,
-                MostPenalty
-            );
+            penalty =
+                Total.Breach == 0 ? Math.Clamp(penalty / PenaltyStep, LeastPenalty, MostPenalty)
+                : Total.Breach < Hair * plant.PeriodFeed && penalty >= MostPenalty && penalty < HairPenalty
+                    ? penalty * HairStep
+                : Math.Min(penalty * PenaltyStep, MostPenalty);
         }
         return best;
     }
@@ -135,7 +143,12 @@ internal sealed class Annealer
 
     private bool Try(double temperature, double price)
     {
-        if ((random.Next(5) < 3 ? runMoves.Vary(current) : supplyMoves.Vary(current)) is not { } next)
+        // Half of the changes aim at a breach, which a long horizon would otherwise hide among its runs.
+        int period =
+            random.Next(2) == 0 ? 0
+            : feeds.Trouble > 0 ? feeds.Trouble
+            : supply.Trouble;
+        if ((random.Next(5) < 3 ? runMoves.Vary(current, period) : supplyMoves.Vary(current, period)) is not { } next)
             return false;
         double allowed = Total.At(price) - temperature * Math.Log(1 - random.NextDouble());
         var nextFeeds = simulation.Feeds(next);

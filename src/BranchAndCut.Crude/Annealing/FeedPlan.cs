@@ -47,7 +47,8 @@ internal sealed class FeedPlan(FlatPlant plant)
     ];
     private readonly double[] sharedFeed = new double[plant.Tanks.Length];
     private int used,
-        changeovers;
+        changeovers,
+        trouble;
     private double cost,
         breach;
 
@@ -62,7 +63,7 @@ internal sealed class FeedPlan(FlatPlant plant)
 
     public Score Lay(Outline outline)
     {
-        used = changeovers = 0;
+        used = changeovers = trouble = 0;
         cost = breach = 0;
         foreach (var slots in ofUnit)
             slots.Clear();
@@ -80,7 +81,7 @@ internal sealed class FeedPlan(FlatPlant plant)
             CheckUnit(plant.Units[unit], ofUnit[unit]);
         for (int tank = 0; tank < ofTank.Length; tank++)
             JoinSpells(tank);
-        return new(cost, breach);
+        return new(cost, breach) { Trouble = trouble };
     }
 
     private static double Total(List<Slot> slots)
@@ -106,10 +107,12 @@ internal sealed class FeedPlan(FlatPlant plant)
             slot.Volume += share * ((lack > 0 ? slot.Most : slot.Least) - slot.Volume);
     }
 
-    private void Break(double volume)
+    private void Break(double volume, int period = 0)
     {
-        if (volume > Rounding * plant.PeriodFeed)
-            breach += volume;
+        if (volume <= Rounding * plant.PeriodFeed)
+            return;
+        breach += volume;
+        trouble = trouble == 0 ? period : trouble;
     }
 
     private void Place(Lane lane, FeedRun[] runs)
@@ -128,7 +131,7 @@ internal sealed class FeedPlan(FlatPlant plant)
                     unit.Unit.MaxTanks > 1
                         ? unit.Unit.ChangeoverCost
                         : unit.PairCosts[ulong.TrailingZeroCount(before), run.Draws[0].Line.From];
-                Break(plant.PeriodFeed * (earliest - t));
+                Break(plant.PeriodFeed * (earliest - t), t);
                 earliest = t + unit.Unit.MinRun;
             }
             if (used == spare.Count)
@@ -158,11 +161,11 @@ internal sealed class FeedPlan(FlatPlant plant)
             least += draw.Line.Min;
             most += draw.Line.Top;
             stock += (slot.First == 1 ? tank.Initial : tank.Max) - tank.Min;
-            Break(plant.PeriodFeed * draw.Line.IsShut.AsSpan(slot.First, slot.Length).Count(true));
+            Break(plant.PeriodFeed * draw.Line.IsShut.AsSpan(slot.First, slot.Length).Count(true), slot.First);
         }
         slot.Least = slot.Length * Math.Max(least, unit.MinRate);
         most = Math.Min(stock, slot.Length * Math.Min(most, unit.MaxRate ?? most));
-        Break(slot.Least - most);
+        Break(slot.Least - most, slot.First);
         slot.Most = Math.Max(most, slot.Least);
         slot.Volume = slot.Least + slot.Run.Pace * (slot.Most - slot.Least);
     }
@@ -217,7 +220,7 @@ internal sealed class FeedPlan(FlatPlant plant)
             double rate = slot.Volume / slot.Length;
             var draws = slot.Run.Draws;
             if (slot.First == next && unit.Unit.MaxRateChange is { } change && before is { } last)
-                Break(Math.Abs(rate - last) - change);
+                Break(Math.Abs(rate - last) - change, slot.First);
             before = rate;
             next = slot.Last + 1;
             if (draws.Length == 1)
@@ -248,7 +251,10 @@ internal sealed class FeedPlan(FlatPlant plant)
             for (int j = i - 1, others = 0; j >= 0 && reach >= spells[i].First; j--)
             {
                 if (spells[j].Last >= spells[i].First && ++others >= tank.MaxUnits)
-                    Break(plant.PeriodFeed * (Math.Min(spells[j].Last, spells[i].Last) - spells[i].First + 1));
+                    Break(
+                        plant.PeriodFeed * (Math.Min(spells[j].Last, spells[i].Last) - spells[i].First + 1),
+                        spells[i].First
+                    );
             }
             reach = Math.Max(reach, spells[i].Last);
         }

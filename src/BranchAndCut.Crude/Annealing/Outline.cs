@@ -53,12 +53,27 @@ internal sealed record Outline(FeedRun[][] Lanes, Landing[] Landings, Refill[] L
         return copy;
     }
 
+    /// <summary>A run of a lane: any, or if a period is given, one that ends there or shortly before.</summary>
+    public int PickRun(FlatPlant plant, int lane, int period, Random random)
+    {
+        var runs = Lanes[lane];
+        if (period == 0)
+            return random.Next(runs.Length);
+        int index = 0;
+        for (int t = plant.Lanes[lane].First; index < runs.Length - 1 && t + runs[index].Length <= period; index++)
+            t += runs[index].Length;
+        return Math.Clamp(index + 1 - random.Next(2 + random.Next(6)), 0, runs.Length - 1);
+    }
+
     public Outline WithLane(int lane, FeedRun[] runs) => this with { Lanes = Replaced(Lanes, lane, runs) };
 }
 
 /// <summary>A cost, and the volume by which the rules are broken.</summary>
 internal readonly record struct Score(double Cost, double Breach)
 {
+    /// <summary>A period in which a rule is broken, or 0 if none is known.</summary>
+    public int Trouble { get; init; }
+
     public double At(double penalty) => Cost + penalty * Breach;
 
     public bool IsBetterThan(Score other) => Breach < other.Breach || (Breach == other.Breach && Cost < other.Cost);

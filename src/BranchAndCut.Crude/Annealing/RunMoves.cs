@@ -13,13 +13,13 @@ internal sealed class RunMoves(FlatPlant plant, SupplyMoves supply, Random rando
     private FlatUnit Unit => plant.Units[plant.Lanes[lane].Unit];
 
     /// <summary>Null if the change that was drawn does not apply.</summary>
-    public Outline? Vary(Outline old)
+    public Outline? Vary(Outline old, int period)
     {
         outline = old;
         lane = random.Next(old.Lanes.Length);
         runs.Clear();
         runs.AddRange(old.Lanes[lane]);
-        int index = random.Next(runs.Count);
+        int index = old.PickRun(plant, lane, period, random);
         bool isChanged = random.Next(20) switch
         {
             < 3 => Stretch(index, index + 2 * random.Next(2) - 1, Step()),

@@ -44,6 +44,7 @@ internal sealed class Simulation
             Await(unit, 0);
         for (int t = 1; t <= plant.Periods; t++)
         {
+            farm.Period = t;
             foreach (var refill in refills)
             {
                 if (refill.Wakes <= t)
@@ -67,7 +68,7 @@ internal sealed class Simulation
         }
         jetty.Close();
         farm.CheckOrders();
-        return new(farm.Cost, farm.Breach);
+        return new(farm.Cost, farm.Breach) { Trouble = farm.Trouble };
     }
 
     /// <summary>The schedule, valid or not, without its qualities.</summary>

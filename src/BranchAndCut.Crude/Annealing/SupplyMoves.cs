@@ -16,14 +16,14 @@ internal sealed class SupplyMoves(FlatPlant plant, Random random)
         new([.. parcel.Lines.OrderBy(line => Limit.Excess(plant.Tanks[line.To].Limits, parcel.Assay))], 1, 0);
 
     /// <summary>Null if the change that was drawn does not apply.</summary>
-    public Outline? Vary(Outline outline)
+    public Outline? Vary(Outline outline, int period)
     {
         int kind = random.Next(10);
         if (kind < (plant.Refilled.Length == 0 ? 6 : 2))
         {
             if (outline.Landings.Length == 0)
                 return null;
-            int parcel = random.Next(outline.Landings.Length);
+            int parcel = period == 0 ? random.Next(outline.Landings.Length) : ParcelBefore(period);
             return Vary(outline.Landings[parcel], plant.Parcels[parcel].Lines) is { } landing
                 ? outline with
                 {
@@ -42,10 +42,17 @@ internal sealed class SupplyMoves(FlatPlant plant, Random random)
                 : null;
         }
         int lane = random.Next(outline.Lanes.Length),
-            index = random.Next(outline.Lanes[lane].Length);
+            index = outline.PickRun(plant, lane, period, random);
         return Vary(outline.Lanes[lane][index]) is { } run
             ? outline.WithLane(lane, Outline.Replaced(outline.Lanes[lane], index, run))
             : null;
+    }
+
+    private int ParcelBefore(int period)
+    {
+        int last = Array.FindLastIndex(plant.Vessels, ship => ship.Vessel.Arrival <= period);
+        var ship = plant.Vessels[Math.Max(0, last - random.Next(1 + random.Next(4)))];
+        return random.Next(ship.FirstParcel, ship.EndParcel);
     }
 
     /// <summary>A figure from 0 to 1: an end, or a step of any size.</summary>

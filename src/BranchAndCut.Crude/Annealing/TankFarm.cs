@@ -22,6 +22,10 @@ internal sealed class TankFarm(FlatPlant plant, FeedPlan feeds)
     public double[][] Assays { get; } = [.. plant.Tanks.Select(_ => new double[plant.Width])];
     public double Cost { get; set; }
     public double Breach { get; private set; }
+    public int Period { get; set; }
+
+    /// <summary>The period of the first breach, or 0.</summary>
+    public int Trouble { get; private set; }
     public double Dust { get; } = Rounding * plant.PeriodFeed;
 
     /// <summary>If set, it receives every flow.</summary>
@@ -29,7 +33,7 @@ internal sealed class TankFarm(FlatPlant plant, FeedPlan feeds)
 
     public void Reset()
     {
-        Cost = Breach = 0;
+        Cost = Breach = Trouble = 0;
         Array.Clear(ordered);
         Array.Clear(pipelineUse);
         for (int i = 0; i < Levels.Length; i++)
@@ -44,8 +48,10 @@ internal sealed class TankFarm(FlatPlant plant, FeedPlan feeds)
 
     public void Break(double volume)
     {
-        if (volume > Dust)
-            Breach += volume;
+        if (volume <= Dust)
+            return;
+        Trouble = Breach == 0 ? Period : Trouble;
+        Breach += volume;
     }
 
     public double Stock(int tank) => Levels[tank] - plant.Tanks[tank].Tank.Min;

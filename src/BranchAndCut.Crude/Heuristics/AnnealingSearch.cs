@@ -36,7 +36,7 @@ internal sealed class AnnealingSearch(
     /// The periods that are simulated in a second, roughly, and the opening's limit in such seconds and as a share of
     /// the time limit.
     /// </summary>
-    private const double PeriodsASecond = 1.3e7,
+    private const double PeriodsASecond = 9e6,
         MostOpeningSeconds = 25,
         MostOpeningShare = 0.3;
 
@@ -54,6 +54,13 @@ internal sealed class AnnealingSearch(
     /// </summary>
     private const double Reheat = 0.35;
 
+    /// <summary>LPs are spent on an outline within so many typical costs of the best.</summary>
+    private const double Promise = 1.5;
+
+    /// <summary>The most work of one tuning, and what its unit is worth in tries.</summary>
+    private const int MostPolls = 4000,
+        TriesAPoll = 120;
+
     public const string Label = "annealing";
 
     private Annealer? annealer;
@@ -62,7 +69,9 @@ internal sealed class AnnealingSearch(
         opening,
         tries;
     private int coolings,
-        fruitless;
+        fruitless,
+        supplyMisses,
+        supplyWait;
 
     public string Name => Label;
 
@@ -122,35 +131,61 @@ internal sealed class AnnealingSearch(
 
     private void Cool(long length, bool untilValid, Host host)
     {
+        long triesBefore = annealer!.Tries;
         bool goesOn = best is not null && coolings++ % 2 == 1;
-        var (outline, score) = annealer!.Cool(
+        var (outline, score) = annealer.Cool(
             goesOn ? best?.Outline : null,
             length,
             goesOn ? Reheat : 1,
             untilValid,
             host.ShouldStop
         );
-        spent = annealer.Tries;
+        spent += annealer.Tries - triesBefore;
         if (!untilValid)
             tries = Math.Min(2 * tries, MostTries * annealer.Size);
         if (best is not { Score: var old } || score.IsBetterThan(old))
             best = (outline, score);
         var schedule = annealer.ScheduleOf(outline);
         double before = host.Cutoff();
-        void Submit(Schedule? found)
-        {
-            if (found is not null)
-                host.Submit(crude.PointOf(found));
-        }
         if (score.Breach == 0)
-            Submit(schedule);
-        if (untilValid && score.Breach == 0)
-            return;
-        if (crude.Plan.Blending == Blending.Exact && !host.ShouldStop())
-            Submit(new SuccessiveLp(plain.Value, createLp).Improve(schedule, host.ShouldStop)?.Schedule);
-        if (!host.ShouldStop())
-            Submit(new SupplySearch(plain.Value, createLp).Improve(schedule, host.Cutoff(), host.ShouldStop));
+            host.Submit(crude.PointOf(schedule));
+        bool isPromising =
+            score.Breach == 0
+                ? !untilValid && score.Cost <= best?.Score.Cost + Promise * annealer.TypicalCost
+                : best?.Score.Breach > 0;
+        if (isPromising)
+            Tune(schedule, host);
         fruitless = host.Cutoff() < before ? 0 : fruitless + 1;
+    }
+
+    /// <summary>
+    /// A search of the supply that finds nothing makes the next one rarer, as under margins its LP un-mixes the
+    /// tanks.
+    /// </summary>
+    private void Tune(Schedule schedule, Host host)
+    {
+        bool IsBetter(Func<Func<bool>, Schedule?> improve)
+        {
+            if (host.ShouldStop())
+                return false;
+            // The LP engine polls every few pivots, so polls measure its work, and repeat exactly.
+            long polls = 0;
+            double cutoff = host.Cutoff();
+            if (improve(() => ++polls > MostPolls || host.ShouldStop()) is { } found)
+                host.Submit(crude.PointOf(found));
+            spent += polls * TriesAPoll;
+            return host.Cutoff() < cutoff;
+        }
+        if (crude.Plan.Blending == Blending.Exact)
+            IsBetter(stop => new SuccessiveLp(plain.Value, createLp).Improve(schedule, stop)?.Schedule);
+        if (supplyWait-- > 0)
+            return;
+        supplyMisses = IsBetter(stop =>
+            new SupplySearch(plain.Value, createLp).Improve(schedule, host.Cutoff(), stop, host.ShouldStop)
+        )
+            ? 0
+            : supplyMisses + 1;
+        supplyWait = crude.Instance.Crudes.Count > 0 ? 2 * supplyMisses : supplyMisses / 4;
     }
 
     /// <summary>What the opening and a node have in common.</summary>

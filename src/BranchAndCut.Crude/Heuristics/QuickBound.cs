@@ -6,8 +6,8 @@ using BranchAndCut.Heuristics;
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>
-/// A bound that needs no LP: the sum of the least that each kind of cost can be. Below, c is the lowest inventory
-/// cost of any tank, and every tank's cost is split into c and a rest.
+/// A bound that needs no LP: the sum of the least that each kind of cost can be. Below, every tank's inventory cost is split into
+/// a common c and a rest. Both 0 and the lowest cost are tried for c.
 /// </summary>
 internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
 {
@@ -34,7 +34,7 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
 
     private Instance Plant => crude.Instance;
 
-    private double Holding => crude.Network.Tanks.Select(tank => tank.InventoryCost).DefaultIfEmpty().Min();
+    private double Holding { get; set; }
 
     public void Open(OpeningContext search)
     {
@@ -56,6 +56,16 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
             )
         )
             return null;
+        double bound = Math.Max(
+            Sum(0),
+            Sum(crude.Network.Tanks.Select(tank => tank.InventoryCost).DefaultIfEmpty().Min())
+        );
+        return double.IsFinite(bound) ? bound : null;
+    }
+
+    private double Sum(double holding)
+    {
+        Holding = holding;
         double[] parts =
         [
             Vessels(),
@@ -67,8 +77,7 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
                 (tank.InventoryCost - Holding) * Math.Min(tank.Min, tank.Initial) * Plant.Periods
             ),
         ];
-        double bound = parts.Sum() - Safety * parts.Sum(Math.Abs);
-        return double.IsFinite(bound) ? bound : null;
+        return parts.Sum() - Safety * parts.Sum(Math.Abs);
     }
 
     private bool Holds(Premises premises, IEnumerable<string> names) =>
@@ -112,7 +121,7 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
 
     /// <summary>
     /// The most volume-periods of stock that feeding can save.
-    /// Proof: the feed up to t is at most t top rates, and at most the whole feed less the least rates of the periods
+    /// Proof: the feed up to t is at most the crude that has arrived, at most t top rates, and at most the whole feed less the least rates of the periods
     /// to come.
     /// </summary>
     private double FedEarly()
@@ -129,7 +138,13 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
         ];
         for (int t = Plant.Periods; t >= 1; t--)
         {
-            sum += (t == Plant.Periods ? 0.5 : 1) * Math.Min(t * top, whole - toCome);
+            sum +=
+                (t == Plant.Periods ? 0.5 : 1)
+                * Math.Min(
+                    Math.Min(t * top, whole - toCome),
+                    crude.Network.Tanks.Sum(tank => tank.Initial)
+                        + Plant.Vessels.Sum(vessel => vessel.Arrival <= t ? vessel.Volume : 0)
+                );
             for (int unit = 0; unit < least.Length; unit++)
                 toCome += crude.Network.IsOut(Plant.Units[unit].Name, t) ? 0 : least[unit];
         }

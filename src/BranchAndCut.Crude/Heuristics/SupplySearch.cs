@@ -15,7 +15,7 @@ internal sealed class SupplySearch(PlainModel plain, Func<ILpEngine> createLp)
     private const int NodeLimit = 20;
 
     /// <summary>A valid schedule with the same feeds, or null if none cheaper than the cutoff turned up.</summary>
-    public Schedule? Improve(Schedule start, double cutoff, Func<bool> shouldStop)
+    public Schedule? Improve(Schedule start, double cutoff, Func<bool> isSpent, Func<bool> shouldStop)
     {
         double[] point = plain.Crude.PointOf(start);
         var fixings = new List<BoundChange>();
@@ -33,7 +33,7 @@ internal sealed class SupplySearch(PlainModel plain, Func<ILpEngine> createLp)
         bool isHopeless = false;
         var solver = new Solver(createLp)
         {
-            ShouldStop = () => isHopeless || shouldStop(),
+            ShouldStop = () => isHopeless || isSpent(),
             Trace = step => isHopeless |= step is { Node: 1, Kind: "branched" } && step.Value >= cutoff,
         };
         var result = solver.Solve(problem, new() { NodeLimit = NodeLimit, Branching = "pseudocost" });

@@ -49,7 +49,7 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
 
     public void RunHeuristics()
     {
-        foreach (var heuristic in plugins.Openers.Where(_ => !ShouldStop))
+        foreach (var heuristic in plugins.Openers.Where(_ => !ShouldStop && search.Settings.NodeLimit != 0))
         {
             using var section = profiler.Enter(Phase.Opening);
             solutions.Source = heuristic.Name;

@@ -55,7 +55,7 @@ public class AnnealingTests
                 if (step.Kind == "solution")
                     stop.Cancel();
             },
-        }.Solve(Repo.Load(name), new() { Blending = Blending.Exact, NodeLimit = 0 }, stop.Token);
+        }.Solve(Repo.Load(name), new() { Blending = Blending.Exact }, stop.Token);
         Assert.Equal((SearchStatus.Feasible, 0), (result.Search.Status, result.Search.LpIterations));
         Assert.Empty(Verifier.Check(Repo.Load(name), result.Schedule!, Blending.Exact).Violations);
     }

@@ -13,8 +13,9 @@ internal sealed class GomoryCuts(SeparationMode mode) : GeneralSeparator("gomory
 {
     private const int MaxRows = 100;
 
-    /// <summary>Tableau rows are dense, so at the root a cut may have this many terms.</summary>
-    private const int RootLength = 2700;
+    /// <summary>Tableau rows are dense. At the root, the first few of a round may have this many terms.</summary>
+    private const int DenseLength = 2700,
+        DenseRows = 22;
 
     /// <summary>
     /// A basic column nearer to a whole number gives no cut, and a smaller multiplier is the factorisation's noise.
@@ -41,7 +42,7 @@ internal sealed class GomoryCuts(SeparationMode mode) : GeneralSeparator("gomory
         }
         if (count == 0 || !lp.TryGetBasicVariables(basic))
             return;
-        rounder ??= new MixedIntegerRounder(lp, RootLength);
+        rounder ??= new MixedIntegerRounder(lp);
         for (int i = 0; i < count; i++)
         {
             if (basic[i] < 0 || !lp.IsInteger[basic[i]])
@@ -51,8 +52,10 @@ internal sealed class GomoryCuts(SeparationMode mode) : GeneralSeparator("gomory
                 order[fractional++] = i;
         }
         Array.Sort(keys, order, 0, fractional);
-        foreach (int tableauRow in order.AsSpan(0, Math.Min(fractional, MaxRows)))
+        for (int rank = 0; rank < Math.Min(fractional, MaxRows); rank++)
         {
+            int tableauRow = order[rank];
+            rounder.AllowedLength = rows.Depth == 0 && rank < DenseRows ? DenseLength : 0;
             if (rows.ShouldStop || !lp.TryGetTableauMultipliers(tableauRow, multipliers))
                 return;
             rounder.Clear();

@@ -12,7 +12,7 @@ namespace BranchAndCut.Cuts.General;
 /// Proof: round a(j) down if f(j) ≤ f, and else up with the difference as a continuous term. That leaves z − s ≤
 /// b with z whole and s ≥ 0. Either z ≤ ⌊b⌋, or s ≥ z − b ≥ (1 − f)·(z − ⌊b⌋) (Nemhauser and Wolsey, 1990).
 /// </summary>
-internal sealed class MixedIntegerRounder(LpView lp, int rootLength = 0)
+internal sealed class MixedIntegerRounder(LpView lp)
 {
     /// <summary>A side this close to a whole number gives a cut that is mostly rounding error.</summary>
     private const double LeastFraction = 0.01;
@@ -47,6 +47,9 @@ internal sealed class MixedIntegerRounder(LpView lp, int rootLength = 0)
 
     /// <summary>The columns' part of the equation.</summary>
     public SparseSum Equation { get; } = new(lp.Lower.Length);
+
+    /// <summary>A cut may have this many terms, even if that is dense.</summary>
+    public int AllowedLength { get; set; }
 
     public VariableBounds Bounds { get; } = new(lp);
 
@@ -262,7 +265,7 @@ internal sealed class MixedIntegerRounder(LpView lp, int rootLength = 0)
                     }
             );
         }
-        cut.WriteAsCut(rows, lp, rows.Depth == 0 ? rootLength : 0);
+        cut.WriteAsCut(rows, lp, AllowedLength);
     }
 
     /// <summary>A nonnegative variable of the equation: how far a column or a row is from one of its bounds.</summary>
