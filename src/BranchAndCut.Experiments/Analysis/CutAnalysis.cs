@@ -79,26 +79,16 @@ internal sealed class CutAnalysis(GridResults results)
     private static double GainOf(string family, RootRound round) => Math.Abs(round.Gains.GetValueOrDefault(family));
 
     private static double ShareOf(string family, SearchResult search) =>
-        search.RootRounds.Sum(round => round.Gains.Values.Sum(Math.Abs)) is > 0 and double whole
-            ? search.RootRounds.Sum(round => GainOf(family, round)) / whole
+        search.RootRounds is [.., var last] && last.Gains.Values.Sum(Math.Abs) is > 0 and double whole
+            ? GainOf(family, last) / whole
             : 0;
 
     private static Chart ChartOf(RunRecord record)
     {
         var rounds = record.Search.RootRounds;
-        var families = rounds
-            .SelectMany(round => round.Gains.Keys)
-            .Distinct()
-            .Where(family => ShareOf(family, record.Search) > 0);
+        var families = rounds.SelectMany(round => round.Gains.Keys).Distinct();
         Series SeriesOf(string family) =>
-            new(
-                family,
-                [
-                    .. rounds.Select(
-                        (_, index) => ((double)index, rounds.Take(index + 1).Sum(round => GainOf(family, round)))
-                    ),
-                ]
-            );
+            new(family, [.. rounds.Select((round, index) => ((double)index, GainOf(family, round)))]);
         return new(
             Invariant(
                 $"{record.Run.Instance.Name}, {record.Run.Variant.Name}: from {rounds[0].Bound:G6} to {rounds[^1].Bound:G6}"

@@ -16,6 +16,12 @@ internal sealed class RefineryGenerator
         Settling = 1,
         CrudeCount = 5;
 
+    /// <summary>
+    /// What the played schedule leaves in each tank above its heel. Without it, every schedule would have to drain
+    /// every tank.
+    /// </summary>
+    private const int Reserve = 40;
+
     private readonly GeneratorOptions options;
     private readonly Sampler draw;
     private readonly string[] components;
@@ -38,7 +44,7 @@ internal sealed class RefineryGenerator
         this.options = options;
         draw = new Sampler(options.Seed);
         components = GeneratorOptions.ComponentNames(options.Components ?? 1);
-        opening = [.. Enumerable.Repeat((double)Heel, options.ChargingTanks)];
+        opening = [.. Enumerable.Repeat((double)Heel + Reserve, options.ChargingTanks)];
         peaks = [.. opening];
     }
 
@@ -204,7 +210,7 @@ internal sealed class RefineryGenerator
                         }
                     );
                 stock[tank] += rates[unit];
-                peaks[tank] = Math.Max(peaks[tank], Heel + stock[tank]);
+                peaks[tank] = Math.Max(peaks[tank], Heel + Reserve + stock[tank]);
                 tanks[unit].Add(TankName(tank));
                 flows.Add(new(TankName(tank), $"CDU{unit + 1}", t, rates[unit], new Dictionary<string, double>()));
             }
