@@ -143,7 +143,9 @@ internal sealed partial class Race(string crudecut, string released, string fold
     {
         var outcome = Start([Environment.ProcessPath!, "--as", peer, "--time-limit", Limit, model]);
         return outcome.ExitCode == 0
-            ? JsonSerializer.Deserialize<Answer>(outcome.Output)!
+            ? JsonSerializer.Deserialize<Answer>(
+                Array.FindLast(outcome.Output.Split('\n'), line => line.StartsWith('{'))!
+            )!
             : new(false, null, null, timeLimit);
     }
 
