@@ -184,7 +184,7 @@ internal sealed class CrudeRun
         var plain = PlainModel.For(crude.Plan, ShouldStop);
         if (earlier is not null)
             problem.Plugins.Add(() => new WarmStart(crude, earlier.Schedule));
-        problem.Plugins.Add(() => new QuickBound(crude));
+        problem.Plugins.Add(() => new QuickBound(crude, new Solver(solver.CreateLp) { ShouldStop = ShouldStop }));
         problem.Plugins.Add(() => new AnnealingSearch(crude, plain, solver.CreateLp, settings.TimeLimit));
 
         problem.Plugins.Add(() => new TimeDive(crude));

@@ -52,6 +52,10 @@ internal sealed class AnnealingSearch(
     /// <summary>
     /// A cooling that goes on from the best outline begins at this share of the highest temperature.
     /// </summary>
+    private const double MarginZeal = 9,
+        MarginShare = 0.5,
+        MostFruitless = 3;
+
     private const double Reheat = 0.35;
 
     /// <summary>LPs are spent on an outline within so many typical costs of the best.</summary>
@@ -82,15 +86,24 @@ internal sealed class AnnealingSearch(
         crude.Periods * crude.Tanks.Count < LeastSize
         && (crude.Instance.Format == 1 || crude.Plan.Blending == Blending.Linear);
 
+    /// <summary>
+    /// Under margins the tree's LPs un-mix the tanks and find few schedules, so annealing gets more tries.
+    /// </summary>
+    private double Zeal =>
+        crude.Plan.Blending == Blending.Exact && crude.Instance.Crudes.Any(grade => grade.Margin != 0) ? MarginZeal : 1;
+
     public void Open(OpeningContext search)
     {
         if (IsSmall || !Applies)
             return;
         Begin(search.Seed);
         var host = new Host(point => search.Submit(point), () => search.Cutoff, () => search.ShouldStop);
-        double seconds = Math.Min(MostOpeningSeconds, MostOpeningShare * (timeLimit ?? double.PositiveInfinity));
+        double seconds = Math.Min(
+            MostOpeningSeconds,
+            (Zeal > 1 ? MarginShare : MostOpeningShare) * (timeLimit ?? double.PositiveInfinity)
+        );
         double whole = Math.Min(
-            OpeningTries * annealer.Size * crude.Periods * Math.Min(1, crude.Periods / LongHorizon),
+            OpeningTries * Zeal * annealer.Size * crude.Periods * Math.Min(1, crude.Periods / LongHorizon),
             MostOpeningSeconds * PeriodsASecond / crude.Periods
         );
         double budget = Math.Min(whole, seconds * PeriodsASecond / crude.Periods);
@@ -117,8 +130,8 @@ internal sealed class AnnealingSearch(
 
     /// <summary>Once the gap is less than a decision's typical cost, LPs gain more than further coolings.</summary>
     private bool IsNearEnough(OpeningContext search) =>
-        search.Cutoff - search.GlobalBound < annealer!.TypicalCost
-        || (fruitless >= 3 && double.IsFinite(search.Cutoff));
+        search.Cutoff - search.GlobalBound < annealer!.TypicalCost / Zeal
+        || (fruitless >= MostFruitless * Math.Sqrt(Zeal) && double.IsFinite(search.Cutoff));
 
     [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(annealer))]
     private void Begin(int seed)

@@ -1,15 +1,17 @@
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Heuristics;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>
-/// A bound that needs no LP: the sum of the least that each kind of cost can be. Below, every tank's inventory cost is split into
+/// A bound before the model's first LP: the sum of the least that each kind of cost can be. Below, every tank's inventory cost is split into
 /// a common c and a rest. Both 0 and the lowest cost are tried for c.
 /// </summary>
-internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
+internal sealed class QuickBound(CrudeModel crude, Solver solver) : IOpeningHeuristic
 {
     /// <summary>The bound is lowered by this share of its parts, which covers the verifier's tolerances.</summary>
     private const double Safety = 1e-6;
@@ -18,7 +20,7 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
     private const double Rounding = 1e-5;
 
     /// <summary>A smaller model's first LP is solved before this could be of use.</summary>
-    private const int LeastColumns = 2000;
+    private const int LeastColumns = 1500;
 
     private static readonly Premises Whole = new(
         [Rule.Stays, Rule.Levels, Rule.FeedRates],
@@ -56,14 +58,17 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
             )
         )
             return null;
+        double margin = BestMargin();
+        if (margin > 0 && crude.Plan.Blending == Blending.Exact)
+            margin = Math.Min(margin, MarginBound.Of(crude.Network, TopRate, solver) ?? margin);
         double bound = Math.Max(
-            Sum(0),
-            Sum(crude.Network.Tanks.Select(tank => tank.InventoryCost).DefaultIfEmpty().Min())
+            Sum(0, margin),
+            Sum(crude.Network.Tanks.Select(tank => tank.InventoryCost).DefaultIfEmpty().Min(), margin)
         );
         return double.IsFinite(bound) ? bound : null;
     }
 
-    private double Sum(double holding)
+    private double Sum(double holding, double margin)
     {
         Holding = holding;
         double[] parts =
@@ -71,8 +76,8 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
             Vessels(),
             Holding * Plant.Periods * crude.Network.Tanks.Sum(tank => tank.Initial),
             -Holding * FedEarly(),
-            -BestMargin(),
-            Runs(),
+            -margin,
+            Math.Max(Runs(), Plant.Units.Sum(Changeovers)),
             crude.Network.Tanks.Sum(tank =>
                 (tank.InventoryCost - Holding) * Math.Min(tank.Min, tank.Initial) * Plant.Periods
             ),
@@ -219,6 +224,26 @@ internal sealed class QuickBound(CrudeModel crude) : IOpeningHeuristic
                 .OrderDescending()
                 .Take(Plant.Units.Count)
                 .Sum();
+    }
+
+    /// <summary>
+    /// One unit's changeovers, if it has no outage.
+    /// Proof: its tanks receive nothing while they stand on it. So its first set of at most m tanks gives no more
+    /// than the m largest opening stocks, and each later set no more than the m largest tankfuls.
+    /// </summary>
+    private double Changeovers(Unit unit)
+    {
+        var tanks = crude
+            .Network.LinesInto(unit.Name)
+            .ConvertAll(line => crude.Network.TankNamed(Plant.Lines[line].From)!);
+        double Most(Func<Tank, double> level) =>
+            tanks.Select(tank => Math.Max(0, level(tank) - tank.Min)).OrderDescending().Take(unit.MaxTanks).Sum();
+        double need = Math.Max(unit.Demand?.Min ?? 0, unit.MinRate * Plant.Periods) - Most(tank => tank.Initial),
+            set = Most(tank => Math.Max(tank.Max, tank.Initial));
+        return set == 0 || Plant.Outages.Any(outage => outage.Name == unit.Name)
+            ? 0
+            : unit.Changeovers.Select(pair => pair.Cost).Append(unit.ChangeoverCost).Min()
+                * Math.Clamp(Math.Ceiling(need / set - Rounding), 0, Plant.Periods);
     }
 
     private double RunsOf(TankTerms tank, double changeover, int openingRuns)

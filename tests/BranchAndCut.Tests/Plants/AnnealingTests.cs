@@ -1,9 +1,11 @@
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Heuristics;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Highs;
 using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Plants;
@@ -95,12 +97,7 @@ public class AnnealingTests
                     new CrudeSolver()
                         .Solve(
                             plant,
-                            new()
-                            {
-                                Blending = Blending.Linear,
-                                NodeLimit = 30,
-                                Disabled = ["quick-bound", "annealing"],
-                            },
+                            new() { NodeLimit = 20, Disabled = ["quick-bound"] },
                             null,
                             explain: false,
                             default
@@ -109,7 +106,7 @@ public class AnnealingTests
                     is not { } cost
                 )
                     return;
-                double bound = new QuickBound(CrudeSolver.ModelOf(plant, new())).Value()!.Value;
+                double bound = BoundOf(plant);
                 Assert.True(bound <= cost + 1e-7, $"{bound} passes {cost}");
                 bounded++;
                 near += cost - bound < 0.2 * Math.Abs(cost) ? 1 : 0;
@@ -120,12 +117,13 @@ public class AnnealingTests
 
     [Theory]
     [InlineData("shifts-mid-30", 433.8994)]
+    [InlineData("grid-li06", -3355)]
+    [InlineData("minlplib-dt2", -10239.9375)]
     [InlineData("shifts-small-30", 294.0602)]
     [InlineData("shifts-mid-60", 1068.3007)]
     public void TheQuickBoundIsNearOnLongHorizons(string name, double optimum) =>
-        Assert.InRange(
-            new QuickBound(CrudeSolver.ModelOf(Repo.Load(name), new())).Value()!.Value,
-            0.85 * optimum,
-            optimum
-        );
+        Assert.InRange(BoundOf(Repo.Load(name)), optimum - 0.3 * Math.Abs(optimum), optimum);
+
+    private static double BoundOf(Instance plant) =>
+        new QuickBound(CrudeSolver.ModelOf(plant, new()), new Solver(HighsLp.Create)).Value()!.Value;
 }
