@@ -19,7 +19,7 @@ if (output.Fault is { } fault)
     terminal.Fail([$"stdout cannot be written: {fault}"]);
     exitCode = ExitCodes.BadInput;
 }
-warmUp?.Join();
+WarmUp.End(warmUp);
 return exitCode;
 
 // The first signal ends the search and keeps its result. One that comes much later is for a program that hangs.

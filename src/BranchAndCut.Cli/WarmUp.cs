@@ -1,4 +1,3 @@
-using System.Diagnostics.Metrics;
 using BranchAndCut.Cli.Files;
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Instances;
@@ -11,7 +10,9 @@ namespace BranchAndCut.Cli;
 /// </summary>
 internal static class WarmUp
 {
-    /// <summary>Join the thread before exit, so that HiGHS is not unloaded under it.</summary>
+    private static readonly CancellationTokenSource Ending = new();
+
+    /// <summary>Pass the thread to <see cref="End"/> before exit, so that HiGHS is not unloaded under it.</summary>
     public static Thread? Start(string[] args)
     {
         if (args is not ["solve", ..] || Environment.ProcessorCount < 2)
@@ -21,12 +22,22 @@ internal static class WarmUp
         return thread;
     }
 
+    public static void End(Thread? thread)
+    {
+        Ending.Cancel();
+        thread?.Join();
+    }
+
     private static void Run()
     {
         try
         {
-            new CrudeSolver().Relax(InstanceFile.Parse(Resources.Example("example"), "example"));
-            new Meter(nameof(WarmUp)).Dispose();
+            var result = new CrudeSolver().Solve(
+                InstanceFile.Parse(Resources.Example("example"), "example"),
+                new() { NodeLimit = 1 },
+                Ending.Token
+            );
+            ResultFile.ToJson(result);
         }
         catch (InvalidInputException)
         {
