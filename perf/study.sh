@@ -22,7 +22,7 @@ shifts() { for name in "$@"; do echo instances/long/shifts-"$name".json; done; }
 for study in "$@"; do
   case $study in
     modes)
-      compare strong-modes instances/paper --variant default= --variant "static=--separation static" --variant "root=--separation root" --time-limit 20
+      compare strong-modes instances/paper --variant default= --variant "static=--separation static" --time-limit 10
       for formulation in orig a2 su; do
         compare $formulation-modes $short --formulation $formulation --separation static,dynamic --time-limit 5
       done ;;
@@ -41,7 +41,7 @@ for study in "$@"; do
       done
       compare general instances/lee/lee-[123].json $(paper 'p[234]-09-3' 'p[234]-13-3') "$@" --variant optimum= ;;
     long)
-      compare long-modes $(shifts small-30 mid-30 large-45 mid-60) --disable annealing $root --time-limit 40 \
+      compare long-modes $(shifts small-30 mid-30 large-45 mid-60) --disable annealing $root --time-limit 30 \
         --variant default= --variant "static=--separation static" ;;
     families)
       compare strong-families $(paper 'p[234]-1[678]-?') --time-limit 10 --variant all= \
