@@ -9,7 +9,9 @@ using BranchAndCut.Statistics;
 
 namespace Micro;
 
-/// <summary>A mid-size plant's strong LP, solved before any separation, so that every family has rows to find.</summary>
+/// <summary>
+/// A mid-size plant's strong LP, solved before any separation, so that every family has rows to find.
+/// </summary>
 internal sealed class RootLp : IDisposable
 {
     public RootLp()

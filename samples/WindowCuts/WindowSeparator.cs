@@ -5,7 +5,8 @@ using BranchAndCut.Cuts;
 namespace WindowCuts;
 
 /// <summary>
-/// What a tank feeds in periods a to b is at most its stock before a, plus what each restart in the window can deliver by b.
+/// What a tank feeds in periods a to b is at most its stock before a, plus what each restart in the window can deliver
+/// by b.
 /// A second row puts the most that a run under way in a can deliver in place of the stock.
 /// </summary>
 /// <param name="crude">The model, which crudecut passes in.</param>

@@ -202,7 +202,8 @@ internal sealed class CrudeRun
         var search = result.Search;
         double total = costs.Total,
             noise = CostNoise * costs.Parts().Sum(part => Math.Abs(part.Value));
-        // Where the two agree, the bound keeps its distance from the cost. A bound clearly above a valid schedule's cost is none.
+        // Where the two agree, the bound keeps its distance from the cost. A bound clearly above a valid schedule's
+        // cost is none.
         double shift =
             Math.Abs(total - search.Objective ?? double.NaN) <= noise + CostNoise * CostNoise
                 ? total - search.Objective!.Value

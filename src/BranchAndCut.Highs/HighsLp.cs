@@ -6,7 +6,9 @@ using static BranchAndCut.Highs.Native;
 
 namespace BranchAndCut.Highs;
 
-/// <summary>HiGHS's simplex solvers as an LP engine. The variable <c>CRUDECUT_HIGHS</c> may name another HiGHS library.</summary>
+/// <summary>
+/// HiGHS's simplex solvers as an LP engine. The variable <c>CRUDECUT_HIGHS</c> may name another HiGHS library.
+/// </summary>
 public sealed unsafe class HighsLp : ILpEngine
 {
     private const int SimplexInterrupt = 1,
@@ -17,7 +19,8 @@ public sealed unsafe class HighsLp : ILpEngine
         NoScaling = 0,
         Equilibration = 2;
 
-    /// <summary>Steepest edge first spends one solve per row on its weights. Only the long re-solve after a batch this large repays that,
+    /// <summary>Steepest edge first spends one solve per row on its weights. Only the long re-solve after a batch this
+    /// large repays that,
     /// and not on a small crude model.</summary>
     private const int LargeBatch = 50;
 
@@ -83,7 +86,9 @@ public sealed unsafe class HighsLp : ILpEngine
     /// <exception cref="InvalidInputException">The library is missing or of the wrong kind.</exception>
     public static ILpEngine Create() => new HighsLp(scales: true);
 
-    /// <summary>Makes an engine for a model whose coefficients are near 1. It saves the scaling passes of every solve.</summary>
+    /// <summary>
+    /// Makes an engine for a model whose coefficients are near 1. It saves the scaling passes of every solve.
+    /// </summary>
     public static ILpEngine CreateUnscaled() => new HighsLp(scales: false);
 
     /// <inheritdoc/>

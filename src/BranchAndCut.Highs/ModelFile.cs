@@ -18,7 +18,8 @@ public static class ModelFile
     public static bool IsModelPath(string path) => FormatOf(path) is ".mps" or ".lp";
 
     /// <summary>Reads a model. Lazy constraints become plain rows, and user cuts are left out.</summary>
-    /// <exception cref="InvalidInputException">The file is broken, or uses something that the engine cannot solve.</exception>
+    /// <exception cref="InvalidInputException">The file is broken, or uses something that the engine cannot
+    /// solve.</exception>
     public static Model Read(string path) =>
         Read(path, draft => draft.ToModel(role => role != RowRole.UserCut), default);
 
@@ -29,7 +30,8 @@ public static class ModelFile
     /// <param name="path">The file.</param>
     /// <param name="warn">Is told where other solvers would read the file differently.</param>
     /// <param name="cancellation">Ends the reading with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="InvalidInputException">The file is broken, or uses something that the engine cannot solve.</exception>
+    /// <exception cref="InvalidInputException">The file is broken, or uses something that the engine cannot
+    /// solve.</exception>
     public static Problem ReadProblem(string path, Action<string> warn, CancellationToken cancellation) =>
         Read(
             path,

@@ -4,7 +4,9 @@ using BranchAndCut.Crude.Files;
 
 namespace BranchAndCut.Reports;
 
-/// <summary>One self-contained page with no script. Every value placed in a template is escaped, so a name can never be markup.</summary>
+/// <summary>
+/// One self-contained page with no script. Every value placed in a template is escaped, so a name can never be markup.
+/// </summary>
 internal sealed class HtmlPage
 {
     private readonly StringBuilder html = new();

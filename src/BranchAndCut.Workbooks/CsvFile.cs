@@ -5,7 +5,10 @@ using CsvHelper.Configuration;
 
 namespace BranchAndCut.Workbooks;
 
-/// <summary>Tables as CSV. Text that a spreadsheet would run as a formula, or that trimming would change, is written behind an apostrophe.</summary>
+/// <summary>
+/// Tables as CSV. Text that a spreadsheet would run as a formula, or that trimming would change, is written behind an
+/// apostrophe.
+/// </summary>
 internal static class CsvFile
 {
     /// <summary>Whether text needs the apostrophe to come back unchanged.</summary>

@@ -3,7 +3,9 @@ using BranchAndCut.Crude.Files;
 
 namespace BranchAndCut.Workbooks;
 
-/// <summary>Reads numbers that are stored as text, with either decimal mark. It never guesses where a mark could be either kind.</summary>
+/// <summary>
+/// Reads numbers that are stored as text, with either decimal mark. It never guesses where a mark could be either kind.
+/// </summary>
 internal sealed partial class NumberText
 {
     private readonly bool commaIsDecimal,

@@ -17,7 +17,10 @@ internal sealed record Sheet(string Name, string Place, List<List<Cell>> Rows, b
         (column > 26 ? ColumnLetters((column - 1) / 26) : "") + (char)('A' + (column - 1) % 26);
 }
 
-/// <summary>A filled cell. Rows and columns count from 1. The value is text, a double, a bool, a date or an <see cref="InputFault"/>.</summary>
+/// <summary>
+/// A filled cell. Rows and columns count from 1. The value is text, a double, a bool, a date or an
+/// <see cref="InputFault"/>.
+/// </summary>
 internal sealed record Cell(int Row, int Column, object Value)
 {
     /// <summary>Whether it only repeats a merged cell to its left.</summary>

@@ -176,7 +176,9 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         return list;
     }
 
-    /// <summary>The rows under the header, which is the row with the most known names. What stands above it is a title.</summary>
+    /// <summary>
+    /// The rows under the header, which is the row with the most known names. What stands above it is a title.
+    /// </summary>
     private IEnumerable<(Sheet Sheet, List<(ColumnLayout Column, Cell Cell)> Cells)> Records(TableLayout table)
     {
         if (SheetOf(table) is not { Rows.Count: > 0 } sheet)

@@ -42,7 +42,9 @@ public sealed class Solver(Func<ILpEngine> createLp)
     /// <summary>Makes an LP engine of the kind that this solver uses.</summary>
     public ILpEngine CreateLp() => createLp();
 
-    /// <summary>Runs branch-and-cut. Cancelling returns the best solution and a valid bound; it does not throw.</summary>
+    /// <summary>
+    /// Runs branch-and-cut. Cancelling returns the best solution and a valid bound; it does not throw.
+    /// </summary>
     /// <exception cref="InvalidInputException">The settings name something unknown or are out of range.</exception>
     public SearchResult Solve(Problem problem, SearchSettings settings, CancellationToken cancellation = default)
     {

@@ -5,7 +5,9 @@ using BranchAndCut.Workbooks;
 
 namespace BranchAndCut.Cli.Files;
 
-/// <summary>Picks an instance's form by its path. The workbook libraries load only when a method that needs them runs.</summary>
+/// <summary>
+/// Picks an instance's form by its path. The workbook libraries load only when a method that needs them runs.
+/// </summary>
 internal static class InstanceForms
 {
     public static string ExtensionOf(string path) =>

@@ -4,7 +4,10 @@ using BranchAndCut.Search;
 
 namespace BranchAndCut.Cli.Options;
 
-/// <summary>Finds the public classes of an assembly that implement a plug-in interface. Their constructor takes nothing, or the crude model.</summary>
+/// <summary>
+/// Finds the public classes of an assembly that implement a plug-in interface. Their constructor takes nothing, or the
+/// crude model.
+/// </summary>
 internal static class PluginLoader
 {
     /// <summary>Makers of the plug-ins. Given no crude model, one that needs it is refused.</summary>

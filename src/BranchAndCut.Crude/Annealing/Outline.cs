@@ -43,7 +43,8 @@ internal sealed record Landing(FlatLine[] Lines, double Share, int Delay);
 /// </summary>
 /// <param name="Lanes">The runs of each lane, in order.</param>
 /// <param name="Landings">One for each parcel.</param>
-/// <param name="LastRefills">For each tank, what it takes after its last run, to make room for vessels or to meet a target.</param>
+/// <param name="LastRefills">For each tank, what it takes after its last run, to make room for vessels or to meet a
+/// target.</param>
 internal sealed record Outline(FeedRun[][] Lanes, Landing[] Landings, Refill[] LastRefills)
 {
     public static T[] Replaced<T>(T[] items, int index, T item)

@@ -1,6 +1,8 @@
 namespace BranchAndCut.Crude.Files;
 
-/// <summary>Reads the fields of one object by type. A fault is recorded and a stand-in returned, so that reading goes on.</summary>
+/// <summary>
+/// Reads the fields of one object by type. A fault is recorded and a stand-in returned, so that reading goes on.
+/// </summary>
 internal sealed class FieldReader
 {
     private readonly InputFields fields;

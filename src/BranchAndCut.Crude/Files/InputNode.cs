@@ -2,7 +2,8 @@ namespace BranchAndCut.Crude.Files;
 
 /// <summary>A value read from JSON or from a table, with the place that an error should name.</summary>
 /// <param name="Place">Such as "line 12" or "sheet Vessels, cell C4".</param>
-/// <param name="Value">Null, a string, a double, a bool, a date, an <see cref="InputFault"/>, an <see cref="InputList"/> or an <see cref="InputFields"/>.</param>
+/// <param name="Value">Null, a string, a double, a bool, a date, an <see cref="InputFault"/>, an
+/// <see cref="InputList"/> or an <see cref="InputFields"/>.</param>
 internal sealed record InputNode(string Place, object? Value);
 
 /// <summary>Stands for a value that could not be read, and says why.</summary>

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace BranchAndCut.Crude.Files;
 
-/// <summary>Rows under a header, for the terminal, pages and sheets. A cell is null, text, a bool, a date or a number.</summary>
+/// <summary>
+/// Rows under a header, for the terminal, pages and sheets. A cell is null, text, a bool, a date or a number.
+/// </summary>
 internal sealed record Table(string Title, IReadOnlyList<string> Header)
 {
     public List<object?[]> Rows { get; init; } = [];

@@ -4,7 +4,10 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Crude.Formulations;
 
-/// <summary>A charging tank in the model. Volumes are in <see cref="CrudeModel.VolumeUnit"/>, and lists are indexed by period, from 1.</summary>
+/// <summary>
+/// A charging tank in the model. Volumes are in <see cref="CrudeModel.VolumeUnit"/>, and lists are indexed by period,
+/// from 1.
+/// </summary>
 public sealed class TankTerms
 {
     internal TankTerms(ModelBuilder builder, int index, IReadOnlyList<LineTerms> lines, IReadOnlyList<UnitGroup> groups)
@@ -102,7 +105,10 @@ public sealed class TankTerms
     /// <summary>so(t): 1 if it leaves a unit after t. Zero in the last period.</summary>
     public IReadOnlyList<Expression> SwitchOff { get; }
 
-    /// <summary>s(t): 1 if it is idle in t−1 and feeds in t. Below the strong formulation this is <see cref="StartUp"/>, which is never smaller.</summary>
+    /// <summary>
+    /// s(t): 1 if it is idle in t−1 and feeds in t. Below the strong formulation this is <see cref="StartUp"/>, which
+    /// is never smaller.
+    /// </summary>
     public IReadOnlyList<Expression> Restart { get; }
 
     /// <summary>What it has in common with a storage tank.</summary>

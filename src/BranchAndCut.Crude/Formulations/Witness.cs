@@ -10,7 +10,8 @@ namespace BranchAndCut.Crude.Formulations;
 /// </summary>
 /// <param name="network">The plant.</param>
 /// <param name="schedule">The schedule.</param>
-/// <param name="takesStatedQualities">Whether a flow carries what it states, as under linear blending, rather than what it truly does.</param>
+/// <param name="takesStatedQualities">Whether a flow carries what it states, as under linear blending, rather than what
+/// it truly does.</param>
 internal sealed class Witness(Network network, Schedule schedule, bool takesStatedQualities)
 {
     private readonly Dictionary<(string, int), double[]> contents = [];

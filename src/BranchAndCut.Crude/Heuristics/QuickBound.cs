@@ -8,7 +8,8 @@ using BranchAndCut.Search;
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>
-/// A bound before the model's first LP: the sum of the least that each kind of cost can be. Below, every tank's inventory cost is split into
+/// A bound before the model's first LP: the sum of the least that each kind of cost can be. Below, every tank's
+/// inventory cost is split into
 /// a common c and a rest. Both 0 and the lowest cost are tried for c.
 /// </summary>
 internal sealed class QuickBound(CrudeModel crude, Solver solver) : IOpeningHeuristic
@@ -126,7 +127,8 @@ internal sealed class QuickBound(CrudeModel crude, Solver solver) : IOpeningHeur
 
     /// <summary>
     /// The most volume-periods of stock that feeding can save.
-    /// Proof: the feed up to t is at most the crude that has arrived, at most t top rates, and at most the whole feed less the least rates of the periods
+    /// Proof: the feed up to t is at most the crude that has arrived, at most t top rates, and at most the whole feed
+    /// less the least rates of the periods
     /// to come.
     /// </summary>
     private double FedEarly()

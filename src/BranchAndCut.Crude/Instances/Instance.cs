@@ -1,6 +1,8 @@
 namespace BranchAndCut.Crude.Instances;
 
-/// <summary>A plant and a horizon. Names are unique across all objects. Rates are volume per period, and periods count from 1.</summary>
+/// <summary>
+/// A plant and a horizon. Names are unique across all objects. Rates are volume per period, and periods count from 1.
+/// </summary>
 public sealed record Instance
 {
     /// <summary>

@@ -7,7 +7,8 @@ public static class Regridding
     /// The plant on a finer or coarser grid. Rates and costs by the period scale with it. The horizon and deadlines
     /// are rounded earlier; arrivals later; and outages, settling times and least runs longer.
     /// </summary>
-    /// <exception cref="InvalidInputException">The plant has no <see cref="Instance.PeriodHours"/>, or makes no sense on the new grid.</exception>
+    /// <exception cref="InvalidInputException">The plant has no <see cref="Instance.PeriodHours"/>, or makes no sense
+    /// on the new grid.</exception>
     public static Instance ToPeriodHours(Instance instance, double hours)
     {
         InstanceValidator.ThrowIfInvalid(instance);

@@ -39,7 +39,8 @@ public sealed class Rolling
     /// <param name="periods">How many periods pass.</param>
     /// <param name="extends">Whether the horizon keeps its length. Demands then grow in proportion.</param>
     /// <param name="notice">Is told what the caller should know.</param>
-    /// <exception cref="InvalidInputException">The plan breaks a rule in those periods, or no horizon would be left.</exception>
+    /// <exception cref="InvalidInputException">The plan breaks a rule in those periods, or no horizon would be
+    /// left.</exception>
     public static Instance Forward(Instance plant, Schedule plan, int periods, bool extends, Action<string> notice)
     {
         InstanceValidator.ThrowIfInvalid(plant);

@@ -44,7 +44,8 @@ internal sealed class StartAlignment
     {
         if (earlier.Origin is not { } origin)
             return earlier;
-        // One of the earlier periods is this many of the plant's, and the first of them begins this many after the plant's start.
+        // One of the earlier periods is this many of the plant's, and the first of them begins this many after the
+        // plant's start.
         double length = origin.PeriodHours / Instance.PeriodHours ?? 1;
         double offset =
             origin.Start is { } then && Instance.Calendar is { } now

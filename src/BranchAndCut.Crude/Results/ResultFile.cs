@@ -22,7 +22,10 @@ public static class ResultFile
     /// <exception cref="InvalidInputException">The file is broken or holds no schedule.</exception>
     public static Schedule LoadSchedule(string path) => Load(path).Schedule;
 
-    /// <summary>The schedule and the costs that the file states for it. Other fields are left alone, as later versions add to them.</summary>
+    /// <summary>
+    /// The schedule and the costs that the file states for it. Other fields are left alone, as later versions add to
+    /// them.
+    /// </summary>
     internal static (Schedule Schedule, double? Objective) Load(string path) => Parse(TextFile.Read(path), path);
 
     internal static (Schedule Schedule, double? Objective) Parse(string text, string source) =>

@@ -36,7 +36,8 @@ public sealed record Berthing(string Vessel, int First, int Last);
 
 /// <summary>What feeds a unit.</summary>
 /// <param name="Unit">The unit.</param>
-/// <param name="Tanks">The charging tank of each period: the largest feeder if there are several, and empty text in an outage.</param>
+/// <param name="Tanks">The charging tank of each period: the largest feeder if there are several, and empty text in an
+/// outage.</param>
 public sealed record Feed(string Unit, IReadOnlyList<string> Tanks)
 {
     /// <summary>All tanks of each period; null if <see cref="Tanks"/> says it all.</summary>

@@ -4,7 +4,8 @@ using BranchAndCut.Crude.Verifying;
 namespace BranchAndCut.Crude.Schedules;
 
 /// <summary>A broken rule.</summary>
-/// <param name="Rule">The rule's number in the model, from 1 to 23; 0 if the schedule does not fit the instance.</param>
+/// <param name="Rule">The rule's number in the model, from 1 to 23; 0 if the schedule does not fit the
+/// instance.</param>
 /// <param name="Message">The place and the cause.</param>
 public sealed record Violation(int Rule, string Message)
 {

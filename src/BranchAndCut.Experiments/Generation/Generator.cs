@@ -48,7 +48,9 @@ internal sealed class Generator
     /// <summary>The tanks take turns: a window of them feeds, and it moves on by one tank after every stint.</summary>
     private bool IsFeeding(int tank, int period) => ((tank - (period - 1) / stint) % tanks + tanks) % tanks < units;
 
-    /// <summary>The feeding tanks go to the units in order, so unit l needs lines only from tanks l to l + tanks − units.</summary>
+    /// <summary>
+    /// The feeding tanks go to the units in order, so unit l needs lines only from tanks l to l + tanks − units.
+    /// </summary>
     private string UnitOf(int tank, int period) =>
         $"CDU{1 + Enumerable.Range(0, tank).Count(other => IsFeeding(other, period))}";
 

@@ -13,7 +13,9 @@ internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Period
     /// <summary>Whether every charging tank can feed every unit.</summary>
     public bool? FullyConnected { get; init; }
 
-    /// <summary>Tank sizes and top feed rates only just allow the built-in schedule. Wrong cuts show most readily there.</summary>
+    /// <summary>
+    /// Tank sizes and top feed rates only just allow the built-in schedule. Wrong cuts show most readily there.
+    /// </summary>
     public bool Tight { get; init; }
 
     public static string[] ComponentNames(int count) =>

@@ -3,7 +3,9 @@ using MathNet.Numerics.Random;
 
 namespace BranchAndCut.Experiments.Generation;
 
-/// <summary>Draws whole numbers from a Mersenne Twister, so that no platform's floating-point library has a say.</summary>
+/// <summary>
+/// Draws whole numbers from a Mersenne Twister, so that no platform's floating-point library has a say.
+/// </summary>
 internal sealed class Sampler(int seed)
 {
     private readonly MersenneTwister source = new(seed, threadSafe: false);

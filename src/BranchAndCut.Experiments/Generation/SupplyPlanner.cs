@@ -3,7 +3,9 @@ using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Experiments.Generation;
 
-/// <summary>Finds storage tanks and vessels for given transfers: a vessel comes shortly before its crude runs out.</summary>
+/// <summary>
+/// Finds storage tanks and vessels for given transfers: a vessel comes shortly before its crude runs out.
+/// </summary>
 internal sealed class SupplyPlanner
 {
     private readonly Sampler draw;
@@ -73,7 +75,9 @@ internal sealed class SupplyPlanner
 
     public List<Berthing> Berthings { get; } = [];
 
-    /// <summary>Where no quiet period and free berth can be found before a shortage, the tank starts with more.</summary>
+    /// <summary>
+    /// Where no quiet period and free berth can be found before a shortage, the tank starts with more.
+    /// </summary>
     private (double Initial, double Peak) PlanCargoes(int tank, double[] sent)
     {
         double initial = draw.Between(35, 75, 5),

@@ -6,7 +6,9 @@ using BranchAndCut.Crude.Results;
 
 namespace BranchAndCut.Experiments.Grids;
 
-/// <summary>An instance file. The fingerprint is that of its content; tanks and periods are 0 for a general model.</summary>
+/// <summary>
+/// An instance file. The fingerprint is that of its content; tanks and periods are 0 for a general model.
+/// </summary>
 internal sealed record GridInstance(
     string Name,
     string Path,
@@ -102,7 +104,10 @@ internal sealed record Grid(
 
     public bool IsComplete() => Runs().All(run => File.Exists(run.Path));
 
-    /// <summary>A run's file name holds a hash of all that decides its outcome, so a changed input is never answered from an old run.</summary>
+    /// <summary>
+    /// A run's file name holds a hash of all that decides its outcome, so a changed input is never answered from an old
+    /// run.
+    /// </summary>
     public List<Run> Runs()
     {
         static string Safe(string name) =>

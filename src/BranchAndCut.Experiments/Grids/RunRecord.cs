@@ -25,7 +25,9 @@ internal sealed record RunRecord(
 
     public double SeparationSeconds => Search.Families.Sum(family => family.Seconds);
 
-    /// <summary>The gap integrated over time, in seconds. It counts as 1 while there is no solution, and never as more.</summary>
+    /// <summary>
+    /// The gap integrated over time, in seconds. It counts as 1 while there is no solution, and never as more.
+    /// </summary>
     public double PrimalDualIntegral
     {
         get

@@ -135,7 +135,9 @@ internal static class RandomMips
         return model.Maximizes ? values.Max() : values.Min();
     }
 
-    /// <summary>A copy with other columns, costs or rows. A row is scaled whole, and left out at a scale of 0.</summary>
+    /// <summary>
+    /// A copy with other columns, costs or rows. A row is scaled whole, and left out at a scale of 0.
+    /// </summary>
     public static Model Rebuilt(
         Model model,
         Func<int, Column, Column>? column = null,

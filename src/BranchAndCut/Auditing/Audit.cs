@@ -5,7 +5,9 @@ using BranchAndCut.Search;
 
 namespace BranchAndCut.Auditing;
 
-/// <summary>Follows a known solution through a search. Steps that rest on the incumbent may remove it once it is no better.</summary>
+/// <summary>
+/// Follows a known solution through a search. Steps that rest on the incumbent may remove it once it is no better.
+/// </summary>
 internal sealed class Audit(Model model, double[] solution, Incumbent incumbent, Objective objective)
 {
     /// <summary>Wider than the search's own, as the solution may come from a file.</summary>

@@ -1,6 +1,9 @@
 namespace BranchAndCut.Branching;
 
-/// <summary>Among the fractional columns of the highest priority, trusts pseudocosts that have been observed often enough and probes the rest.</summary>
+/// <summary>
+/// Among the fractional columns of the highest priority, trusts pseudocosts that have been observed often enough and
+/// probes the rest.
+/// </summary>
 internal sealed class ReliabilityBranching(string name, int reliability) : IBranchingRule
 {
     private const int Lookahead = 2;

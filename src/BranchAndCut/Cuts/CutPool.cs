@@ -6,7 +6,9 @@ namespace BranchAndCut.Cuts;
 /// <summary>Every cut of a search, shared by its workers.</summary>
 internal sealed class CutPool(int ageLimit)
 {
-    /// <summary>Bounds the memory of families with exponentially many rows. Forgetting a row only costs its reallocation.</summary>
+    /// <summary>
+    /// Bounds the memory of families with exponentially many rows. Forgetting a row only costs its reallocation.
+    /// </summary>
     private const int MaxTerms = 4_000_000;
 
     private readonly Lock gate = new();

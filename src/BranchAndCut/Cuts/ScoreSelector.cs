@@ -1,6 +1,8 @@
 namespace BranchAndCut.Cuts;
 
-/// <summary>The built-in selection rules: take cuts by falling score, and skip those too parallel to one taken.</summary>
+/// <summary>
+/// The built-in selection rules: take cuts by falling score, and skip those too parallel to one taken.
+/// </summary>
 internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double> score, double maxParallelism)
     : ICutSelector
 {

@@ -1,6 +1,9 @@
 namespace BranchAndCut.Heuristics;
 
-/// <summary>Rounds one column after another and re-solves, towards the incumbent every other time. A dead end tries the other way once.</summary>
+/// <summary>
+/// Rounds one column after another and re-solves, towards the incumbent every other time. A dead end tries the other
+/// way once.
+/// </summary>
 internal sealed class Diving : IHeuristic
 {
     private const double ShareWithIncumbent = 0.03,

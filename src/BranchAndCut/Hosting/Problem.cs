@@ -13,7 +13,8 @@ public sealed class Problem(Model model)
     public Model Model => model;
 
     /// <summary>
-    /// Makers of plug-ins of any kind, called for each worker and again for each neighbourhood that a heuristic searches.
+    /// Makers of plug-ins of any kind, called for each worker and again for each neighbourhood that a heuristic
+    /// searches.
     /// A selection rule, branching rule or node selector
     /// added here replaces the built-in one, unless the settings name another.
     /// </summary>
@@ -22,7 +23,9 @@ public sealed class Problem(Model model)
     /// <summary>The default mode of the general cuts.</summary>
     public SeparationMode GeneralCuts { get; set; } = SeparationMode.Root;
 
-    /// <summary>An objective value that no solution beats. It is the search's bound until an LP gives a better one.</summary>
+    /// <summary>
+    /// An objective value that no solution beats. It is the search's bound until an LP gives a better one.
+    /// </summary>
     public double? KnownBound { get; set; }
 
     /// <summary>

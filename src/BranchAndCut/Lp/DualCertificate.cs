@@ -26,7 +26,9 @@ internal static class DualCertificate
         RaySumMargin = 1e-13,
         RayNoise = 1e-10;
 
-    /// <summary>The least of <c>costs·x</c> that the duals prove. Leaves the reduced costs in <paramref name="reduced"/>.</summary>
+    /// <summary>
+    /// The least of <c>costs·x</c> that the duals prove. Leaves the reduced costs in <paramref name="reduced"/>.
+    /// </summary>
     public static double Bound(
         ReadOnlySpan<Row> rows,
         ReadOnlySpan<double> duals,

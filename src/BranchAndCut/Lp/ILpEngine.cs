@@ -2,8 +2,11 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Lp;
 
-/// <summary>A minimising LP that stays alive between solves. It never sees integrality. Use and dispose it on one thread.</summary>
-/// <remarks>The search checks every bound and infeasibility against the duals, so a wrong answer costs time, not truth.</remarks>
+/// <summary>
+/// A minimising LP that stays alive between solves. It never sees integrality. Use and dispose it on one thread.
+/// </summary>
+/// <remarks>The search checks every bound and infeasibility against the duals, so a wrong answer costs time, not
+/// truth.</remarks>
 public interface ILpEngine : IDisposable
 {
     /// <summary>The pivots of the last solve.</summary>
@@ -27,7 +30,9 @@ public interface ILpEngine : IDisposable
     /// <summary>Copies the last point and the row duals, which are positive on a tight lower side.</summary>
     void GetSolution(Span<double> values, Span<double> rowDuals);
 
-    /// <summary>After <see cref="LpStatus.Infeasible"/>, copies row multipliers that prove it, signed like duals.</summary>
+    /// <summary>
+    /// After <see cref="LpStatus.Infeasible"/>, copies row multipliers that prove it, signed like duals.
+    /// </summary>
     bool TryGetDualRay(Span<double> multipliers);
 
     /// <summary>Copies the basis, if there is one.</summary>

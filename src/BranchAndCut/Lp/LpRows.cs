@@ -74,7 +74,9 @@ internal sealed class LpRows
         }
     }
 
-    /// <summary>Copies the engine's basis, for <see cref="ReturnToNotedBasis"/> and <see cref="StoreNotedBasis"/>.</summary>
+    /// <summary>
+    /// Copies the engine's basis, for <see cref="ReturnToNotedBasis"/> and <see cref="StoreNotedBasis"/>.
+    /// </summary>
     public void NoteBasis()
     {
         Flush();

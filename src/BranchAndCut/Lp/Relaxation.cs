@@ -65,7 +65,9 @@ internal sealed class Relaxation : IDisposable
 
     public double[] Point { get; }
 
-    /// <summary>The proved bound of the last solve: positive infinity if infeasible, negative infinity if nothing is known.</summary>
+    /// <summary>
+    /// The proved bound of the last solve: positive infinity if infeasible, negative infinity if nothing is known.
+    /// </summary>
     public double Bound { get; private set; }
 
     /// <summary>The objective at <see cref="Point"/>. Not a proved bound.</summary>

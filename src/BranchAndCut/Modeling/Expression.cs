@@ -5,7 +5,9 @@ namespace BranchAndCut.Modeling;
 /// <param name="Coefficient">Its multiplier.</param>
 public readonly record struct Term(int Column, double Coefficient);
 
-/// <summary>An immutable sum of terms and a constant. The operators allocate, so use them to build models, not in separators.</summary>
+/// <summary>
+/// An immutable sum of terms and a constant. The operators allocate, so use them to build models, not in separators.
+/// </summary>
 public readonly struct Expression
 {
     private readonly Term[]? terms;

@@ -14,7 +14,9 @@ public sealed class Model
     private long nonzeros;
     private int searches;
 
-    /// <summary>Whether the objective is maximised. Results keep its sign; plug-ins see the negated objective, minimised.</summary>
+    /// <summary>
+    /// Whether the objective is maximised. Results keep its sign; plug-ins see the negated objective, minimised.
+    /// </summary>
     public bool Maximizes { get; init; }
 
     /// <summary>The columns, by index.</summary>
@@ -49,7 +51,9 @@ public sealed class Model
         CostOffset += cost.Constant;
     }
 
-    /// <summary>Adds <c>lower ≤ expression ≤ upper</c>. A side may be infinite. A constant row that holds is left out.</summary>
+    /// <summary>
+    /// Adds <c>lower ≤ expression ≤ upper</c>. A side may be infinite. A constant row that holds is left out.
+    /// </summary>
     public void AddRow(string name, double lower, Expression expression, double upper)
     {
         ThrowIfLocked();

@@ -13,7 +13,9 @@ internal sealed class Incumbent(Objective objective, double gap)
 
     public int Count { get; private set; }
 
-    /// <summary>Nothing with a bound this high is better than the incumbent, so it may be dropped without a trace.</summary>
+    /// <summary>
+    /// Nothing with a bound this high is better than the incumbent, so it may be dropped without a trace.
+    /// </summary>
     public double Cutoff { get; private set; } = double.PositiveInfinity;
 
     /// <summary>A bound this high is within the gap. Its node is not searched, but the bound is kept.</summary>

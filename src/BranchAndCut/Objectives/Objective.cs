@@ -2,7 +2,9 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Objectives;
 
-/// <summary>The objective as the search minimises it, and its copy for the LP, scaled to suit the LP's tolerances.</summary>
+/// <summary>
+/// The objective as the search minimises it, and its copy for the LP, scaled to suit the LP's tolerances.
+/// </summary>
 internal sealed class Objective
 {
     /// <summary>Costs within this many binary orders of each other suit one LP.</summary>

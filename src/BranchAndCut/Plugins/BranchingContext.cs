@@ -13,7 +13,9 @@ public sealed class BranchingContext : NodeContext
     internal BranchingContext(INodeHost host)
         : base(host) { }
 
-    /// <summary>The LP work of this worker's strong branching, in the unit of <see cref="NodeContext.TreeWork"/>.</summary>
+    /// <summary>
+    /// The LP work of this worker's strong branching, in the unit of <see cref="NodeContext.TreeWork"/>.
+    /// </summary>
     public long ProbeWork { get; private set; }
 
     /// <summary>Whether the LP has left the node's basis.</summary>
@@ -25,7 +27,10 @@ public sealed class BranchingContext : NodeContext
     /// <summary>How many observations stand behind <see cref="PredictedGain"/>.</summary>
     public int Observations(int column, bool up) => Host.Pseudocosts.Count(column, up);
 
-    /// <summary>Solves one child's LP for at most so many pivots. Returns the rise of the bound, or infinity if the child can be dropped.</summary>
+    /// <summary>
+    /// Solves one child's LP for at most so many pivots. Returns the rise of the bound, or infinity if the child can be
+    /// dropped.
+    /// </summary>
     public double Probe(int column, bool up, int iterationLimit)
     {
         var domain = Host.Domain;

@@ -68,7 +68,9 @@ public sealed class CutCandidates
         return Math.Abs(product) / (entries[first].Norm * entries[second].Norm);
     }
 
-    /// <summary>Sends a candidate to the LP. False if it is taken already, or if its family has had its cuts for the round.</summary>
+    /// <summary>
+    /// Sends a candidate to the LP. False if it is taken already, or if its family has had its cuts for the round.
+    /// </summary>
     public bool Take(int candidate) => Take(candidate, entries[candidate].Family.CutsPerRound);
 
     internal bool Take(int candidate, int quota)

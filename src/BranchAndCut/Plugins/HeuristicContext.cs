@@ -3,7 +3,9 @@ using BranchAndCut.Search;
 
 namespace BranchAndCut.Heuristics;
 
-/// <summary>A node as a heuristic sees it: it may dive in the node's LP, search a neighbourhood, or offer a solution.</summary>
+/// <summary>
+/// A node as a heuristic sees it: it may dive in the node's LP, search a neighbourhood, or offer a solution.
+/// </summary>
 public sealed class HeuristicContext : NodeContext
 {
     internal HeuristicContext(INodeHost host)
@@ -18,7 +20,10 @@ public sealed class HeuristicContext : NodeContext
     /// <summary>The bound of the whole search.</summary>
     public double GlobalBound => Host.GlobalBound;
 
-    /// <summary>The LP work of the heuristic being called, in the unit of <see cref="NodeContext.TreeWork"/>, up to its current call.</summary>
+    /// <summary>
+    /// The LP work of the heuristic being called, in the unit of <see cref="NodeContext.TreeWork"/>, up to its current
+    /// call.
+    /// </summary>
     public long OwnWork { get; internal set; }
 
     /// <summary>Whether this search is itself some heuristic's neighbourhood.</summary>
@@ -29,7 +34,9 @@ public sealed class HeuristicContext : NodeContext
 
     internal bool HasMovedLp { get; set; }
 
-    /// <summary>Narrows an integer column and propagates. False if that leaves no solution; then call <see cref="Undo"/>.</summary>
+    /// <summary>
+    /// Narrows an integer column and propagates. False if that leaves no solution; then call <see cref="Undo"/>.
+    /// </summary>
     public bool Tighten(int column, double lower, double upper) =>
         Host.Domain.Apply(new(column, lower, upper)) && Host.Propagate();
 
@@ -37,7 +44,8 @@ public sealed class HeuristicContext : NodeContext
     public void Undo(int mark) => Host.Domain.Undo(mark);
 
     /// <summary>
-    /// Solves the LP under the current bounds, with the rows that define the model, and offers its point if that is integral.
+    /// Solves the LP under the current bounds, with the rows that define the model, and offers its point if that is
+    /// integral.
     /// False if nothing better than the cutoff is left or the search wants to stop.
     /// </summary>
     public bool Resolve()
@@ -53,7 +61,9 @@ public sealed class HeuristicContext : NodeContext
         return Host.OfferIfIntegral(solution);
     }
 
-    /// <summary>Searches the whole model, not just this node, under extra bounds. True if that improved the incumbent.</summary>
+    /// <summary>
+    /// Searches the whole model, not just this node, under extra bounds. True if that improved the incumbent.
+    /// </summary>
     public bool SolveNeighbourhood(IReadOnlyList<BoundChange> bounds, long nodeLimit) =>
         Host.SolveNeighbourhood(bounds, nodeLimit);
 }

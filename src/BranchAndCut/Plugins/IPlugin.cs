@@ -10,6 +10,8 @@ public interface IPlugin
 /// <summary>Imposes a condition that the linear model cannot state. Bounds stay those of the linear model.</summary>
 public interface ISolutionRepair : IPlugin
 {
-    /// <summary>Given a solution of the linear model, returns one that also meets the condition, or null. Null proves nothing.</summary>
+    /// <summary>
+    /// Given a solution of the linear model, returns one that also meets the condition, or null. Null proves nothing.
+    /// </summary>
     double[]? Repair(ReadOnlySpan<double> solution, Func<bool> shouldStop);
 }

@@ -2,10 +2,14 @@ using BranchAndCut.Search;
 
 namespace BranchAndCut.Cuts;
 
-/// <summary>A family of rows. It writes each inequality once; the context lists them all or keeps the violated ones.</summary>
+/// <summary>
+/// A family of rows. It writes each inequality once; the context lists them all or keeps the violated ones.
+/// </summary>
 public interface ISeparator : IPlugin
 {
-    /// <summary>Whether the rows are part of the model. Such a family cannot be off, and no solution may violate it.</summary>
+    /// <summary>
+    /// Whether the rows are part of the model. Such a family cannot be off, and no solution may violate it.
+    /// </summary>
     bool DefinesModel => false;
 
     /// <summary>

@@ -4,7 +4,10 @@ using BranchAndCut.Plugins;
 
 namespace BranchAndCut.Search;
 
-/// <summary>A solved node, as plug-ins see it. Valid only during the call that received it. Values are those of the minimised objective.</summary>
+/// <summary>
+/// A solved node, as plug-ins see it. Valid only during the call that received it. Values are those of the minimised
+/// objective.
+/// </summary>
 public abstract class NodeContext
 {
     private protected NodeContext(INodeHost host) => Host = host;
@@ -36,7 +39,10 @@ public abstract class NodeContext
     /// <summary>The node's number, from 1.</summary>
     public long NodeNumber => Host.NodeNumber;
 
-    /// <summary>This worker's pivots on nodes and cut rounds, plus a fixed charge per solve. Budget by it, not by time, and the search repeats.</summary>
+    /// <summary>
+    /// This worker's pivots on nodes and cut rounds, plus a fixed charge per solve. Budget by it, not by time, and the
+    /// search repeats.
+    /// </summary>
     public long TreeWork => Host.TreeWork;
 
     /// <summary>The worker's seeded generator.</summary>

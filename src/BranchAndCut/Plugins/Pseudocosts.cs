@@ -2,7 +2,10 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Plugins;
 
-/// <summary>The mean rise of the bound per unit that a column was pushed. Workers share it unlocked: a lost update only blurs an estimate.</summary>
+/// <summary>
+/// The mean rise of the bound per unit that a column was pushed. Workers share it unlocked: a lost update only blurs an
+/// estimate.
+/// </summary>
 internal sealed class Pseudocosts(int columns)
 {
     private readonly double[] sums = new double[2 * columns];

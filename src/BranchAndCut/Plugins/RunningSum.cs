@@ -3,7 +3,9 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Cuts;
 
-/// <summary>A growing sum that knows its value at the LP point, so that a row which uses it is tested in constant time.</summary>
+/// <summary>
+/// A growing sum that knows its value at the LP point, so that a row which uses it is tested in constant time.
+/// </summary>
 public sealed class RunningSum
 {
     private readonly SeparationContext owner;

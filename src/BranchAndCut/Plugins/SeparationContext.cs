@@ -43,7 +43,9 @@ public sealed class SeparationContext
     /// <summary>The point to cut off; all zeros while listing.</summary>
     public ReadOnlySpan<double> Point => point;
 
-    /// <summary>Whether every row written is kept. A separator that skips hopeless rows must not skip them then.</summary>
+    /// <summary>
+    /// Whether every row written is kept. A separator that skips hopeless rows must not skip them then.
+    /// </summary>
     public bool IsListing => double.IsNegativeInfinity(minViolation);
 
     /// <summary>The LP that gave the point; null while listing and while a solution is checked.</summary>

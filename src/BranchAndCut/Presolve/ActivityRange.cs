@@ -2,7 +2,9 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Presolve;
 
-/// <summary>The least and greatest sum of a row's terms within bounds. Infinite contributions are counted, not added.</summary>
+/// <summary>
+/// The least and greatest sum of a row's terms within bounds. Infinite contributions are counted, not added.
+/// </summary>
 internal struct ActivityRange
 {
     private const double RelativeTolerance = 1e-14,

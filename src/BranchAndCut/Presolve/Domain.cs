@@ -6,7 +6,9 @@ namespace BranchAndCut.Presolve;
 /// <summary>The bounds at a node, with a trail to take changes back, and their propagation through the rows.</summary>
 internal sealed class Domain(SearchSpace space)
 {
-    /// <summary>A continuous bound moves only by at least this share of its range, or propagation would creep on for ever.</summary>
+    /// <summary>
+    /// A continuous bound moves only by at least this share of its range, or propagation would creep on for ever.
+    /// </summary>
     private const double LeastShrink = 0.1;
 
     /// <summary>A larger bound tells the LP nothing that it can use.</summary>
@@ -110,7 +112,8 @@ internal sealed class Domain(SearchSpace space)
         var range = ActivityRange.Of(row.Terms, Lower, Upper);
         if (range.Excludes(row))
             return false;
-        // The second side reads bounds that the first has moved, so it waits for the row's next turn, which any move brings.
+        // The second side reads bounds that the first has moved, so it waits for the row's next turn, which any move
+        // brings.
         int before = Mark;
         if (!TightenSide(row, 1, row.Upper - range.FiniteMin, range.InfiniteMins, range))
             return false;

@@ -2,7 +2,10 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Presolve;
 
-/// <summary>Drops rows that the bounds imply, moves fixed columns to the sides, and shrinks big coefficients. Columns keep their indices.</summary>
+/// <summary>
+/// Drops rows that the bounds imply, moves fixed columns to the sides, and shrinks big coefficients. Columns keep their
+/// indices.
+/// </summary>
 internal static class RowPresolver
 {
     private const double Slack = 1e-10;

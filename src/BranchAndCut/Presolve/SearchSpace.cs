@@ -4,7 +4,9 @@ using BranchAndCut.Search;
 
 namespace BranchAndCut.Presolve;
 
-/// <summary>What all workers of a search read and none changes: bounds, the base rows of the LP, and the rows to propagate.</summary>
+/// <summary>
+/// What all workers of a search read and none changes: bounds, the base rows of the LP, and the rows to propagate.
+/// </summary>
 internal sealed class SearchSpace
 {
     private readonly List<Row> lazyRows;

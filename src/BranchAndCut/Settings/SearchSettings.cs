@@ -2,7 +2,10 @@ using BranchAndCut.Cuts;
 
 namespace BranchAndCut.Search;
 
-/// <summary>Limits and strategy, as plain data. With one thread and no time or memory limit, equal settings give an equal search.</summary>
+/// <summary>
+/// Limits and strategy, as plain data. With one thread and no time or memory limit, equal settings give an equal
+/// search.
+/// </summary>
 public record SearchSettings
 {
     /// <summary>Seconds; null for no limit.</summary>
@@ -30,7 +33,9 @@ public record SearchSettings
     public IReadOnlyDictionary<string, FamilySettings> Families { get; init; } =
         new Dictionary<string, FamilySettings>();
 
-    /// <summary><c>hybrid</c> (the default), <c>most-violated</c>, <c>efficacy</c>, <c>random</c> or a plug-in's name.</summary>
+    /// <summary>
+    /// <c>hybrid</c> (the default), <c>most-violated</c>, <c>efficacy</c>, <c>random</c> or a plug-in's name.
+    /// </summary>
     public string? Selection { get; init; }
 
     /// <summary><c>reliability</c> (the default), <c>pseudocost</c> or a plug-in's name.</summary>

@@ -54,7 +54,8 @@ public sealed record CutRecord
 
 /// <summary>The root's bound after one round of cuts.</summary>
 /// <param name="Bound">The bound.</param>
-/// <param name="Gains">What the rounds so far have added to the first LP's bound, split among the families as in <see cref="CutRecord.DualShare"/>.</param>
+/// <param name="Gains">What the rounds so far have added to the first LP's bound, split among the families as in
+/// <see cref="CutRecord.DualShare"/>.</param>
 public sealed record RootRound(double Bound, IReadOnlyDictionary<string, double> Gains);
 
 /// <summary>The sums of a family's <see cref="CutRecord"/>s.</summary>

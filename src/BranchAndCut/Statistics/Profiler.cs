@@ -18,7 +18,9 @@ internal enum Phase
     Waiting,
 }
 
-/// <summary>Splits one thread's time and allocation by activity. Sections nest, and each moment counts once, for the innermost.</summary>
+/// <summary>
+/// Splits one thread's time and allocation by activity. Sections nest, and each moment counts once, for the innermost.
+/// </summary>
 internal sealed class Profiler(int families)
 {
     /// <summary>A solve's fixed cost, in pivots, so that work counts follow time and yet repeat exactly.</summary>

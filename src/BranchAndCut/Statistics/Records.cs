@@ -49,7 +49,8 @@ public sealed record SearchProgress(double Seconds, double? Bound, double? Best,
 }
 
 /// <summary>One step of a search, for tracing.</summary>
-/// <param name="Kind"><c>round</c>, <c>solution</c>, or a node's end: <c>branched</c>, <c>pruned</c>, <c>integral</c> or <c>unresolved</c>.</param>
+/// <param name="Kind"><c>round</c>, <c>solution</c>, or a node's end: <c>branched</c>, <c>pruned</c>, <c>integral</c>
+/// or <c>unresolved</c>.</param>
 /// <param name="Seconds">The time since the search's start.</param>
 /// <param name="Node">The node's number, from 1.</param>
 /// <param name="Depth">The node's depth.</param>

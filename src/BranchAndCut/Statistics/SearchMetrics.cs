@@ -2,7 +2,9 @@ using System.Diagnostics.Metrics;
 
 namespace BranchAndCut.Statistics;
 
-/// <summary>The counters of the meter <c>BranchAndCut</c>. They advance with each progress report, to stay out of the node loop.</summary>
+/// <summary>
+/// The counters of the meter <c>BranchAndCut</c>. They advance with each progress report, to stay out of the node loop.
+/// </summary>
 internal static class SearchMetrics
 {
     private static readonly Meter Meter = new("BranchAndCut");

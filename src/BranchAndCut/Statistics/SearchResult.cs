@@ -70,7 +70,9 @@ public sealed record SearchResult
     /// <summary>The bound and best objective over time.</summary>
     public IReadOnlyList<SearchProgress> Timeline { get; init; } = [];
 
-    /// <summary>The error that ended the search early, naming the plug-in at fault. The solution and bound still hold.</summary>
+    /// <summary>
+    /// The error that ended the search early, naming the plug-in at fault. The solution and bound still hold.
+    /// </summary>
     public string? Failure { get; init; }
 
     /// <summary>Why the search ended with no proof though no limit stopped it, with the figure at fault.</summary>

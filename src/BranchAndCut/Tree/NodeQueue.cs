@@ -1,6 +1,8 @@
 namespace BranchAndCut.Tree;
 
-/// <summary>The open nodes of all workers, and the global bound: the least over queued, active and closed nodes.</summary>
+/// <summary>
+/// The open nodes of all workers, and the global bound: the least over queued, active and closed nodes.
+/// </summary>
 internal sealed class NodeQueue(int workers)
 {
     private readonly object gate = new();

@@ -171,7 +171,10 @@ internal sealed class TreeSearch
         return Result();
     }
 
-    /// <summary>A small search of its own on the worker's thread. It shares the incumbent and the pseudocosts, but not the bound.</summary>
+    /// <summary>
+    /// A small search of its own on the worker's thread. It shares the incumbent and the pseudocosts, but not the
+    /// bound.
+    /// </summary>
     public bool SolveNeighbourhood(Worker worker, IReadOnlyList<BoundChange> bounds, long nodeLimit)
     {
         if (IsNeighbourhood || ShouldStop() || Space.Narrow(bounds, presolve: true) is not { } narrowed)
@@ -338,7 +341,10 @@ internal sealed class TreeSearch
         worker.Run();
     }
 
-    /// <summary>Whatever goes wrong, the incumbent must reach the caller. An interrupted node stays active, so the bound holds too.</summary>
+    /// <summary>
+    /// Whatever goes wrong, the incumbent must reach the caller. An interrupted node stays active, so the bound holds
+    /// too.
+    /// </summary>
     private void Guard(Action work)
     {
         try

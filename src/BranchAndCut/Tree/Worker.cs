@@ -149,7 +149,10 @@ internal sealed class Worker : INodeHost, IDisposable
         return Domain.Propagate();
     }
 
-    /// <summary>Leaves a part of the tree. Its bound still limits the search's, unless nothing better than the incumbent is in it.</summary>
+    /// <summary>
+    /// Leaves a part of the tree. Its bound still limits the search's, unless nothing better than the incumbent is in
+    /// it.
+    /// </summary>
     public void Close(double bound)
     {
         if (bound < Search.Incumbent.Cutoff)

@@ -4,7 +4,8 @@ using BranchAndCut.Cuts;
 namespace BranchAndCut.Crude.Families.Ours;
 
 /// <summary>
-/// Lower bounds on what one run of a tank feeds in other periods. If B counts the breaks between the run's period and u,
+/// Lower bounds on what one run of a tank feeds in other periods. If B counts the breaks between the run's period and
+/// u,
 /// the run feeds in u at least fmin·(y(u) − B), and at least feed(u) − Fmax·B: with no break u belongs to the run,
 /// and with one both are at most 0. Any choice between them is valid, so each period takes the larger at the LP point.
 /// </summary>
@@ -28,7 +29,10 @@ internal sealed class RunShares(int periods)
         }
     }
 
-    /// <summary>What the run under way in period <paramref name="at"/> feeds from period <paramref name="first"/> on. Its breaks are restarts.</summary>
+    /// <summary>
+    /// What the run under way in period <paramref name="at"/> feeds from period <paramref name="first"/> on. Its breaks
+    /// are restarts.
+    /// </summary>
     public void SumAhead(TankTerms tank, int at, int first, RunningSum sum)
     {
         sum.Clear();
@@ -47,7 +51,10 @@ internal sealed class RunShares(int periods)
             sum.Add(tank.Restart[u], -(weight += rates[u]));
     }
 
-    /// <summary>What the run under way in period <paramref name="at"/> has fed up to then. Its breaks are stops: y(u) − y(u+1) + s(u+1).</summary>
+    /// <summary>
+    /// What the run under way in period <paramref name="at"/> has fed up to then. Its breaks are stops: y(u) − y(u+1) +
+    /// s(u+1).
+    /// </summary>
     public void SumBehind(TankTerms tank, int at, RunningSum sum)
     {
         sum.Clear();

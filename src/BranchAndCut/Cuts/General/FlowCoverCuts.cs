@@ -36,7 +36,9 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
         }
     }
 
-    /// <summary>Returns the supply b of <c>inflows − outflows ≤ b</c>, which is not finite if the row has no such form.</summary>
+    /// <summary>
+    /// Returns the supply b of <c>inflows − outflows ≤ b</c>, which is not finite if the row has no such form.
+    /// </summary>
     private double ReadArcs(Row row, int sign, ReadOnlySpan<double> point, LpView lp, VariableBounds switches)
     {
         arcs.Clear();
@@ -63,7 +65,10 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
         return anyFractional ? supply : double.NaN;
     }
 
-    /// <summary>Starts from the arcs that carry flow, and gives up the least open inflows while a cover remains. Returns its excess capacity.</summary>
+    /// <summary>
+    /// Starts from the arcs that carry flow, and gives up the least open inflows while a cover remains. Returns its
+    /// excess capacity.
+    /// </summary>
     private double FindCover(double supply)
     {
         var all = CollectionsMarshal.AsSpan(arcs);
@@ -123,7 +128,10 @@ internal sealed class FlowCoverCuts(SeparationMode mode) : GeneralSeparator("flo
         sum.WriteAsCut(rows, lp);
     }
 
-    /// <summary>The flow <c>Scale·(x − lower)</c>, at most <c>Capacity</c>, and zero unless the binary <c>Toggle</c> (if not −1) is set.</summary>
+    /// <summary>
+    /// The flow <c>Scale·(x − lower)</c>, at most <c>Capacity</c>, and zero unless the binary <c>Toggle</c> (if not −1)
+    /// is set.
+    /// </summary>
     private record struct Arc(int Column, double Scale, bool IsInflow, double Capacity, int Toggle, double Open)
     {
         public bool InCover { get; set; }

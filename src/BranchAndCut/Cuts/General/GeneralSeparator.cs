@@ -2,7 +2,9 @@ using BranchAndCut.Lp;
 
 namespace BranchAndCut.Cuts.General;
 
-/// <summary>The common ground of the cuts that are derived from the LP's rows and know nothing of the problem.</summary>
+/// <summary>
+/// The common ground of the cuts that are derived from the LP's rows and know nothing of the problem.
+/// </summary>
 internal abstract class GeneralSeparator(string name, SeparationMode mode) : ISeparator
 {
     /// <summary>A value nearer than this to a whole number, or a smaller violation, promises no cut.</summary>

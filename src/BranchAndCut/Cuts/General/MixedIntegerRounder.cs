@@ -86,7 +86,9 @@ internal sealed class MixedIntegerRounder(LpView lp)
         );
     }
 
-    /// <summary>Writes the cut of the equation as it stands. For a tableau row this is Gomory's mixed-integer cut.</summary>
+    /// <summary>
+    /// Writes the cut of the equation as it stands. For a tableau row this is Gomory's mixed-integer cut.
+    /// </summary>
     public void WriteGomoryCut(SeparationContext rows)
     {
         if (Shift(rows.Point, useVariableBounds: false) && Efficacy(1) > 0)
@@ -147,7 +149,9 @@ internal sealed class MixedIntegerRounder(LpView lp)
         }
     }
 
-    /// <summary>Restates the equation in nonnegative distances from the nearest bounds. False if a column has no bound.</summary>
+    /// <summary>
+    /// Restates the equation in nonnegative distances from the nearest bounds. False if a column has no bound.
+    /// </summary>
     private bool Shift(ReadOnlySpan<double> point, bool useVariableBounds)
     {
         distances.Clear();
