@@ -22,11 +22,7 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
     public override bool ShouldStop =>
         search.ShouldStop()
         || GlobalBound >= search.Incumbent.GoodEnough
-        || (
-            isBesideRoot
-            && search.Root.IsDone
-            && (search.Incumbent.Values is not null || double.IsPositiveInfinity(GlobalBound))
-        );
+        || (isBesideRoot && search.Root.IsDone && (search.Incumbent.Values is not null || search.HasLeftTree));
 
     public override bool Submit(ReadOnlySpan<double> solution)
     {

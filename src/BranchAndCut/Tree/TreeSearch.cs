@@ -107,6 +107,9 @@ internal sealed class TreeSearch
     /// <summary>Whether a node was left open because its LP could not be trusted.</summary>
     public bool IsInDoubt { get; set; }
 
+    /// <summary>Whether the first worker has found no more nodes to work on.</summary>
+    public bool HasLeftTree { get; private set; }
+
     public double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
 
     public long Nodes => Math.Min(nodes, Settings.NodeLimit ?? long.MaxValue);
@@ -259,7 +262,7 @@ internal sealed class TreeSearch
         for (int index = 1; index < Settings.Threads; index++)
             helpers.Add(StartHelper(index));
         Guard(() => Work(0, firstPlugins, profiler));
-        Root.IsDone = true;
+        Root.IsDone = HasLeftTree = true;
         foreach (var helper in helpers)
             helper.Join();
     }
