@@ -115,7 +115,7 @@ internal sealed partial class Race(string crudecut, string released, string fold
             throw new InvalidInputException("interrupted");
         double solveSeconds = (double)result["seconds"]!;
         double? first = (double?)result["firstBound"],
-            open = reference.LowerBound - first;
+            open = (reference.LowerBound + reference.BestCost) / 2 - first;
         var progress = result["timeline"]!
             .AsArray()
             .Select(point =>

@@ -46,7 +46,7 @@ internal sealed record Reference(
         ];
 
     /// <summary>
-    /// The MPS files of a folder, with the optima of its optima.csv, which may be rounded to six digits.
+    /// The MPS files of a folder, with the optima of its optima.csv, which may be rounded to four digits.
     /// </summary>
     public static List<Reference> LoadModels(string folder) =>
         [
@@ -57,8 +57,8 @@ internal sealed record Reference(
                 .Select(row => new Reference(
                     row.Name,
                     Directory.EnumerateFiles(folder, row.Name + ".mps*").First(),
-                    row.Optimum + 1e-5 * Math.Abs(row.Optimum),
-                    row.Optimum - 1e-5 * Math.Abs(row.Optimum),
+                    row.Optimum + 1e-4 * Math.Abs(row.Optimum),
+                    row.Optimum - 1e-4 * Math.Abs(row.Optimum),
                     []
                 )),
         ];
