@@ -6,7 +6,8 @@ namespace BranchAndCut.Cuts;
 internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double> score, double maxParallelism)
     : ICutSelector
 {
-    private double[] keys = [];
+    private double[] keys = [],
+        spread = [];
     private int[] order = [];
 
     public string Name => name;
@@ -37,6 +38,8 @@ internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double
         Array.Sort(keys, order, 0, count);
         foreach (int candidate in order.AsSpan(0, count))
         {
+            if (candidates.IsFamilyFull(candidate))
+                continue;
             if (maxParallelism >= 1 || !IsParallel(candidates, candidate, candidates.Taken[defining..]))
                 candidates.Take(candidate);
         }
@@ -44,11 +47,30 @@ internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double
 
     private bool IsParallel(CutCandidates candidates, int candidate, ReadOnlySpan<int> others)
     {
-        foreach (int other in others)
+        if (others.IsEmpty)
+            return false;
+        var terms = candidates.Terms(candidate);
+        if (terms.IsEmpty)
+            return false;
+        if (spread.Length <= terms[^1].Column)
+            spread = new double[2 * terms[^1].Column + 1];
+        // Spread out by column, the candidate meets each other row in one pass over that row.
+        foreach (var (column, coefficient) in terms)
+            spread[column] = coefficient;
+        bool isParallel = false;
+        for (int i = 0; i < others.Length && !isParallel; i++)
         {
-            if (candidates.Parallelism(candidate, other) > maxParallelism)
-                return true;
+            double product = 0;
+            foreach (var (column, coefficient) in candidates.Terms(others[i]))
+            {
+                if (column >= spread.Length)
+                    break;
+                product += spread[column] * coefficient;
+            }
+            isParallel = Math.Abs(product) / (candidates[candidate].Norm * candidates[others[i]].Norm) > maxParallelism;
         }
-        return false;
+        foreach (var term in terms)
+            spread[term.Column] = 0;
+        return isParallel;
     }
 }

@@ -73,6 +73,9 @@ public sealed class CutCandidates
     /// </summary>
     public bool Take(int candidate) => Take(candidate, entries[candidate].Family.CutsPerRound);
 
+    internal bool IsFamilyFull(int candidate) =>
+        takenPerFamily[entries[candidate].Family.Index] >= entries[candidate].Family.CutsPerRound;
+
     internal bool Take(int candidate, int quota)
     {
         ref var entry = ref CollectionsMarshal.AsSpan(entries)[candidate];
