@@ -41,7 +41,8 @@ internal sealed class QuickBound(CrudeModel crude, Solver solver) : IOpeningHeur
 
     public void Open(OpeningContext search)
     {
-        if (crude.Model.Columns.Count >= LeastColumns && Value() is { } bound)
+        // The paper's formulations are there to be measured, and this would hide their own bounds.
+        if (crude.Plan.HasStepsAndRestarts && crude.Model.Columns.Count >= LeastColumns && Value() is { } bound)
             search.RaiseBound(bound);
     }
 
