@@ -55,7 +55,7 @@ for study in "$@"; do
       compare heuristics $(shifts mid-60 large-90) instances/coastal/coastal-42.json --blending exact --time-limit 10 --variant all= \
         $(without --disable "" annealing quick-bound) ;;
     threads)
-      compare threads $(shifts mid-30 mid-60 large-45) $(paper p4-24-5) --blending exact --gap 0.01 --time-limit 60 --variant one= --variant "two=--threads 2" ;;
+      compare threads $(shifts small-30 mid-30 mid-60 large-45) $(paper p4-24-5) --blending exact --gap 0.01 --time-limit 60 --variant one= --variant "two=--threads 2" ;;
     plants)
       compare plants instances/long instances/plant instances/coastal instances/published --blending exact --time-limit 60 ;;
     blending)
