@@ -24,14 +24,18 @@ internal static class Standings
                 var lap = race.Run(contestant, reference);
                 var answer = lap.Answer;
                 laps[contestant].Add(lap);
-                Console.Error.WriteLine(
-                    Invariant(
-                        $"{reference.Name, -17}{contestant, -13}{answer.Seconds, 6:0.00} s {(answer.Proved ? "proved" : "open  ")} {Table.Show(answer.Objective), 10} {Table.Show(answer.Bound), 10}"
-                    )
-                        + Invariant(
-                            $"  first {answer.SecondsToFirst, 5:0.0} s, 1% {answer.SecondsToNear, 5:0.0} s, gap {answer.Gap:0.00%}"
-                        )
-                );
+                string[] cells =
+                [
+                    reference.Name.PadRight(16),
+                    contestant.PadRight(12),
+                    Invariant($"{answer.Seconds:0.00} s").PadLeft(8),
+                    answer.Proved ? "proved" : "open  ",
+                    Table.Show(answer.Objective).PadLeft(10),
+                    Table.Show(answer.Bound).PadLeft(10),
+                    $" first {Time(answer.SecondsToFirst)}, 1% {Time(answer.SecondsToNear)},",
+                    Invariant($"gap {answer.Gap:0.00%}"),
+                ];
+                Console.Error.WriteLine(string.Join(' ', cells));
                 // A linear model may well be cheaper than the best schedule under true mixing.
                 bool isRelaxed = mixesTruly && contestant.Split(':') is [_, not Race.Bilinear];
                 if ((isRelaxed ? reference with { LowerBound = null } : reference).Contradicts(answer))
@@ -51,6 +55,8 @@ internal static class Standings
         wrong.ForEach(line => Console.WriteLine("WRONG: " + line));
         return wrong.Count == 0;
     }
+
+    private static string Time(double? seconds) => seconds is null ? "never" : Invariant($"{seconds:0.0} s");
 
     private static Table TableOf(Dictionary<string, List<Lap>> laps, double limit)
     {
