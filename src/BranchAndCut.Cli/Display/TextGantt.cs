@@ -118,7 +118,9 @@ internal static class TextGantt
             );
         Row(
             "period",
-            cell > 1 ? string.Concat(periods.Select(t => Invariant($"{t, 3}"))) : Ruler(5, t => Invariant($"{t}"))
+            cell > 1
+                ? string.Concat(periods.Select(t => Invariant($"{t}").PadLeft(3)))
+                : Ruler(5, t => Invariant($"{t}"))
         );
         foreach (var vessel in instance.Vessels)
         {

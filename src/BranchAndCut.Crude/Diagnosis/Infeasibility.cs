@@ -107,7 +107,8 @@ internal sealed class Infeasibility(
     {
         int until = settings.FreezeUntil,
             allowed = 0;
-        for (int failing = until; failing - allowed > 1; )
+        int failing = until;
+        while (failing - allowed > 1)
         {
             int middle = (allowed + failing) / 2;
             if (HasSchedule(instance, middle))

@@ -57,7 +57,8 @@ internal sealed class BlendRanges
         var transfers = network
             .Lines.Where(line => sources.ContainsKey(line.From) && sources.ContainsKey(line.To))
             .ToList();
-        for (bool hasChanged = true; hasChanged; )
+        bool hasChanged = true;
+        while (hasChanged)
         {
             hasChanged = false;
             foreach (var line in transfers)

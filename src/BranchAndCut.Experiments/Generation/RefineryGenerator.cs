@@ -222,7 +222,8 @@ internal sealed class RefineryGenerator
     private (List<Vessel>, List<Berthing>) Vessels()
     {
         var (vessels, berthings) = (new List<Vessel>(), new List<Berthing>());
-        for (var left = fills.Keys.ToList(); left.Count > 0; )
+        var left = fills.Keys.ToList();
+        while (left.Count > 0)
         {
             var periods = left.TakeWhile(period => period <= left[0] + 3).Take(3).ToList();
             left.RemoveRange(0, periods.Count);

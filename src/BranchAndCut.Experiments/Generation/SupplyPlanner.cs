@@ -85,7 +85,8 @@ internal sealed class SupplyPlanner
         double[] received = new double[sent.Length];
         for (int t = 1; t < sent.Length; t++)
         {
-            for (stock -= sent[t]; stock < 0; )
+            stock -= sent[t];
+            while (stock < 0)
             {
                 bool IsFree(int period) => period >= 1 && !berthTaken[period] && sent[period] == 0;
                 int LatestSlot(int stay) =>

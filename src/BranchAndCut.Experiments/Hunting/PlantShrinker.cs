@@ -11,11 +11,13 @@ internal static class PlantShrinker
     public static Instance Shrink(Instance plant, Func<Instance, bool> stillFails)
     {
         int tries = 0;
-        for (bool hasShrunk = true; hasShrunk; )
+        bool hasShrunk = true;
+        while (hasShrunk)
         {
             hasShrunk = false;
             // After a success the same place is tried again, as another simplification has moved there.
-            for (int place = 0; tries < MaxTries && Simpler(plant).ElementAtOrDefault(place) is { } candidate; )
+            int place = 0;
+            while (tries < MaxTries && Simpler(plant).ElementAtOrDefault(place) is { } candidate)
             {
                 var faults = new Faults("");
                 InstanceValidator.Check(candidate, faults);

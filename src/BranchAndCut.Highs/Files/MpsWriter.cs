@@ -39,7 +39,7 @@ internal static class MpsWriter
     }
 
     private static void WriteEntry(StreamWriter file, string first, string second, double value) =>
-        file.WriteLine($"    {first, -9} {second, -9} {Number(value)}");
+        file.WriteLine($"    {first.PadRight(9)} {second.PadRight(9)} {Number(value)}");
 
     private static void WriteColumns(StreamWriter file, ModelText text)
     {

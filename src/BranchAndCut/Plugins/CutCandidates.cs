@@ -56,7 +56,9 @@ public sealed class CutCandidates
         ReadOnlySpan<Term> left = Terms(first),
             right = Terms(second);
         double product = 0;
-        for (int i = 0, k = 0; i < left.Length && k < right.Length; )
+        int i = 0,
+            k = 0;
+        while (i < left.Length && k < right.Length)
         {
             if (left[i].Column < right[k].Column)
                 i++;
