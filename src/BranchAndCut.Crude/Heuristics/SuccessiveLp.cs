@@ -41,9 +41,6 @@ internal sealed class SuccessiveLp(PlainModel plain, Func<ILpEngine> createLp)
         Settled = 1e-6,
         StuckSlack = 1e-4;
 
-    /// <summary>The pivots so far, plus a charge for each LP's size.</summary>
-    public long Work { get; private set; }
-
     private CrudeModel Crude => plain.Crude;
 
     /// <summary>The largest amount by which any tank or feed misses its spec, in the model's units.</summary>
@@ -114,7 +111,6 @@ internal sealed class SuccessiveLp(PlainModel plain, Func<ILpEngine> createLp)
             if (step >= FreeSteps)
                 Confine(lp, model, volumes, values, FirstRadius * Math.Pow(Shrinkage, step - FreeSteps));
             var status = lp.Solve(new(LpStart.Warm, int.MaxValue, double.PositiveInfinity, shouldStop));
-            Work += lp.Iterations + rowStatus.Length / 10;
             if (status != LpStatus.Optimal)
                 break;
 
