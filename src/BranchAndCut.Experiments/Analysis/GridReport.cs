@@ -16,9 +16,10 @@ internal static class GridReport
         var tables = new GridTables(results);
         var charts = new GridCharts(results);
         var cuts = new CutAnalysis(results);
+        var families = cuts.ByFamily();
         var disagreements = results.Disagreements();
         List<Table> headlines = grid.Variants.Count > 1 ? [tables.Summary(), tables.Paired()] : [tables.Summary()],
-            all = [.. headlines, cuts.ByFamily(), .. tables.PaperTables()];
+            all = [.. headlines, families, .. tables.PaperTables()];
         List<string> gaps =
         [
             .. results
@@ -60,7 +61,7 @@ internal static class GridReport
             );
         CsvFile.Write(Path.Combine(grid.Folder, "results.csv"), tables.Runs());
         CsvFile.Write(Path.Combine(grid.Folder, "summary.csv"), headlines[0]);
-        CsvFile.Write(Path.Combine(grid.Folder, "families.csv"), cuts.ByFamily());
+        CsvFile.Write(Path.Combine(grid.Folder, "families.csv"), families);
         Save("report.md", "# Comparison\n\n" + string.Concat(all.Select(TableText.Markdown)));
         Save("report.tex", "% Needs \\usepackage{booktabs}.\n" + string.Concat(all.Select(TableText.Latex)));
         Save("report.html", page.ToString());
