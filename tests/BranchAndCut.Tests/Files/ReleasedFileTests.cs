@@ -6,7 +6,7 @@ using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Files;
 
-/// <summary>Files and a plug-in that the first release wrote and built.</summary>
+/// <summary>Files and a plug-in that earlier releases wrote and built.</summary>
 public class ReleasedFileTests
 {
     private static string Released(string name) => Repo.Sample("release-0.1/" + name);
@@ -32,6 +32,26 @@ public class ReleasedFileTests
             .Run("solve", Released("plant.json"), "--start", Released(name), "--freeze-until", "3")
             .Expect(0, "from 259.205 to 259.205");
     }
+
+    [Theory]
+    [InlineData("plant.json", "plant.json")]
+    [InlineData("plant.xlsx", "plant.json")]
+    [InlineData("tables", "plant.json")]
+    [InlineData("rolled.xlsx", "rolled.json")]
+    public void InstancesOfFormat2OpenWhole(string name, string json) =>
+        Assert.Equal(
+            File.ReadAllText(Repo.Sample("release-format-2/" + json)),
+            InstanceFile.ToJson(InstanceForms.Load(Repo.Sample("release-format-2/" + name), Assert.Fail))
+        );
+
+    [Theory]
+    [InlineData("result.json")]
+    [InlineData("result.xlsx")]
+    [InlineData("result.csv")]
+    public void ResultsOfFormat2Verify(string name) =>
+        Shell
+            .Run("verify", Repo.Sample("release-format-2/plant.json"), Repo.Sample("release-format-2/" + name))
+            .Expect(0, "valid: cost -1106.668");
 
     [Fact]
     public void SettingsReplayAndEveryFieldOfAResultStays()
