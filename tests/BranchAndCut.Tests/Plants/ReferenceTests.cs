@@ -146,6 +146,15 @@ public class ReferenceTests
     }
 
     [Fact]
+    public void TheModelOfDt4HoldsAScheduleAtThePublishedCost()
+    {
+        string plant = Repo.PathOf("minlplib-dt4"),
+            plan = Repo.Sample("plans/minlplib-dt4.json");
+        Shell.Run("verify", plant, plan).Expect(0, "valid: cost -13257.65");
+        Shell.Run("audit", plant, plan, "--node-limit", "0", "--disable", "annealing").Expect(0, "nothing removed");
+    }
+
+    [Fact]
     public void NoBoundIsNegativeWhileDefiningRowsAreStillOutside()
     {
         var result = new CrudeSolver().Solve(Repo.Load("p3-20-5"), new() { NodeLimit = 1 }).Search;
