@@ -11,7 +11,7 @@ git clone --quiet "$url" clone
 # A version of its own keeps NuGet's cache from answering with an earlier build.
 version=0.0.0-check$(date +%s)
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
-trap 'rm -rf "$work" "$cache"/{branchandcut,branchandcut.highs,branchandcut.crude,crudecut}/"$version"' EXIT
+trap 'rm -rf "$work" "$cache"/{branchandcut,branchandcut.{modelfiles,highs,crude},crudecut}/"$version"' EXIT
 dotnet pack clone -p:Version="$version" -o feed --verbosity quiet
 cp clone/docs/research.md manual.md
 rm -rf clone

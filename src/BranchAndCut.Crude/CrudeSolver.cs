@@ -5,8 +5,8 @@ using BranchAndCut.Crude.Problems;
 using BranchAndCut.Crude.Replanning;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Highs;
-using BranchAndCut.Highs.Files;
 using BranchAndCut.Lp;
+using BranchAndCut.ModelFiles;
 using BranchAndCut.Modeling;
 using BranchAndCut.Search;
 using BranchAndCut.Statistics;
@@ -116,7 +116,7 @@ public sealed class CrudeSolver
     {
         var crude = ModelOf(instance, settings with { Blending = settings.Blending }, scaled: false);
         var text = new ModelText(ToStaticModel(crude), asLp, crude.Legend, CrudeProblem.ProductsOf(crude));
-        ModelFile.Write(text, output, asLp);
+        text.WriteTo(output);
         return (text.Columns.Length, text.Rows.Count);
     }
 

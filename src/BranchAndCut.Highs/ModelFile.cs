@@ -1,5 +1,4 @@
-using System.IO.Compression;
-using BranchAndCut.Highs.Files;
+using BranchAndCut.ModelFiles;
 using BranchAndCut.Modeling;
 using BranchAndCut.Search;
 
@@ -10,18 +9,13 @@ namespace BranchAndCut.Highs;
 /// </summary>
 public static class ModelFile
 {
-    private const int MaxBytes = 1000 << 20,
-        MaxPackedRatio = 200,
-        FreelyUnpacked = 32 << 20;
-
     /// <summary>Whether the name ends in <c>.mps</c> or <c>.lp</c>, with or without <c>.gz</c>.</summary>
-    public static bool IsModelPath(string path) => FormatOf(path) is ".mps" or ".lp";
+    public static bool IsModelPath(string path) => ModelSource.IsModelPath(path);
 
     /// <summary>Reads a model. Lazy constraints become plain rows, and user cuts are left out.</summary>
     /// <exception cref="InvalidInputException">The file is broken, or uses something that the engine cannot
     /// solve.</exception>
-    public static Model Read(string path) =>
-        Read(path, draft => draft.ToModel(role => role != RowRole.UserCut), default);
+    public static Model Read(string path) => ModelSource.ReadModel(path);
 
     /// <summary>
     /// Reads a model, with its sections of lazy constraints and user cuts as the families <c>lazy-constraints</c> and
@@ -33,87 +27,11 @@ public static class ModelFile
     /// <exception cref="InvalidInputException">The file is broken, or uses something that the engine cannot
     /// solve.</exception>
     public static Problem ReadProblem(string path, Action<string> warn, CancellationToken cancellation) =>
-        Read(
-            path,
-            draft =>
-            {
-                var problem = new Problem(draft.ToModel(role => role == RowRole.Plain));
-                foreach (
-                    var (role, name) in new[] { (RowRole.Lazy, "lazy-constraints"), (RowRole.UserCut, "user-cuts") }
-                )
-                {
-                    if (!draft.Rows.Exists(row => row.Role == role))
-                        continue;
-                    var rows = draft.ToModel(other => other == role).Rows;
-                    problem.Plugins.Add(() => new ListedRows(name, role == RowRole.Lazy, rows));
-                }
-                draft.Warnings.ForEach(warning => warn($"{path}: {warning}"));
-                return problem;
-            },
-            cancellation
-        );
+        ModelSource.ReadProblem(path, warn, cancellation);
 
     /// <summary>
     /// Writes a model, as LP if <paramref name="asLp"/> and else as free MPS. It reads back as the same model.
     /// </summary>
     public static void Write(Model model, Stream output, bool asLp) =>
-        Write(new ModelText(model, asLp, [], []), output, asLp);
-
-    internal static void Write(ModelText text, Stream output, bool asLp)
-    {
-        if (asLp)
-            LpWriter.Write(text, output);
-        else
-            MpsWriter.Write(text, output);
-    }
-
-    private static bool IsPacked(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-
-    private static string FormatOf(string path) =>
-        Path.GetExtension(IsPacked(path) ? path[..^3] : path).ToLowerInvariant();
-
-    private static T Read<T>(string path, Func<ModelDraft, T> finish, CancellationToken cancellation)
-    {
-        try
-        {
-            string text = ReadText(path, cancellation);
-            Action poll = cancellation.ThrowIfCancellationRequested;
-            var draft = FormatOf(path) == ".lp" ? LpReader.Read(text, poll) : MpsReader.Read(text, poll);
-            return draft.Columns.Count > 0
-                ? finish(draft)
-                : throw new InvalidInputException($"{path}: this is not a valid model, as it has no column");
-        }
-        catch (ModelSyntaxException error)
-        {
-            throw new InvalidInputException($"{path}: line {error.Line}: {error.Message}");
-        }
-        catch (Exception error) when (error is IOException or InvalidDataException or UnauthorizedAccessException)
-        {
-            throw new InvalidInputException($"{path}: cannot be read: {error.Message}");
-        }
-    }
-
-    private static string ReadText(string path, CancellationToken cancellation)
-    {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        using Stream source = IsPacked(path) ? new GZipStream(file, CompressionMode.Decompress) : file;
-        // Real models pack about tenfold, so a far higher ratio is refused before it fills the memory.
-        long limit =
-            IsPacked(path) && file.CanSeek
-                ? Math.Clamp(MaxPackedRatio * file.Length, FreelyUnpacked, MaxBytes)
-                : MaxBytes;
-        using var bytes = new MemoryStream();
-        var buffer = new byte[1 << 16];
-        for (int read = source.Read(buffer); read > 0; read = source.Read(buffer))
-        {
-            if (bytes.Length > 0)
-                cancellation.ThrowIfCancellationRequested();
-            if (bytes.Length + read > limit)
-                throw new InvalidInputException(
-                    $"{path}: the model{(IsPacked(path) ? ", unpacked," : "")} is larger than the limit of {limit >> 20} MB"
-                );
-            bytes.Write(buffer, 0, read);
-        }
-        return TextDecoder.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
-    }
+        new ModelText(model, asLp, [], []).WriteTo(output);
 }

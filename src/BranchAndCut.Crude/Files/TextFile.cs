@@ -1,4 +1,4 @@
-using BranchAndCut.Highs.Files;
+using BranchAndCut.ModelFiles;
 
 namespace BranchAndCut.Crude.Files;
 

@@ -4,7 +4,7 @@ using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Cuts;
-using BranchAndCut.Highs.Files;
+using BranchAndCut.ModelFiles;
 using BranchAndCut.Modeling;
 using BranchAndCut.Search;
 

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>The one place where bytes become text.</summary>
 internal static class TextDecoder

@@ -1,6 +1,6 @@
-using static BranchAndCut.Highs.Files.ModelText;
+using static BranchAndCut.ModelFiles.ModelText;
 
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>Writes the LP format. The objective lists every column, which keeps their order.</summary>
 internal static class LpWriter

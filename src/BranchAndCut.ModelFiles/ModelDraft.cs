@@ -1,6 +1,6 @@
 using BranchAndCut.Modeling;
 
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>The section of a file that a row stands in.</summary>
 internal enum RowRole

@@ -1,7 +1,7 @@
 using BranchAndCut.Cuts;
 using BranchAndCut.Modeling;
 
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>The rows of a file's section of lazy constraints or user cuts, as a family.</summary>
 internal sealed class ListedRows(string name, bool definesModel, IReadOnlyList<Row> listed) : ISeparator

@@ -1,4 +1,4 @@
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>
 /// Gives columns and rows unique names that every reader of a format takes. A comment keeps each name that had to

@@ -1,6 +1,6 @@
 using BranchAndCut.Modeling;
 
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>
 /// Reads the LP format. Constants and columns may stand on both sides of a row, and like terms add up.

@@ -1,4 +1,4 @@
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>
 /// Reads MPS: as free format, or else by the fixed format's columns, whose names may hold spaces.

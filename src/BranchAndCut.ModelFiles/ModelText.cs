@@ -1,7 +1,7 @@
 using System.Text;
 using BranchAndCut.Modeling;
 
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>The equation Linear = First·Second, which a file can hold and a linear model cannot.</summary>
 internal sealed record ProductRow(string Name, Expression Linear, Expression First, Expression Second);
@@ -20,15 +20,18 @@ internal sealed class ModelText
 {
     public const string Signature = "Written by crudecut";
 
+    private readonly bool forLp;
+
     public ModelText(Model model, bool forLp, IEnumerable<string> comments, IReadOnlyList<ProductRow> products)
     {
+        this.forLp = forLp;
         Model = model;
         var names = new FileNames(forLp);
         Columns = names.Assign([.. model.Columns.Select(column => column.Name)]);
         string[] rowNames = names.Assign([.. model.Rows.Select(row => row.Name), .. products.Select(row => row.Name)]);
         Objective = names.Fresh("obj");
         foreach (var (row, name) in model.Rows.Zip(rowNames))
-            AddRow(row, name, names, forLp);
+            AddRow(row, name, names);
         foreach (var (row, name) in products.Zip(rowNames.Skip(model.Rows.Count)))
             Rows.Add(Expanded(row, name));
         Comments = [Signature, .. comments.Select(comment => comment.ReplaceLineEndings(" ")), .. names.Aliases];
@@ -45,6 +48,14 @@ internal sealed class ModelText
 
     public static StreamWriter Open(Stream output) =>
         new(output, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+
+    public void WriteTo(Stream output)
+    {
+        if (forLp)
+            LpWriter.Write(this, output);
+        else
+            MpsWriter.Write(this, output);
+    }
 
     private static TextRow Expanded(ProductRow row, string name)
     {
@@ -68,7 +79,7 @@ internal sealed class ModelText
     /// <summary>
     /// A range becomes two rows in the LP format, where few readers take one, and wherever its width would round.
     /// </summary>
-    private void AddRow(Row row, string name, FileNames names, bool forLp)
+    private void AddRow(Row row, string name, FileNames names)
     {
         Term[] terms = row.Terms.ToArray();
         bool hasLower = double.IsFinite(row.Lower),

@@ -1,4 +1,4 @@
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 internal enum TokenKind
 {

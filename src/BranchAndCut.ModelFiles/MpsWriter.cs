@@ -1,7 +1,7 @@
 using BranchAndCut.Modeling;
-using static BranchAndCut.Highs.Files.ModelText;
+using static BranchAndCut.ModelFiles.ModelText;
 
-namespace BranchAndCut.Highs.Files;
+namespace BranchAndCut.ModelFiles;
 
 /// <summary>Writes free MPS, with every bound stated on which dialects differ.</summary>
 internal static class MpsWriter
