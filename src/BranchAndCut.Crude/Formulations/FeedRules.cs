@@ -30,7 +30,7 @@ internal static class FeedRules
             if (unit.Demand is { } demand)
                 builder.Within("unit demand", demand.Min, Expression.Sum(feed), demand.Max);
             if (unit.MaxRateChange is { } change)
-                AddSteadyFeed(builder, group, feed, builder.Limit(Math.Max(change, 0)));
+                AddSteadyFeed(builder, group, feed, change);
         }
         if (builder.Instance.MaxChangeovers is { } most)
             builder.AtMost("changeover cap", Expression.Sum(groups.SelectMany(group => group.Changeovers)), most);
@@ -47,17 +47,12 @@ internal static class FeedRules
 
     private static void AddSteadyFeed(ModelBuilder builder, UnitGroup group, Expression[] feed, double change)
     {
-        double? opening = group.Units[0].InitialRate;
         for (int t = 1; t <= builder.Periods; t++)
         {
-            if (!group.Runs(t) || (t == 1 ? opening is null : !group.Runs(t - 1)))
-                continue;
-            builder.Model.AddRow(
-                "steady feed",
-                -change,
-                feed[t] - (t == 1 ? builder.Scaled(opening ?? 0) : feed[t - 1]),
-                change
-            );
+            if (t > 1 && group.Runs(t) && group.Runs(t - 1))
+                builder.Within("steady feed", -change, feed[t] - feed[t - 1], change);
+            else if (t == 1 && group.Runs(t) && group.Units[0].InitialRate is { } opening)
+                builder.Within("steady feed", opening - change, feed[t], opening + change);
         }
     }
 }

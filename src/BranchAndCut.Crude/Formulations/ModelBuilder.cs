@@ -29,12 +29,6 @@ internal sealed class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shou
     /// <summary>A volume in the model's unit.</summary>
     public double Scaled(double volume) => volume / volumeUnit;
 
-    /// <summary>
-    /// A limit in the model's unit, cut down to all the crude there is, so that a stand-in for "none" is no huge
-    /// coefficient.
-    /// </summary>
-    public double Limit(double? volume) => Scaled(Math.Min(volume ?? double.PositiveInfinity, Sizes.TotalCrude));
-
     public Expression Continuous(string name, double lower, double upper, Func<Witness, double> meaning) =>
         Add(new(name, lower, upper), meaning);
 
@@ -57,13 +51,31 @@ internal sealed class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shou
 
     public void Equal(string rule, Expression left, Expression right) => Model.AddRow(rule, 0, left - right, 0);
 
-    /// <summary>Keeps a sum within limits given in the instance's unit of volume.</summary>
+    /// <summary>
+    /// Keeps a sum within limits given in the instance's unit of volume. A limit is left out only where the bounds of
+    /// the sum's own columns imply it, so a stand-in for "none" is no huge side.
+    /// </summary>
     public void Within(string rule, double least, Expression sum, double? most)
     {
-        double lower = least > 0 || least == most ? Scaled(least) : double.NegativeInfinity,
-            upper = most <= Sizes.TotalCrude || least == most ? Scaled(most.Value) : double.PositiveInfinity;
-        if (double.IsFinite(lower) || double.IsFinite(upper))
+        double lower = Scaled(least),
+            upper = Scaled(most ?? double.PositiveInfinity),
+            lowest = sum.Constant,
+            highest = sum.Constant;
+        foreach (var (index, coefficient) in sum.Terms)
+        {
+            var column = Model.Columns[index];
+            lowest += coefficient * (coefficient > 0 ? column.Lower : column.Upper);
+            highest += coefficient * (coefficient > 0 ? column.Upper : column.Lower);
+        }
+        if (lower == upper)
             Model.AddRow(rule, lower, sum, upper);
+        else if (lower > lowest || upper < highest)
+            Model.AddRow(
+                rule,
+                lower > lowest ? lower : double.NegativeInfinity,
+                sum,
+                upper < highest ? upper : double.PositiveInfinity
+            );
     }
 
     /// <summary>An array indexed by period, with zeros before <paramref name="first"/>.</summary>

@@ -17,7 +17,7 @@ public sealed class QualityTrack
 
     /// <summary>
     /// A spec's end counts as no further than this many times the crudes' range. Beyond it, dust could carry all of a
-    /// tank's content.
+    /// tank's content. True blends lie within that range, so this forbids only the linear model's wildest un-mixing.
     /// </summary>
     private const double MostSpan = 1e4;
 

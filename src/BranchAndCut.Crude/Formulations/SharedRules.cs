@@ -31,7 +31,10 @@ internal static class SharedRules
 
     private static void AddPipeline(ModelBuilder builder, Pipeline pipeline, int number, List<LineTerms> lines)
     {
-        double top = Math.Min(builder.Limit(pipeline.MaxRate), lines.Sum(line => line.TopRate));
+        double top = Math.Min(
+            builder.Scaled(pipeline.MaxRate ?? double.PositiveInfinity),
+            lines.Sum(line => line.TopRate)
+        );
         var total = builder.Total(lines, line => line.Flow);
 
         // A binary that is 1 if any of some lines is in use.
@@ -72,7 +75,7 @@ internal static class SharedRules
                     total[t]
                 );
             else
-                builder.AtMost("pipeline rate", total[t], top);
+                builder.Within("pipeline rate", 0, total[t], pipeline.MaxRate);
             Limit("WS", line => line.Line.From, pipeline.MaxSources, t);
             Limit("WD", line => line.Line.To, pipeline.MaxDestinations, t);
         }

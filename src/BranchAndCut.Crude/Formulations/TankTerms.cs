@@ -22,7 +22,10 @@ public sealed class TankTerms
         MinFeed = Links.Count == 0 ? 0 : Links.Min(link => link.Line.LeastRate);
         MaxFeed = Links.OrderByDescending(link => link.Line.TopRate).Take(tank.MaxUnits).Sum(link => link.Line.TopRate);
         LeastDemand = builder.Scaled(tank.Delivery.Min);
-        Demand = Math.Max(LeastDemand, Math.Min(builder.Limit(tank.Delivery.Max), builder.Periods * MaxFeed));
+        Demand = Math.Max(
+            LeastDemand,
+            Math.Min(builder.Scaled(builder.Sizes.MostDelivered(tank)), builder.Periods * MaxFeed)
+        );
 
         Feeding = AddFeeding(builder, number);
         StartUp = builder.Total(Links, link => link.StartUp);

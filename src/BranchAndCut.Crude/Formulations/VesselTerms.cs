@@ -19,7 +19,7 @@ public sealed class VesselTerms
         Lines = builder.Network.LinesOutOf(Vessel.Name).ConvertAll(line => lines[line]);
         Volume = builder.Scaled(Vessel.Volume);
         var used = Vessel.MaxTanks is { } most ? Lines.OrderByDescending(line => line.TopRate).Take(most) : Lines;
-        TopRate = Math.Min(builder.Limit(Vessel.MaxRate), used.Sum(line => line.TopRate));
+        TopRate = Math.Min(builder.Scaled(builder.Sizes.TopRate(Vessel)), used.Sum(line => line.TopRate));
         ShortestStay =
             Volume == 0 ? 1 : (int)Math.Clamp(Math.Ceiling(Volume / TopRate - Rounding), 1, builder.Periods + 1);
     }

@@ -4,7 +4,7 @@ namespace BranchAndCut.Crude.Plants;
 
 /// <summary>
 /// How large a plant's volumes can really get. People write huge figures for "unlimited", and neither a big M nor
-/// a tolerance may rest on those.
+/// a tolerance may rest on those. This is the one place that cuts a volume down, and each member says why it may.
 /// </summary>
 internal sealed class Sizes
 {
@@ -56,15 +56,26 @@ internal sealed class Sizes
             }
         }
 
+        // The verifier judges each of these by its own size, so the model must resolve the smallest.
         double smallest = Typical;
+        void Resolve(double? size) => smallest = size > 0 ? Math.Min(smallest, size.Value) : smallest;
         foreach (var tank in network.Tanks)
-            smallest = Math.Min(smallest, tank.Max > tank.Min ? tank.Max - tank.Min : smallest);
-        foreach (var tank in instance.ChargingTanks)
-            smallest = Math.Min(smallest, tank.Demand > 0 ? tank.Demand : smallest);
+        {
+            Resolve(tank.Max - tank.Min);
+            Resolve(tank.Delivery.Max);
+        }
         foreach (var vessel in instance.Vessels)
-            smallest = Math.Min(smallest, vessel.Volume > 0 ? vessel.Volume : smallest);
+        {
+            Resolve(vessel.Volume);
+            foreach (var parcel in vessel.Parcels)
+                Resolve(parcel.Volume);
+        }
+        foreach (var unit in instance.Units)
+            Resolve(unit.Demand?.Max);
+        foreach (var order in instance.Orders)
+            Resolve(order.Max);
         foreach (double rate in topRates)
-            smallest = Math.Min(smallest, rate > 0 ? UnitOverSmallest * rate : smallest);
+            Resolve(UnitOverSmallest * rate);
         // A power of two scales without rounding.
         Unit = Math.ScaleB(
             1,
@@ -72,6 +83,11 @@ internal sealed class Sizes
         );
     }
 
+    /// <summary>
+    /// All stocks and cargoes. It bounds only a volume in which no barrel counts twice: a level, what is fed or
+    /// unloaded, and one line's flow in one period. It does not bound a pipeline, which a barrel may pass on two lines
+    /// at once; an order, as a barrel may come round again; or a rate from before period 1.
+    /// </summary>
     public double TotalCrude { get; }
 
     /// <summary>The mean stock or cargo, without stand-ins.</summary>
@@ -82,8 +98,17 @@ internal sealed class Sizes
 
     public double Dust => DustShare * Unit;
 
-    /// <summary>The most that a line can carry in a period.</summary>
+    /// <summary>
+    /// The most that a line can carry in a period. Tanks that send while they receive form no loop, so no barrel takes
+    /// one line twice in a period; and a unit takes no more from one line than from all.
+    /// </summary>
     public double TopRate(int line) => topRates[line];
+
+    /// <summary>The most that a vessel's own pumps move in a period. Each barrel leaves it once.</summary>
+    public double TopRate(Vessel vessel) => Math.Min(vessel.MaxRate ?? double.PositiveInfinity, TotalCrude);
+
+    /// <summary>The most that a charging tank feeds over the horizon. What is fed never comes back.</summary>
+    public double MostDelivered(Tank tank) => Math.Min(tank.Delivery.Max, TotalCrude);
 
     /// <summary>
     /// The least that a line carries when in use. A unit's only tank gives all of the unit's least rate.
@@ -94,7 +119,10 @@ internal sealed class Sizes
             network.UnitNamed(network.Lines[line].To) is { MaxTanks: 1 } unit ? unit.MinRate : 0
         );
 
-    /// <summary>The highest level that a tank can reach.</summary>
+    /// <summary>
+    /// The highest level that a tank can reach: it holds no more than all the crude, nor than its opening stock and all
+    /// that its lines can bring.
+    /// </summary>
     public double Ceiling(Tank tank)
     {
         double ceiling = Math.Max(tank.Initial, Math.Min(tank.Max, TotalCrude));
@@ -103,7 +131,7 @@ internal sealed class Sizes
             : ceiling;
     }
 
-    /// <summary>The lowest level that a tank can reach.</summary>
+    /// <summary>The lowest level that a tank can reach: it loses no more than its lines can take away.</summary>
     public double Floor(Tank tank)
     {
         double floor = Math.Min(tank.Min, tank.Initial);
@@ -117,6 +145,7 @@ internal sealed class Sizes
     /// </summary>
     public double DeadStock(Tank tank) => Floor(tank) > StandIn * Typical ? Floor(tank) : 0;
 
+    /// <summary>Over the horizon. Only a vessel's line is held to a volume, as any other may carry a barrel again.</summary>
     private double MostOver(List<int> lines) =>
         lines.Sum(line =>
             Math.Min(
@@ -141,6 +170,10 @@ internal sealed class Sizes
         return sizes.FindAll(size => size <= Outlier * positive[(positive.Count - 1) / 2]).Average();
     }
 
+    /// <summary>
+    /// In one period a tank sends or takes at most its range, plus what passes through it if it may do both. A cargo
+    /// and a demand bound each period, as they bound all together.
+    /// </summary>
     private double ReachOf(Line line)
     {
         double Through(Tank tank, List<int> otherSide) =>
