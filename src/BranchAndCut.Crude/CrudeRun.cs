@@ -132,8 +132,14 @@ internal sealed class CrudeRun
             yield return "the search stopped with no schedule, and no proof that there is none. Try a longer time limit, another seed, an earlier plan as the start, "
                 + "a shorter horizon or coarser periods, or ranges in place of exact demands";
         }
+        string LeftOut(string what, int period) =>
+            $"{what} is due in {PlantCalendar.Span(instance.Calendar, period, period)}, after the horizon, and is left out";
         foreach (var vessel in instance.LateVessels)
-            yield return $"{vessel.Name} is due in {PlantCalendar.Span(instance.Calendar, vessel.Arrival, vessel.Arrival)}, after the horizon, and is left out";
+            yield return LeftOut(vessel.Name, vessel.Arrival);
+        foreach (var order in instance.LateOrders)
+            yield return LeftOut(Shapes.Order.Describe(order), order.First);
+        foreach (var target in instance.StockTargets.Where(target => target.First > instance.Periods))
+            yield return LeftOut(Shapes.StockTarget.Describe(target), target.First);
         if (instance.Format > 1 && settings.Blending == Blending.Linear)
             yield return "linear blending relaxes true mixing: the bound holds for the real plant, but this schedule's qualities and margin may not";
         foreach (string name in InvalidFamilies)

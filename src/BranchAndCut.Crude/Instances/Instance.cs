@@ -81,11 +81,14 @@ public sealed record Instance
 
     internal IEnumerable<Vessel> LateVessels => Vessels.Where(vessel => Format > 1 && vessel.Arrival > Periods);
 
-    /// <summary>Format 2 leaves out the vessels that are due after the horizon.</summary>
+    internal IEnumerable<Order> LateOrders => Orders.Where(order => order.First > Periods);
+
+    /// <summary>Format 2 leaves out the vessels and orders that are due after the horizon.</summary>
     internal Instance WithinHorizon()
     {
         var late = LateVessels.Select(vessel => vessel.Name).ToHashSet();
-        return late.Count == 0 ? this : Without(late);
+        var plant = LateOrders.Any() ? this with { Orders = [.. Orders.Where(order => order.First <= Periods)] } : this;
+        return late.Count == 0 ? plant : plant.Without(late);
     }
 
     internal Instance Without(HashSet<string> vessels) =>
