@@ -31,16 +31,16 @@ internal sealed class GridResults
 
     /// <summary>Percent of the best objective that any run found.</summary>
     public double? RootGap(RunRecord record) =>
-        Best(record.Run.Instance) is { } best and not 0 && record.Search.RootBound is { } root
+        Best(record) is { } best and not 0 && record.Search.RootBound is { } root
             ? 100 * Math.Abs((best - root) / best)
             : null;
 
     /// <summary>Percent of the way from the weakest first LP of any run to the best objective.</summary>
     public double? RootGapClosed(RunRecord record)
     {
-        if (Best(record.Run.Instance) is not { } best || record.Search.RootBound is not { } root)
+        if (Best(record) is not { } best || record.Search.RootBound is not { } root)
             return null;
-        double widest = On(record.Run.Instance).Max(other => Math.Abs(best - (other.Search.FirstBound ?? best)));
+        double widest = Peers(record).Max(other => Math.Abs(best - (other.Search.FirstBound ?? best)));
         return widest <= Negligible * Math.Abs(best) ? 100 : 100 * (1 - Math.Abs(best - root) / widest);
     }
 
@@ -56,10 +56,7 @@ internal sealed class GridResults
             {
                 // A bound under exact blending says nothing about schedules under the looser linear rule.
                 var rival = On(instance)
-                    .Where(other =>
-                        other.Search.Objective is not null
-                        && other.Run.Variant.Settings.Blending >= prover.Run.Variant.Settings.Blending
-                    )
+                    .Where(other => other.Search.Objective is not null && other.Blending >= prover.Blending)
                     .MinBy(other => sign * other.Search.Objective);
                 if (rival?.Search.Objective is not { } objective)
                     continue;
@@ -80,8 +77,15 @@ internal sealed class GridResults
         return found;
     }
 
-    private double? Best(GridInstance instance) =>
-        SignOf(instance) * On(instance).Min(record => SignOf(instance) * record.Search.Objective);
+    /// <summary>The runs of the same problem: one instance under one blending.</summary>
+    private IEnumerable<RunRecord> Peers(RunRecord record) =>
+        On(record.Run.Instance).Where(other => other.Blending == record.Blending);
+
+    private double? Best(RunRecord record)
+    {
+        int sign = SignOf(record.Run.Instance);
+        return sign * Peers(record).Min(other => sign * other.Search.Objective);
+    }
 
     private static int SignOf(GridInstance instance) => instance.Maximizes ? -1 : 1;
 }

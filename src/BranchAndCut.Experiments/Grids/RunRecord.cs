@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Cuts;
 using BranchAndCut.Search;
 using BranchAndCut.Statistics;
@@ -17,6 +18,9 @@ internal sealed record RunRecord(
 {
     public const int Format = 1;
     public const string Crashed = "crashed";
+
+    /// <summary>The blending that the run used. Settings that leave it unset leave it to the instance's format.</summary>
+    public Blending Blending { get; init; }
 
     public bool IsSolved => Status is "optimal" or "infeasible" or "unbounded";
 
@@ -91,7 +95,10 @@ internal sealed record RunRecord(
                 top.Number("processSeconds"),
                 top.Number("peakMegabytes"),
                 search
-            );
+            )
+            {
+                Blending = result?.OptionalObject("settings")?.OptionalChoice<Blending>("blending") ?? Blending.Linear,
+            };
         });
 
     /// <summary>Runs of earlier releases have none.</summary>

@@ -90,6 +90,25 @@ public sealed class CompareTests : IDisposable
     }
 
     [Fact]
+    public void AnUnsetBlendingIsTheFormatsOwn()
+    {
+        string plant = Repo.PathOf("margins");
+        double Cost(string blending) =>
+            (double)Shell.Ok("solve", plant, "--blending", blending, "--json").Json["objective"]!;
+        Assert.True(Cost("linear") < Cost("exact") - 0.1);
+        Shell.Ok(
+            "compare",
+            plant,
+            "--variant",
+            "unset=",
+            "--variant",
+            "linear=--blending linear",
+            "--output",
+            scratch.Folder
+        );
+    }
+
+    [Fact]
     public void ChangedSettingsAreNotAnsweredFromOldRuns()
     {
         string[] grid = ["compare", Repo.PathOf("lee-1"), "--output", scratch.Folder];
