@@ -19,6 +19,9 @@ internal static class DualCertificate
     /// <summary>The rounding error of the sums, as a share of the sizes of all that went into them.</summary>
     private const double SumError = 2 * Tolerances.Rounding;
 
+    /// <summary>Nearer to zero than this, a column multiplies no rounding beyond the tolerances.</summary>
+    private const double Far = 1e4;
+
     /// <summary>
     /// A ray must beat rounding by these shares of its largest multiplier and of the sizes in its sum.
     /// </summary>
@@ -85,6 +88,7 @@ internal static class DualCertificate
             foreach (var term in rows[i].Terms)
                 reduced[term.Column] -= multiplier * term.Coefficient;
         }
+        bool isFarFromZero = false;
         for (int column = 0; column < reduced.Length; column++)
         {
             double cost = reduced[column];
@@ -100,8 +104,35 @@ internal static class DualCertificate
             }
             sum += cost * bound;
             magnitude += Math.Abs(cost * bound);
+            isFarFromZero |= lower[column] > Far || upper[column] < -Far;
         }
+        if (isFarFromZero)
+            magnitude += CancelledMagnitude(rows, multipliers, costs, lower, upper);
         return double.IsFinite(sum) ? sum : double.NegativeInfinity;
+    }
+
+    /// <summary>
+    /// What cancels within a reduced cost still leaves its rounding, which a column that cannot come near zero
+    /// multiplies.
+    /// </summary>
+    private static double CancelledMagnitude(
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<double> multipliers,
+        double[]? costs,
+        double[] lower,
+        double[] upper
+    )
+    {
+        double Least(int column) => Math.Max(0, Math.Max(lower[column], -upper[column]));
+        double magnitude = 0;
+        for (int column = 0; column < costs?.Length; column++)
+            magnitude += Math.Abs(costs[column]) * Least(column);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            foreach (var (column, coefficient) in multipliers[i] == 0 ? [] : rows[i].Terms)
+                magnitude += Math.Abs(multipliers[i] * coefficient) * Least(column);
+        }
+        return magnitude;
     }
 
     /// <summary>

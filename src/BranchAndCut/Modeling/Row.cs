@@ -58,7 +58,7 @@ public sealed class Row
 
     /// <summary>
     /// Whole values are exact, so their terms may be off by rounding alone. The others come from an LP, whose error
-    /// grows with them.
+    /// grows with how far it has moved them: a range far from zero excuses only its rounding.
     /// </summary>
     internal bool HoldsAt(ReadOnlySpan<double> point, IReadOnlyList<Column> columns)
     {
@@ -68,8 +68,12 @@ public sealed class Row
         if (violation <= allowed)
             return true;
         foreach (var (column, coefficient) in terms)
-            allowed +=
-                Math.Abs(coefficient * point[column]) * (columns[column].IsInteger ? 2 * Tolerances.Rounding : LpError);
+        {
+            var (_, lower, upper, isInteger, _) = columns[column];
+            double value = point[column],
+                moved = isInteger ? 0 : value - Math.Max(lower, Math.Min(upper, 0));
+            allowed += Math.Abs(coefficient) * (2 * Tolerances.Rounding * Math.Abs(value) + LpError * Math.Abs(moved));
+        }
         return violation <= allowed;
     }
 }

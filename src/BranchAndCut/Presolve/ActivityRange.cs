@@ -7,26 +7,18 @@ namespace BranchAndCut.Presolve;
 /// </summary>
 internal struct ActivityRange
 {
-    private const double RelativeTolerance = 1e-14,
-        Harmless = 1e-11;
-
     public double FiniteMin,
         FiniteMax,
         WidestTerm;
     public int InfiniteMins,
         InfiniteMaxes;
 
+    /// <summary>The sizes of all products and partial sums. Rounding grows with these, however much of them cancels.</summary>
+    private double magnitude;
+
     public readonly double Min => InfiniteMins > 0 ? double.NegativeInfinity : FiniteMin;
 
     public readonly double Max => InfiniteMaxes > 0 ? double.PositiveInfinity : FiniteMax;
-
-    public readonly double Tolerance => Tolerances.Feasibility + RelativeTolerance * Magnitude;
-
-    /// <summary>The size of what was added up, which rounding error grows with.</summary>
-    public readonly double Magnitude => Math.Abs(FiniteMin) + Math.Abs(FiniteMax);
-
-    /// <summary>A bound on the rounding error of the two sums, or 0 where that is far below any tolerance.</summary>
-    public readonly double SumError => 4 * Tolerances.Rounding * Magnitude is > Harmless and var error ? error : 0;
 
     public static ActivityRange Of(ReadOnlySpan<Term> terms, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
@@ -38,16 +30,25 @@ internal struct ActivityRange
             if (least == double.NegativeInfinity)
                 range.InfiniteMins++;
             else
-                range.FiniteMin += least;
+                range.magnitude += Math.Abs(least) + Math.Abs(range.FiniteMin += least);
             if (most == double.PositiveInfinity)
                 range.InfiniteMaxes++;
             else
-                range.FiniteMax += most;
+                range.magnitude += Math.Abs(most) + Math.Abs(range.FiniteMax += most);
             if (most - least > range.WidestTerm)
                 range.WidestTerm = most - least;
         }
         return range;
     }
 
-    public readonly bool Excludes(Row row) => Min > row.Upper + Tolerance || Max < row.Lower - Tolerance;
+    /// <summary>
+    /// A bound on the error of either sum less a side. Each product and addition is off by one rounding of its own
+    /// result. The factor covers the rounding of the figures as they were read, and the few steps that follow.
+    /// </summary>
+    public readonly double ErrorAgainst(double side) => 4 * Tolerances.Rounding * (magnitude + Math.Abs(side));
+
+    /// <summary>Whether no point within the bounds comes within the tolerance of the row.</summary>
+    public readonly bool Excludes(Row row) =>
+        Min - row.Upper > Tolerances.Feasibility + ErrorAgainst(row.Upper)
+        || row.Lower - Max > Tolerances.Feasibility + ErrorAgainst(row.Lower);
 }

@@ -120,11 +120,15 @@ internal sealed class Domain(SearchSpace space)
         return Mark != before || TightenSide(row, -1, range.FiniteMax - row.Lower, range.InfiniteMaxes, range);
     }
 
-    /// <summary>No term of <c>sign·row</c> can rise above its least value by more than the slack.</summary>
+    /// <summary>
+    /// No term of <c>sign·row</c> can rise above its least value by more than the slack, as the others cannot fall
+    /// below theirs. The slack is first widened by its rounding error.
+    /// </summary>
     private bool TightenSide(Row row, int sign, double slack, int infinite, in ActivityRange range)
     {
         if (infinite > 1 || slack >= range.WidestTerm)
             return true;
+        double slackError = range.ErrorAgainst(sign > 0 ? row.Upper : row.Lower);
         foreach (var (column, value) in row.Terms)
         {
             double coefficient = sign * value,
@@ -137,13 +141,13 @@ internal sealed class Domain(SearchSpace space)
                 continue;
 
             bool integer = space.IsInteger[column];
-            double limit = anchor + (slack + (integer ? range.Tolerance : 0)) / coefficient;
+            double limit = anchor + (slack + (integer ? Tolerances.Feasibility + slackError : 0)) / coefficient;
             if (Math.Abs(limit) > LargestBound)
                 continue;
             if (!integer)
             {
                 // Small coefficients and large sums magnify rounding error beyond the LP's tolerance.
-                double error = 8 * Tolerances.Rounding * (range.Magnitude + 1) / coefficient;
+                double error = slackError / coefficient;
                 if (Math.Abs(error) > 10 * ClosedWidth)
                     limit += error;
                 limit = Math.Clamp(limit, lower, upper);

@@ -1,13 +1,16 @@
+using System.Runtime.InteropServices;
 using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Presolve;
 
 /// <summary>
 /// Drops rows that the bounds imply, moves fixed columns to the sides, and shrinks big coefficients. Columns keep their
-/// indices.
+/// indices. No step removes a solution: dropping a row never does, and a side that changes is summed precisely and then
+/// moved outwards by its error.
 /// </summary>
 internal static class RowPresolver
 {
+    /// <summary>An error this small is far inside the LP's tolerance.</summary>
     private const double Slack = 1e-10;
 
     /// <summary>No coefficient is shrunk below this, where the LP's tolerance would hide it.</summary>
@@ -21,63 +24,76 @@ internal static class RowPresolver
         {
             var range = ActivityRange.Of(row.Terms, lower, upper);
             double slack = Slack * row.ToleranceScale;
-            bool needsLower = range.Min < row.Lower - slack,
-                needsUpper = range.Max > row.Upper + slack;
-            if (!needsLower && !needsUpper)
+            if (range.Min >= row.Lower - slack && range.Max <= row.Upper + slack)
                 continue;
+
             free.Clear();
-            double fixedPart = 0;
+            PreciseSum moved = default;
             foreach (var term in row.Terms)
             {
                 if (lower[term.Column] == upper[term.Column])
-                    fixedPart += term.Coefficient * lower[term.Column];
+                    moved.Add(-term.Coefficient, lower[term.Column]);
                 else
                     free.Add(term);
             }
             // Propagation has found such a row to hold within its tolerance.
             if (free.Count == 0 && !range.Excludes(row))
                 continue;
-            double least = row.Lower - fixedPart,
-                most = row.Upper - fixedPart;
-            if (double.IsInfinity(row.Lower))
-                most -= Shrink(free, 1, range.Max - row.Upper + range.SumError, lower, upper, isInteger);
-            else if (double.IsInfinity(row.Upper))
-                least -= Shrink(free, -1, row.Lower - range.Min + range.SumError, lower, upper, isInteger);
-            bool unchanged =
-                least == row.Lower
-                && most == row.Upper
-                && row.Terms.SequenceEqual(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(free));
-            // What huge terms leave of a side is known only to their rounding error.
-            double error = Tolerances.Rounding * (Math.Abs(fixedPart) + row.Largest);
-            error = error > Slack ? error : 0;
-            reduced.Add(unchanged ? row : new Row(row.Name, [.. free], least - error, most + error));
+            var terms = CollectionsMarshal.AsSpan(free);
+            if (double.IsInfinity(row.Lower) && range.Max - row.Upper < row.Largest)
+                Shrink(terms, 1, row.Upper, ref moved, lower, upper, isInteger);
+            else if (double.IsInfinity(row.Upper) && row.Lower - range.Min < row.Largest)
+                Shrink(terms, -1, row.Lower, ref moved, lower, upper, isInteger);
+            reduced.Add(
+                row.Terms.SequenceEqual(terms)
+                    ? row
+                    : new Row(row.Name, [.. terms], Side(row.Lower, moved, -1, slack), Side(row.Upper, moved, 1, slack))
+            );
         }
         return reduced;
     }
 
+    private static double Side(double side, PreciseSum moved, int outwards, double harmless)
+    {
+        if (double.IsInfinity(side))
+            return side;
+        moved.Add(1, side);
+        if (moved.Error <= harmless)
+            return moved.Value;
+        double wider = moved.Value + outwards * moved.Error;
+        return outwards > 0 ? Math.BitIncrement(wider) : Math.BitDecrement(wider);
+    }
+
     /// <summary>
-    /// If one step of an integer column frees more than the row can ever be exceeded by, a smaller coefficient
-    /// admits the same integer points and fewer fractional ones. Returns what to take off the side.
+    /// Take a·x + rest ≤ b, with x whole and at most u, and let e be the most by which the row can be exceeded. If a >
+    /// e, it becomes e·x + rest ≤ b − (a − e)·u, which admits fewer fractional points. Other signs are alike.
+    /// Proof: at x = u the two rows are the same, and at x ≤ u − 1 both hold whatever the rest is.
     /// </summary>
-    private static double Shrink(
-        List<Term> terms,
+    private static void Shrink(
+        Span<Term> terms,
         int sign,
-        double excess,
+        double side,
+        ref PreciseSum moved,
         double[] lower,
         double[] upper,
         bool[] isInteger
     )
     {
-        double shift = 0;
-        for (int i = 0; i < terms.Count && excess > LeastCoefficient; i++)
+        double Worst(Term term) => sign * term.Coefficient > 0 ? upper[term.Column] : lower[term.Column];
+        var room = moved;
+        room.Add(1, side);
+        foreach (var term in terms)
+            room.Add(-term.Coefficient, Worst(term));
+        double excess = -sign * room.Value;
+        if (!(excess > LeastCoefficient))
+            return;
+        foreach (ref var term in terms)
         {
-            var (column, coefficient) = terms[i];
-            if (!isInteger[column] || Math.Abs(coefficient) <= excess + Tolerances.Feasibility)
+            if (!isInteger[term.Column] || Math.Abs(term.Coefficient) <= excess + Tolerances.Feasibility)
                 continue;
-            double shrunk = Math.CopySign(excess, coefficient);
-            shift += (coefficient - shrunk) * (sign * coefficient > 0 ? upper[column] : lower[column]);
-            terms[i] = new(column, shrunk);
+            moved.Add(-term.Coefficient, Worst(term));
+            term = new(term.Column, Math.CopySign(excess, term.Coefficient));
+            moved.Add(term.Coefficient, Worst(term));
         }
-        return shift;
     }
 }

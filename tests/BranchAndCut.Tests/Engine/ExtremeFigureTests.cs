@@ -122,7 +122,7 @@ public class ExtremeFigureTests
     }
 
     /// <summary>No answer may be wrong, and few may be left in doubt.</summary>
-    private static void AssertMostlyDecided(int count, Func<Random, (Model Model, double? Optimum)> draw)
+    internal static void AssertMostlyDecided(int count, Func<Random, (Model Model, double? Optimum)> draw)
     {
         int runs = 0,
             doubts = 0;
