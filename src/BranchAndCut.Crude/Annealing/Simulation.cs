@@ -68,6 +68,7 @@ internal sealed class Simulation
         }
         jetty.Close();
         farm.CheckOrders();
+        farm.CheckFeedPipelines();
         return new(farm.Cost, farm.Breach) { Trouble = farm.Trouble };
     }
 

@@ -11,6 +11,7 @@ internal sealed class TankFarm(FlatPlant plant, FeedPlan feeds)
     /// <summary>A volume below this share of a period's feed is rounding.</summary>
     private const double Rounding = 1e-9;
 
+    private readonly FeedPipelines feedPipelines = new(plant);
     private readonly double[] ordered = new double[plant.OrderCount];
     private readonly int[] readyFrom = new int[plant.Tanks.Length],
         sendsIn = new int[plant.Tanks.Length],
@@ -117,11 +118,14 @@ internal sealed class TankFarm(FlatPlant plant, FeedPlan feeds)
             ordered[line.FirstOrder + i] +=
                 rate
                 * Math.Max(0, Math.Min(last, line.Orders[i].Last ?? last) - Math.Max(first, line.Orders[i].First) + 1);
+        feedPipelines.Add(line, first, last, rate);
         if (Record is not null && rate > Dust)
             Write(plant.Network.Lines[line.Index], first, last, rate, parcel);
     }
 
     public void CheckSpec(int tank) => Break(Levels[tank] * Limit.Excess(plant.Tanks[tank].Limits, Assays[tank]));
+
+    public void CheckFeedPipelines() => Break(feedPipelines.TakeBreach(Dust));
 
     public void CheckOrders()
     {
