@@ -26,6 +26,13 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
         faults.ThrowIfAny();
     }
 
+    public static bool IsValid(Instance instance)
+    {
+        var faults = new Faults("");
+        Check(instance, faults);
+        return !faults.Any;
+    }
+
     public static void Check(Instance instance, Faults faults) => new InstanceValidator(instance, faults).CheckAll();
 
     private void Each<T>(string list, IReadOnlyList<T> items, Action<string, T> check)

@@ -1,4 +1,3 @@
-using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Instances;
 
 namespace BranchAndCut.Experiments.Hunting;
@@ -19,10 +18,9 @@ internal static class PlantShrinker
             int place = 0;
             while (tries < MaxTries && Simpler(plant).ElementAtOrDefault(place) is { } candidate)
             {
-                var faults = new Faults("");
-                InstanceValidator.Check(candidate, faults);
-                tries += faults.Any ? 0 : 1;
-                if (faults.Any || !stillFails(candidate))
+                bool isValid = InstanceValidator.IsValid(candidate);
+                tries += isValid ? 1 : 0;
+                if (!isValid || !stillFails(candidate))
                     place++;
                 else
                 {

@@ -107,7 +107,10 @@ internal static class RandomPlants
 
     /// <summary>A plant of either format.</summary>
     public static Instance DrawAny(Random random, int maxPeriods = 6) =>
-        random.Chance(0.5) ? Draw(random, maxPeriods) : RandomRules.Draw(random, maxPeriods);
+        random.Chance(0.4) ? Draw(random, maxPeriods) : DrawFormat2(random, maxPeriods);
+
+    public static Instance DrawFormat2(Random random, int maxPeriods = 6) =>
+        random.Chance(0.7) ? RandomRules.Draw(random, maxPeriods) : LeanPlants.Draw(random, maxPeriods);
 
     /// <summary>
     /// A valid schedule of any shape. Costs of either sign favour full tanks as well as empty ones, and many

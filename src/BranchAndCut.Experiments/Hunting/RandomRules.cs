@@ -1,4 +1,3 @@
-using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Instances;
 
 namespace BranchAndCut.Experiments.Hunting;
@@ -13,9 +12,7 @@ internal sealed class RandomRules(Random random, Instance plant)
         while (true)
         {
             var drawn = new RandomRules(random, RandomPlants.Draw(random, maxPeriods)).Build();
-            var faults = new Faults("");
-            InstanceValidator.Check(drawn, faults);
-            if (!faults.Any)
+            if (InstanceValidator.IsValid(drawn))
                 return drawn;
         }
     }

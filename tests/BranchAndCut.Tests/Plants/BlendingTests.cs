@@ -2,7 +2,6 @@ using BranchAndCut.Crude;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Schedules;
-using BranchAndCut.Experiments.Hunting;
 using BranchAndCut.Search;
 using Peers;
 
@@ -52,57 +51,18 @@ public class BlendingTests
         Assert.True(result.Bound <= 217.667);
     }
 
-    [Fact]
-    public void TheOptimumUnderTrueMixingAgreesWithScip()
+    [Theory]
+    [InlineData("m.lp")]
+    [InlineData("m.mps")]
+    public void TheBilinearExportHasTheOptimumUnderTrueMixing(string name)
     {
-        int agreed = 0,
-            aboveLinear = 0;
-        Seeded.CheckPlants(
-            150,
-            random => RandomPlants.DrawAny(random, maxPeriods: 4),
-            (plant, _) =>
-            {
-                using var scratch = new Scratch();
-                var result = new CrudeSolver().Solve(
-                    plant,
-                    new() { Blending = Blending.Exact, NodeLimit = 3000 },
-                    null,
-                    explain: false,
-                    default
-                );
-                if (result.Schedule is { } schedule)
-                    Assert.Empty(Verifier.Check(plant, schedule, Blending.Exact).Violations);
-                if (plant.Components.Count + plant.Crudes.Count == 0)
-                    return;
-
-                string file = scratch[plant.Periods % 2 == 0 ? "m.mps" : "m.lp"];
-                using (var output = File.Create(file))
-                    new CrudeSolver().Export(
-                        plant,
-                        new() { Blending = Blending.Exact },
-                        output,
-                        asLp: plant.Periods % 2 == 1
-                    );
-                var oracle = Scip.Solve(file, 2, 1e-6);
-                if (!oracle.Proved || result.Search.Status is SearchStatus.Feasible or SearchStatus.Unknown)
-                    return;
-                Assert.Equal(oracle.Objective is null, result.Schedule is null);
-                Assert.Equal(
-                    oracle.Objective ?? 0,
-                    result.Search.Objective ?? 0,
-                    5e-3 + 2e-4 * Math.Abs(oracle.Objective ?? 0)
-                );
-                agreed += oracle.Objective is null ? 0 : 1;
-                aboveLinear +=
-                    new CrudeSolver()
-                        .Solve(plant, new() { Blending = Blending.Linear }, null, explain: false, default)
-                        .Search.Objective
-                    < oracle.Objective - 0.01
-                        ? 1
-                        : 0;
-            }
-        );
-        Assert.True(agreed > 50 && aboveLinear > 1, $"{agreed} agreed, {aboveLinear} of them above the linear optimum");
+        using var scratch = new Scratch();
+        string plant = Repo.PathOf("margins");
+        double Cost(string blending) =>
+            (double)Shell.Ok("solve", plant, "--blending", blending, "--json").Json["objective"]!;
+        Shell.Ok("export", plant, "--blending", "exact", "--output", scratch[name]);
+        Assert.Equal(Cost("exact"), Scip.Solve(scratch[name], 600, 1e-6).Objective!.Value, 0.02);
+        Assert.True(Cost("linear") < Cost("exact") - 0.1);
     }
 
     [Theory]

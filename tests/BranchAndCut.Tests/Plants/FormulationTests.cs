@@ -73,9 +73,7 @@ public class FormulationTests
             random => RandomPlants.DrawAny(random, maxPeriods: 10),
             (plant, random) =>
             {
-                var formulation = plant.Units.Any(unit => unit.MaxTanks > 1)
-                    ? Formulation.Strong
-                    : random.Pick(Enum.GetValues<Formulation>());
+                var formulation = AnyFormulation(random, plant);
                 if (RandomPlants.AnySchedule(random, plant) is not { } schedule)
                     return;
                 var solver = new CrudeSolver { Plugins = [crude => new WindowCuts.WindowSeparator(crude)] };
@@ -121,7 +119,7 @@ public class FormulationTests
             infeasible = 0;
         Seeded.CheckPlants(
             110,
-            random => RandomRules.Draw(random, maxPeriods: 4),
+            random => RandomPlants.DrawFormat2(random, maxPeriods: 4),
             (plant, random) =>
             {
                 CrudeResult Solve(CrudeSettings settings) =>
@@ -171,6 +169,34 @@ public class FormulationTests
         Assert.True(feasible > 35 && infeasible > 5, $"{feasible} feasible, {infeasible} infeasible");
     }
 
+    [Fact]
+    public void StaticAndDynamicRelaxationsHaveOneBoundInFormat2()
+    {
+        int feasible = 0;
+        Seeded.CheckPlants(
+            120,
+            random => RandomPlants.DrawFormat2(random, maxPeriods: 8),
+            (plant, random) =>
+            {
+                var settings = new CrudeSettings
+                {
+                    Formulation = AnyFormulation(random, plant),
+                    Blending = random.Pick(Blending.Linear, Blending.Exact),
+                };
+                SearchResult Relax(SeparationMode mode) =>
+                    new CrudeSolver().Relax(plant, settings with { Separation = mode });
+                var (listed, separated) = (Relax(SeparationMode.Static), Relax(SeparationMode.Dynamic));
+                Assert.Equal((listed.Status, null), (separated.Status, listed.Failure ?? separated.Failure));
+                Assert.Equal(listed.Bound ?? 0, separated.Bound ?? 0, 1e-3);
+                feasible += listed.Status == SearchStatus.Optimal ? 1 : 0;
+            }
+        );
+        Assert.True(feasible > 50, $"only {feasible} were feasible");
+    }
+
+    private static Formulation AnyFormulation(Random random, Instance plant) =>
+        plant.Units.Any(unit => unit.MaxTanks > 1) ? Formulation.Strong : random.Pick(Enum.GetValues<Formulation>());
+
     private static void AssertConsistent(SearchResult prover, SearchResult finder)
     {
         if (finder.Objective is not { } cost)
@@ -180,10 +206,11 @@ public class FormulationTests
     }
 
     [Fact]
-    public void ASeparatorFindsExactlyTheViolatedRowsOfItsList() => Seeded.Check(60, random =>
+    public void ASeparatorFindsExactlyTheViolatedRowsOfItsList() => Seeded.Check(150, random =>
         {
-            var settings = new CrudeSettings { Formulation = random.Pick(Enum.GetValues<Formulation>()) };
-            var crude = CrudeSolver.ModelOf(RandomPlants.Draw(random, maxPeriods: 12), settings);
+            var plant = RandomPlants.DrawAny(random, maxPeriods: 12);
+            var settings = new CrudeSettings { Formulation = AnyFormulation(random, plant) };
+            var crude = CrudeSolver.ModelOf(plant, settings);
             var plugins = new PluginSet(
                 new CrudeSolver { Plugins = [model => new WindowCuts.WindowSeparator(model)] }.ProblemOf(crude),
                 settings

@@ -1,0 +1,126 @@
+using BranchAndCut.Crude;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
+using BranchAndCut.Experiments.Grids;
+using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Search;
+using Peers;
+
+namespace BranchAndCut.Tests.Plants;
+
+/// <summary>
+/// Random plants under true mixing, against what SCIP made of their <see cref="LiteralModel"/>. Its answers are stored
+/// by each plant's fingerprint. With CRUDECUT_ASK_ORACLE=1, those that are missing are computed and stored.
+/// </summary>
+public class OracleTests
+{
+    private const double OracleSeconds = 60;
+
+    private static readonly string AnswerFile = Repo.Sample("oracle.csv");
+
+    /// <summary>The plants that the search leaves open within its nodes. Cost and bound are checked all the same.</summary>
+    private static readonly string[] LeftOpen = ["8023694bb9c5"];
+
+    /// <summary>The plants that SCIP leaves open. Its cost and its bound still hold.</summary>
+    private static readonly string[] LeftOpenByOracle = ["33a67ad3a633", "8023694bb9c5"];
+
+    [Fact]
+    public void EveryModeAgreesWithTheOracle()
+    {
+        var plants = new List<Instance>();
+        Seeded.Check(150, random => plants.Add(RandomPlants.DrawAny(random, maxPeriods: 4)));
+        Seeded.Check(250, random => plants.Add(LeanPlants.Draw(random, maxPeriods: 4)));
+        var answers = AnswersFor(plants);
+        var (faults, open) = (new List<string>(), new SortedSet<string>());
+        foreach (var plant in plants)
+        {
+            string name = NameOf(plant);
+            foreach (var mode in new SeparationMode?[] { null, SeparationMode.Static, SeparationMode.Dynamic })
+            {
+                var settings = new CrudeSettings
+                {
+                    Blending = Blending.Exact,
+                    Separation = mode,
+                    NodeLimit = 1000,
+                };
+                var result = new CrudeSolver().Solve(plant, settings, null, explain: false, default).Search;
+                if (result.Status is SearchStatus.Feasible or SearchStatus.Unknown)
+                    open.Add(name);
+                if (FaultOf(result, answers[name]) is { } fault)
+                    faults.Add(
+                        $"{name}, {mode}: {fault}, against {answers[name]}, on {System.Text.Json.Nodes.JsonNode.Parse(InstanceFile.ToJson(plant))!.ToJsonString()}"
+                    );
+            }
+        }
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
+        Assert.True(open.IsSubsetOf(LeftOpen), $"left open: {string.Join(", ", open)}");
+        Assert.Equal(
+            LeftOpenByOracle,
+            answers
+                .Where(entry =>
+                    entry.Value.Bound + Allowed(entry.Value.Cost) < (entry.Value.Cost ?? double.PositiveInfinity)
+                )
+                .Select(entry => entry.Key)
+                .Order()
+        );
+        Assert.InRange(
+            answers.Values.Count(answer => answer.Cost is not null),
+            0.5 * answers.Count,
+            0.9 * answers.Count
+        );
+    }
+
+    private static string NameOf(Instance plant) => Grid.Fingerprint(InstanceFile.ToJson(plant));
+
+    private static double Allowed(double? cost) => 2e-3 + 2e-5 * Math.Abs(cost ?? 0);
+
+    private static string? FaultOf(SearchResult ours, (double? Cost, double Bound) oracle)
+    {
+        double allowed = Allowed(oracle.Cost);
+        return ours.Failure
+            ?? ours.Doubt
+            ?? (
+                ours.Status == SearchStatus.Infeasible && oracle.Cost is not null ? "called infeasible"
+                : ours.Bound > oracle.Cost + allowed ? $"a bound of {ours.Bound}"
+                : ours.Objective < oracle.Bound - allowed ? $"a cost of {ours.Objective}"
+                : null
+            );
+    }
+
+    private static Dictionary<string, (double? Cost, double Bound)> AnswersFor(List<Instance> plants)
+    {
+        static double? Number(string text) =>
+            text.Length == 0 ? null : double.Parse(text, CultureInfo.InvariantCulture);
+        var answers = File.ReadLines(AnswerFile)
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(cells => cells[0], cells => (Cost: Number(cells[1]), Bound: Number(cells[2])!.Value));
+        var missing = plants.DistinctBy(NameOf).Where(plant => !answers.ContainsKey(NameOf(plant))).ToList();
+        if (missing.Count == 0)
+            return answers;
+        Assert.True(
+            Environment.GetEnvironmentVariable("CRUDECUT_ASK_ORACLE") == "1",
+            $"{missing.Count} plants have no stored answer; run this test with CRUDECUT_ASK_ORACLE=1"
+        );
+        missing.ForEach(plant => answers[NameOf(plant)] = Ask(plant));
+        File.WriteAllLines(
+            AnswerFile,
+            plants
+                .Select(NameOf)
+                .Distinct()
+                .Select(name => Invariant($"{name},{answers[name].Cost:G9},{answers[name].Bound:G9}"))
+                .Prepend("plant,cost,bound")
+        );
+        return answers;
+    }
+
+    /// <summary>The bound of an infeasible plant is infinite.</summary>
+    private static (double? Cost, double Bound) Ask(Instance plant)
+    {
+        using var scratch = new Scratch();
+        new LiteralModel(plant).Write(scratch["m.lp"]);
+        var answer = Scip.Solve(scratch["m.lp"], OracleSeconds, 1e-6);
+        return (answer.Objective, answer.Bound ?? (answer.Proved ? double.PositiveInfinity : double.NegativeInfinity));
+    }
+}
