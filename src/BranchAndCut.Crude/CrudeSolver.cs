@@ -117,7 +117,7 @@ public sealed class CrudeSolver
         var crude = ModelOf(instance, settings with { Blending = settings.Blending }, scaled: false);
         var text = new ModelText(ToStaticModel(crude), asLp, crude.Legend, CrudeProblem.ProductsOf(crude));
         text.WriteTo(output);
-        return (text.Columns.Length, text.Rows.Count);
+        return (crude.Model.Columns.Count, text.Rows.Count);
     }
 
     internal static void Check(Instance instance, CrudeSettings settings)

@@ -7,8 +7,10 @@ namespace BranchAndCut.ModelFiles;
 internal sealed class FileNames(bool forLp)
 {
     private const string AliasMark = "crudecut-name ",
-        LpPunctuation = "!\"#$%&(),.;?@_`'{}|~";
-    private const int MaxLength = 200;
+        LpPunctuation = "!\"#$%&(),.;?@_`'{}~";
+
+    /// <summary>CBC takes 100 characters, and a name may yet get a number.</summary>
+    private const int MaxLength = 80;
 
     private readonly HashSet<string> taken = [];
     private readonly Dictionary<string, int> nextNumber = [];

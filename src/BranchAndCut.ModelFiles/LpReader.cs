@@ -9,33 +9,73 @@ internal sealed class LpReader
 {
     private readonly ModelDraft draft = new();
     private readonly LpTokens tokens;
+    private readonly LpHeaders headers;
+    private readonly LpNames names;
     private readonly List<DraftColumn> binaries = [],
         onlyBounded = [];
 
-    private LpReader(string text, Action poll) => tokens = new LpTokens(text, draft, poll);
+    private LpReader(string text, bool namesHoldSigns, Action poll)
+    {
+        tokens = new LpTokens(text, namesHoldSigns, draft, poll);
+        headers = new LpHeaders(text, tokens, draft);
+        names = new LpNames(draft);
+    }
 
-    public static ModelDraft Read(string text, Action poll) => new LpReader(text, poll).ReadAll();
+    /// <summary>A file with a word such as a-b is read with it as a sum and as a name. Exactly one reading must hold.</summary>
+    public static ModelDraft Read(string text, Action poll)
+    {
+        var asSums = new LpReader(text, namesHoldSigns: false, poll);
+        var sumsFault = asSums.TryReadAll();
+        if (asSums.tokens.FirstSignedWord is not { } word)
+            return sumsFault is null ? asSums.draft : throw sumsFault;
+        var asNames = new LpReader(text, namesHoldSigns: true, poll);
+        return (sumsFault, asNames.TryReadAll()) switch
+        {
+            (null, null) => throw Fault(
+                word,
+                $"{word} may be a name or a sum; put blanks round a sum's signs, or give a column of this name a bound"
+            ),
+            (null, _) => asSums.draft,
+            (_, null) => asNames.draft,
+            var (first, second) => throw (
+                second.Line > first.Line || (second.Line == first.Line && asNames.draft.IsFromProgram) ? second : first
+            ),
+        };
+    }
 
     private static ModelSyntaxException Fault(Token at, string cause) => new(at.Line, cause);
 
-    private bool IsInSection => tokens.Peek().Kind != TokenKind.End && Header() is null;
+    private bool IsInSection => tokens.Peek().Kind != TokenKind.End && headers.Next() is null;
     private bool IsOnSameLine => tokens.Peek().Kind != TokenKind.End && tokens.Peek().Line == tokens.Previous.Line;
     private bool IsAtLabel =>
         tokens.Peek().Kind is TokenKind.Name or TokenKind.Number && tokens.Peek(1).Kind == TokenKind.Colon;
 
-    private ModelDraft ReadAll()
+    private ModelSyntaxException? TryReadAll()
+    {
+        try
+        {
+            ReadAll();
+            return null;
+        }
+        catch (ModelSyntaxException fault)
+        {
+            return fault;
+        }
+    }
+
+    private void ReadAll()
     {
         var first = tokens.Peek();
         var sense = first.Kind == TokenKind.Name ? LpSections.Of(first.Text, "")?.Section : null;
         if (sense is not (LpSection.Minimize or LpSection.Maximize))
             throw Fault(first, $"{first} is not a valid start of an LP file: Minimize or Maximize");
-        tokens.Take();
+        headers.Open(sense.Value, tokens.Take());
         draft.Maximizes = sense == LpSection.Maximize;
         ReadObjective();
         while (true)
         {
             var start = tokens.Peek();
-            if (Header() is not var (section, length))
+            if (headers.Next() is not var (section, length))
                 throw Fault(
                     start,
                     start.Kind == TokenKind.End
@@ -45,32 +85,11 @@ internal sealed class LpReader
             for (int i = 0; i < length; i++)
                 tokens.Take();
             if (section == LpSection.End)
-                return Finish();
+                break;
+            headers.Open(section, start);
             ReadSection(section, start);
         }
-    }
-
-    /// <summary>
-    /// A header starts its line. A column may bear a header's name: then only the word alone at the margin is the
-    /// header.
-    /// </summary>
-    private (LpSection Section, int Length)? Header()
-    {
-        var word = tokens.Peek();
-        if (word.Kind != TokenKind.Name || word.Line == tokens.Previous.Line)
-            return null;
-        var next = tokens.Peek(1);
-        bool isAlone = next.Line != word.Line || next.Kind == TokenKind.End;
-        if (LpSections.Of(word.Text, isAlone ? "" : next.Text) is not { } header)
-            return null;
-        if (header.Length > 1)
-            return header;
-        if (
-            !isAlone
-            && (next.Kind == TokenKind.Colon || next.IsComparison || (next.IsSign && header.Section != LpSection.Rows))
-        )
-            return null;
-        return draft.Find(word.Text) is null || (isAlone && word.IsAtMargin) ? header : null;
+        Finish();
     }
 
     private void ReadSection(LpSection section, Token header)
@@ -83,7 +102,7 @@ internal sealed class LpReader
             && tokens.Peek(1).Line > header.Line
         )
             tokens.Take();
-        if (section is LpSection.Minimize or LpSection.Maximize)
+        if (section is LpSection.Minimize or LpSection.Maximize or LpSection.Objectives)
             throw Fault(header, "this is a second objective");
         while (IsInSection)
         {
@@ -118,7 +137,7 @@ internal sealed class LpReader
     {
         if (tokens.Peek().Kind == TokenKind.Colon)
             tokens.Take();
-        if (tokens.Peek().Is("multi") && tokens.Peek(2).Is("objectives"))
+        if (tokens.Peek().Is("multi-objectives"))
             throw Fault(tokens.Peek(), "several objectives are not supported");
         ReadLabel();
         var sum = ReadSum(endsWithLine: false);
@@ -146,7 +165,7 @@ internal sealed class LpReader
             throw Fault(comparison, $"row {row.Name} has no right side");
         // After "5 <=" come the row's terms, which may run over several lines.
         bool mayBeRange = left.Terms.Count == 0 && start.Line == comparison.Line && HasColumnOnLine();
-        var right = ReadSum(endsWithLine: !mayBeRange);
+        var right = ReadSum(endsWithLine: !mayBeRange, isRightSide: left.Terms.Count > 0);
 
         if (mayBeRange && tokens.Peek().IsComparison)
         {
@@ -207,7 +226,7 @@ internal sealed class LpReader
             ? tokens.Take()
             : throw Fault(tokens.Previous, $"expected +, -, <=, >= or = after {tokens.Previous}, not {tokens.Peek()}");
 
-    private (List<Term> Terms, double Constant) ReadSum(bool endsWithLine)
+    private (List<Term> Terms, double Constant) ReadSum(bool endsWithLine, bool isRightSide = false)
     {
         var terms = new List<Term>();
         double constant = 0;
@@ -227,11 +246,13 @@ internal sealed class LpReader
                 hasNumber && !(tokens.Peek().Kind == TokenKind.Name && StartsTerm() && (IsOnSameLine || !endsWithLine))
             )
             {
+                if (!isRightSide && (!first || tokens.Peek().IsSign))
+                    names.UseConstant(tokens.Previous);
                 constant += factor;
                 continue;
             }
             terms.Add(
-                new(draft.FindOrAdd(TakeName().Text).Index, ModelDraft.AsCoefficient(factor, tokens.Previous.Line))
+                new(names.Use(TakeName(), isRightSide).Index, ModelDraft.AsCoefficient(factor, tokens.Previous.Line))
             );
             if (tokens.Peek().Kind == TokenKind.Times)
                 throw Fault(
@@ -239,6 +260,8 @@ internal sealed class LpReader
                     "a coefficient stands before its column, and quadratic terms are not supported"
                 );
         }
+        if (double.IsNaN(constant) || (terms.Count > 0 && double.IsInfinity(constant)))
+            throw Fault(tokens.Previous, "inf stands for no limit, and can neither be added nor name a column");
         return (terms, constant);
     }
 
@@ -278,9 +301,7 @@ internal sealed class LpReader
             leading = (Mirrored(TakeComparison().Kind), value);
         }
         var name = TakeName();
-        if (draft.Find(name.Text) is null)
-            onlyBounded.Add(draft.FindOrAdd(name.Text));
-        var column = draft.FindOrAdd(name.Text);
+        var column = Declare(name);
         void Bound(TokenKind comparison, double value) =>
             ModelDraft.SetBounds(
                 column,
@@ -308,22 +329,29 @@ internal sealed class LpReader
 
     private void ReadInteger(bool isBinary)
     {
+        bool isPlacedLikeHeader = !IsOnSameLine && headers.IsPlacedLikeHeader(tokens.Peek());
         var name = TakeName();
-        var column = draft.Find(name.Text);
         // A misspelt header would pass for a column, and the columns below it would get the wrong kind.
-        if (column is null && name.IsAtMargin)
+        if (draft.Find(name.Text) is null && (isPlacedLikeHeader || LpSections.ResemblesHeader(name.Text)))
             throw Fault(name, $"{name} is neither a section's header nor a column of the model");
-        if (column is null)
-            onlyBounded.Add(column = draft.FindOrAdd(name.Text));
+        var column = Declare(name);
         column.IsInteger = true;
         if (isBinary)
             binaries.Add(column);
     }
 
-    private ModelDraft Finish()
+    private DraftColumn Declare(Token name)
+    {
+        if (draft.Find(name.Text) is null)
+            onlyBounded.Add(names.Use(name));
+        return names.Use(name);
+    }
+
+    private void Finish()
     {
         if (tokens.Peek().Kind != TokenKind.End)
             throw Fault(tokens.Peek(), $"{tokens.Peek()} stands after End");
+        names.Check();
         foreach (var column in binaries)
         {
             column.Lower = Math.Max(column.Lower ?? 0, 0);
@@ -334,6 +362,5 @@ internal sealed class LpReader
             draft.Columns.FindAll(column => column is { Lower: null, Upper: < 0 }),
             "its upper bound is negative and its lower bound stays 0; write -inf <= before it to free it"
         );
-        return draft;
     }
 }

@@ -13,6 +13,7 @@ internal enum LpSection
     SemiContinuous,
     Sos,
     GeneralConstraints,
+    Objectives,
     End,
 }
 
@@ -34,12 +35,26 @@ internal static class LpSections
             ("GENCONS" or "PWLOBJ" or "PWL", _) => (LpSection.GeneralConstraints, 1),
             ("GEN" or "GENERAL" or "GENERALS" or "INT" or "INTEGER" or "INTEGERS", _) => (LpSection.Integers, 1),
             ("BIN" or "BINARY" or "BINARIES", _) => (LpSection.Binaries, 1),
-            ("SEMI", "-") => (LpSection.SemiContinuous, 3),
-            ("SEMI" or "SEMIS", _) => (LpSection.SemiContinuous, 1),
+            ("MULTI-OBJECTIVES", _) => (LpSection.Objectives, 1),
+            ("SEMI" or "SEMIS" or "SEMI-CONTINUOUS" or "SEMI-INTEGER", _) => (LpSection.SemiContinuous, 1),
             ("SOS" or "SOS1" or "SOS2", _) => (LpSection.Sos, 1),
             ("END", _) => (LpSection.End, 1),
             _ => null,
         };
+
+    /// <summary>Whether a word is a header misspelt, or one of another format.</summary>
+    public static bool ResemblesHeader(string word)
+    {
+        string[] headers = ["BINARY", "BINARIES", "GENERAL", "GENERALS", "INTEGER", "INTEGERS", "BOUNDS"];
+        word = word.ToUpperInvariant();
+        static IEnumerable<string> Slips(string text) => text.Select((_, i) => text.Remove(i, 1)).Append(text);
+        return word is "FREE" or "REAL" or "REALS" or "CONTINUOUS" or "BINARYS" or "BINS" or "INTS" or "SEC" or "SIN"
+            || (
+                word.Length < 12
+                && word.All(char.IsAsciiLetter)
+                && headers.SelectMany(Slips).Intersect(Slips(word)).Any()
+            );
+    }
 
     public static bool IsReserved(string name) =>
         Of(name, "") is not null || name.ToUpperInvariant() is "FREE" or "SUBJECT" or "SUCH" or "LAZY" or "USER";

@@ -14,8 +14,8 @@ internal enum TokenKind
     End,
 }
 
-/// <summary>A word or sign of an LP file. It is at the margin if its line has no indent before it.</summary>
-internal readonly record struct Token(TokenKind Kind, string Text, int Line, bool IsAtMargin)
+/// <summary>A word or sign of an LP file, with the number of characters before it on its line.</summary>
+internal readonly record struct Token(TokenKind Kind, string Text, int Line, int Indent)
 {
     public bool IsSign => Kind is TokenKind.Plus or TokenKind.Minus;
     public bool IsComparison => Kind is TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal;
@@ -26,14 +26,21 @@ internal readonly record struct Token(TokenKind Kind, string Text, int Line, boo
     public override string ToString() => Kind == TokenKind.End ? "the end of the file" : $"'{Text}'";
 }
 
-/// <summary>Splits an LP file into tokens as they are asked for.</summary>
-internal sealed class LpTokens(string text, ModelDraft draft, Action poll)
+/// <summary>
+/// Splits an LP file into tokens as they are asked for. People write a-b for a difference, and Gurobi for a name, so
+/// there are two ways to do it. Each throws on what its kind of writer would never write.
+/// </summary>
+internal sealed class LpTokens(string text, bool namesHoldSigns, ModelDraft draft, Action poll)
 {
     private const string Separators = "+-*^<>=:\\";
 
     private readonly List<Token> ahead = [];
     private int at,
+        lineStart,
         line = 1;
+
+    /// <summary>The first word that the other way would split differently.</summary>
+    public Token? FirstSignedWord { get; private set; }
 
     /// <summary>The token taken last.</summary>
     public Token Previous { get; private set; }
@@ -58,10 +65,42 @@ internal sealed class LpTokens(string text, ModelDraft draft, Action poll)
     {
         SkipBlanksAndComments();
         if (at >= text.Length)
-            return new(TokenKind.End, "", line, true);
+            return new(TokenKind.End, "", line, 0);
         int start = at;
         var kind = ScanKind();
-        return new(kind, text[start..at], line, start == 0 || text[start - 1] is '\n' or '\r');
+        if (kind is TokenKind.Name or TokenKind.Number)
+            CheckWhatFollows(kind, start);
+        return new(kind, text[start..at], line, start - lineStart);
+    }
+
+    private void CheckWhatFollows(TokenKind kind, int start)
+    {
+        char next = At(at);
+        if (next is '\0' or ':' or '\\' || char.IsWhiteSpace(next))
+            return;
+        if (namesHoldSigns)
+            throw new ModelSyntaxException(
+                line,
+                $"'{WordAt(start)}' is no name, in a file whose names hold + or -; put blanks round its parts"
+            );
+        if (next is not ('+' or '-'))
+            return;
+        if (kind == TokenKind.Name)
+            FirstSignedWord ??= new(kind, WordAt(start), line, start - lineStart);
+        // Programs set their signs apart, and nobody subtracts 01.
+        if (draft.IsFromProgram || (At(at + 1) == '0' && char.IsAsciiDigit(At(at + 2))))
+            throw new ModelSyntaxException(
+                line,
+                $"'{WordAt(start)}' is neither a sum nor a name; put blanks round its signs, or rename it"
+            );
+    }
+
+    private string WordAt(int start)
+    {
+        int end = start;
+        while (end < text.Length && !char.IsWhiteSpace(text[end]))
+            end++;
+        return text[start..end];
     }
 
     private TokenKind ScanKind()
@@ -119,20 +158,34 @@ internal sealed class LpTokens(string text, ModelDraft draft, Action poll)
             at++;
     }
 
-    /// <summary>Within brackets, as in Gurobi's x[-1,a:b], only a blank ends a name.</summary>
+    /// <summary>A row's label and a header may hold signs either way.</summary>
     private void ScanName()
     {
-        for (int depth = 0; at < text.Length && !char.IsWhiteSpace(text[at]); at++)
+        int start = at - 1;
+        at = EndOfName(at, namesHoldSigns);
+        if (At(at) is not ('+' or '-'))
+            return;
+        int end = EndOfName(at, overSigns: true);
+        bool isLabel = At(end) == ':' && text.AsSpan(lineStart, start - lineStart).IsWhiteSpace();
+        if (isLabel || LpSections.Of(text[start..end], "") is not null)
+            at = end;
+    }
+
+    /// <summary>Within brackets, as in Gurobi's x[-1,a:b], only a blank ends a name.</summary>
+    private int EndOfName(int end, bool overSigns)
+    {
+        for (int depth = 0; end < text.Length && !char.IsWhiteSpace(text[end]); end++)
         {
-            depth += text[at] switch
+            depth += text[end] switch
             {
                 '[' => 1,
                 ']' => -1,
                 _ => 0,
             };
-            if (depth <= 0 && Separators.Contains(text[at]))
-                return;
+            if (depth <= 0 && Separators.Contains(text[end]) && !(overSigns && text[end] is '+' or '-'))
+                break;
         }
+        return end;
     }
 
     private void SkipBlanksAndComments()
@@ -148,6 +201,7 @@ internal sealed class LpTokens(string text, ModelDraft draft, Action poll)
             }
             bool endsLine = text[at] == '\n' || (text[at] == '\r' && At(at + 1) != '\n');
             at++;
+            lineStart = endsLine ? at : lineStart;
             if (endsLine && ++line % 4096 == 0)
                 poll();
         }

@@ -10,29 +10,20 @@ internal static class LpWriter
     public static void Write(ModelText text, Stream output)
     {
         using var file = Open(output);
-        var model = text.Model;
         text.Comments.ForEach(comment => file.WriteLine("\\ " + comment));
-        file.Write($"{(model.Maximizes ? "Maximize" : "Minimize")}\n {text.Objective}:");
-        WriteTerms(file, model.Costs.Zip(text.Columns));
-        file.WriteLine(model.CostOffset == 0 ? "" : Signed(model.CostOffset));
-
-        file.WriteLine("Subject To");
-        foreach (var row in text.Rows)
+        file.Write($"{(text.Maximizes ? "Maximize" : "Minimize")}\n {text.Objective}:");
+        WriteTerms(file, text.Columns.Select(column => (column.Cost, column.Name)));
+        file.WriteLine("\nSubject To");
+        // GLPK refuses a file with no row.
+        foreach (var row in text.Rows.DefaultIfEmpty(new("no_rows", 'G', 0, [])))
             WriteRow(file, text, row);
-
         file.WriteLine("Bounds");
-        foreach (var (column, name) in model.Columns.Zip(text.Columns))
-        {
-            if (column.Lower != 0 || double.IsFinite(column.Upper))
-                file.WriteLine($" {Bound(column.Lower)} <= {name} <= {Bound(column.Upper)}");
-        }
-        if (model.Columns.Any(column => column.IsInteger))
+        foreach (var column in text.Columns.Where(column => column.Lower != 0 || double.IsFinite(column.Upper)))
+            file.WriteLine($" {Bound(column.Lower)} <= {column.Name} <= {Bound(column.Upper)}");
+        if (text.Columns.Exists(column => column.IsInteger))
             file.WriteLine("Generals");
-        foreach (var (column, name) in model.Columns.Zip(text.Columns))
-        {
-            if (column.IsInteger)
-                file.WriteLine(" " + name);
-        }
+        foreach (var column in text.Columns.Where(column => column.IsInteger))
+            file.WriteLine(" " + column.Name);
         file.WriteLine("End");
     }
 
@@ -49,8 +40,8 @@ internal static class LpWriter
         WriteTerms(
             file,
             row.Terms.Length > 0
-                ? row.Terms.Select(term => (term.Coefficient, text.Columns[term.Column]))
-                : text.Columns.Take(1).Select(name => (0.0, name))
+                ? row.Terms.Select(term => (term.Coefficient, text.Columns[term.Column].Name))
+                : text.Columns.Take(1).Select(column => (0.0, column.Name))
         );
         if (row.Products.Count > 0)
         {
@@ -58,7 +49,7 @@ internal static class LpWriter
             WriteTerms(
                 file,
                 row.Products.Select(product =>
-                    (product.Coefficient, $"{text.Columns[product.First]} * {text.Columns[product.Second]}")
+                    (product.Coefficient, $"{text.Columns[product.First].Name} * {text.Columns[product.Second].Name}")
                 )
             );
             file.Write(" ]");

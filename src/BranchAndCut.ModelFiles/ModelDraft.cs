@@ -47,8 +47,15 @@ internal sealed class ModelDraft
     private readonly Dictionary<string, DraftColumn> byName = [];
     private readonly Dictionary<string, string> originalNames = [];
 
+    private string? constantColumn;
+
     public bool Maximizes { get; set; }
     public double Offset { get; set; }
+
+    /// <summary>Whether a comment shows that a solver wrote the file, which then has names and no arithmetic.</summary>
+    public bool IsFromProgram { get; private set; }
+
+    public bool IsOurs { get; private set; }
     public List<DraftColumn> Columns { get; } = [];
     public List<DraftRow> Rows { get; } = [];
     public List<string> Warnings { get; } = [];
@@ -78,6 +85,16 @@ internal sealed class ModelDraft
     {
         if (FileNames.ReadAlias(comment) is var (written, original))
             originalNames[written] = original;
+        comment = comment.Trim();
+        if (comment.StartsWith(ModelText.ConstantMark))
+            constantColumn = comment[ModelText.ConstantMark.Length..].ToString();
+        IsOurs |= comment.SequenceEqual(ModelText.Signature);
+        // The marks of Gurobi, CPLEX and GLPK.
+        IsFromProgram |=
+            IsOurs
+            || comment.StartsWith("LP format - for model browsing")
+            || comment.StartsWith("ENCODING=")
+            || comment.StartsWith("* Problem:");
     }
 
     /// <summary>
@@ -87,13 +104,20 @@ internal sealed class ModelDraft
     {
         var model = new Model { Maximizes = Maximizes };
         model.AddCost(Offset);
+        var images = Columns.ConvertAll(column =>
+            column is { Lower: 1, Upper: 1 } && column.Name == constantColumn
+                ? 1
+                : model.AddColumn(
+                    new(
+                        Original(column.Name),
+                        column.Lower ?? 0,
+                        column.Upper ?? double.PositiveInfinity,
+                        column.IsInteger
+                    )
+                )
+        );
         foreach (var column in Columns)
-        {
-            var added = model.AddColumn(
-                new(Original(column.Name), column.Lower ?? 0, column.Upper ?? double.PositiveInfinity, column.IsInteger)
-            );
-            model.AddCost(column.Cost * added);
-        }
+            model.AddCost(column.Cost * images[column.Index]);
         foreach (var row in Rows.Where(row => takes(row.Role)))
         {
             try
@@ -101,7 +125,7 @@ internal sealed class ModelDraft
                 model.AddRow(
                     Original(row.Name),
                     row.Lower,
-                    Expression.Sum(row.Terms.Select(term => term.Coefficient * Expression.Of(term.Column))),
+                    Expression.Sum(row.Terms.Select(term => term.Coefficient * images[term.Column])),
                     row.Upper
                 );
             }

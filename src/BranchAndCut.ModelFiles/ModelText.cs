@@ -15,30 +15,55 @@ internal sealed record TextRow(string Name, char Kind, double Side, Term[] Terms
     public List<(int First, int Second, double Coefficient)> Products { get; init; } = [];
 }
 
+/// <summary>A column under the name that it has in a file.</summary>
+internal sealed record TextColumn(string Name, double Lower, double Upper, bool IsInteger, double Cost)
+{
+    /// <summary>The distance within which the search takes a bound for whole.</summary>
+    private const double Whole = 1e-6;
+
+    /// <summary>GLPK refuses an integer column whose bounds are not whole.</summary>
+    public static TextColumn Of(Column column, string name, double cost) =>
+        column.IsInteger
+            ? new(name, Math.Ceiling(column.Lower - Whole), Math.Floor(column.Upper + Whole), true, cost)
+            : new(name, column.Lower, column.Upper, false, cost);
+}
+
 /// <summary>A model with names and rows that suit a file, and what the writers of both formats share.</summary>
 internal sealed class ModelText
 {
-    public const string Signature = "Written by crudecut";
+    public const string Signature = "Written by crudecut",
+        ConstantMark = "crudecut-constant ";
 
     private readonly bool forLp;
 
     public ModelText(Model model, bool forLp, IEnumerable<string> comments, IReadOnlyList<ProductRow> products)
     {
         this.forLp = forLp;
-        Model = model;
+        Maximizes = model.Maximizes;
         var names = new FileNames(forLp);
-        Columns = names.Assign([.. model.Columns.Select(column => column.Name)]);
+        string[] columnNames = names.Assign([.. model.Columns.Select(column => column.Name)]);
+        Columns =
+        [
+            .. model.Columns.Select((column, index) => TextColumn.Of(column, columnNames[index], model.Costs[index])),
+        ];
         string[] rowNames = names.Assign([.. model.Rows.Select(row => row.Name), .. products.Select(row => row.Name)]);
         Objective = names.Fresh("obj");
+        Comments = [Signature, .. comments.Select(comment => comment.ReplaceLineEndings(" ")), .. names.Aliases];
+        // Readers drop a bare constant, refuse it or turn its sign. All of them take a column that is fixed at 1.
+        if (model.CostOffset != 0 || Columns.Count == 0)
+        {
+            Columns.Add(new(names.Fresh("constant"), 1, 1, false, model.CostOffset));
+            Comments.Add(ConstantMark + Columns[^1].Name);
+        }
         foreach (var (row, name) in model.Rows.Zip(rowNames))
             AddRow(row, name, names);
         foreach (var (row, name) in products.Zip(rowNames.Skip(model.Rows.Count)))
             Rows.Add(Expanded(row, name));
-        Comments = [Signature, .. comments.Select(comment => comment.ReplaceLineEndings(" ")), .. names.Aliases];
     }
 
-    public Model Model { get; }
-    public string[] Columns { get; }
+    public bool Maximizes { get; }
+
+    public List<TextColumn> Columns { get; }
     public string Objective { get; }
     public List<TextRow> Rows { get; } = [];
     public List<string> Comments { get; }

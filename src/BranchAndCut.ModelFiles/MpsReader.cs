@@ -5,6 +5,8 @@ namespace BranchAndCut.ModelFiles;
 /// </summary>
 internal sealed class MpsReader
 {
+    private const int CardWidth = 72;
+
     private static readonly Range[] FixedFields = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61];
 
     private readonly ModelDraft draft = new();
@@ -15,8 +17,8 @@ internal sealed class MpsReader
     private string section = "";
     private string? objectiveName;
     private MpsRow? objective;
-    private bool inIntegers,
-        isOurs;
+    private DraftColumn? lastColumn;
+    private bool inIntegers;
     private int line;
 
     private MpsReader(bool isFixed) => this.isFixed = isFixed;
@@ -82,22 +84,45 @@ internal sealed class MpsReader
                 continue;
             if (content[0] == '*')
                 ReadComment(content[1..].Trim());
-            else if (!TryReadHeader(content))
+            else if (!TryReadHeader(content) && !content.AsSpan().TrimStart().StartsWith("$ "))
                 ReadData(content);
             if (section == "ENDATA")
+            {
+                CheckRest(reader);
                 return Finish();
+            }
         }
         throw Fault("the file ends without ENDATA, so it may be cut short");
     }
 
     private ModelSyntaxException Fault(string cause) => new(Math.Max(1, line), cause);
 
+    /// <summary>Some writers put quadratic terms in a second part. Others add remarks, as MIPLIB's priorities are.</summary>
+    private void CheckRest(StringReader reader)
+    {
+        int? firstText = null;
+        while (reader.ReadLine() is { } content)
+        {
+            line++;
+            if (
+                Words(content) is not [var word, ..]
+                || content[0] == '*'
+                || word.Equals("ENDATA", StringComparison.OrdinalIgnoreCase)
+            )
+                continue;
+            if (IsSection(word) && !char.IsWhiteSpace(content[0]))
+                throw Fault($"the section {word} stands after ENDATA, where solvers differ on whether it counts");
+            firstText ??= line;
+        }
+        if (firstText is not null)
+            draft.Warnings.Add(Invariant($"line {firstText}: what stands after ENDATA is left out"));
+    }
+
     /// <summary>PuLP states the sense in a comment alone.</summary>
     private void ReadComment(string comment)
     {
         if (comment.StartsWith("SENSE:", StringComparison.Ordinal) && section.Length == 0)
             ReadSense(comment["SENSE:".Length..].Trim());
-        isOurs |= comment == ModelText.Signature;
         draft.ReadComment(comment);
     }
 
@@ -160,22 +185,34 @@ internal sealed class MpsReader
     private string[] Fields(string content)
     {
         string[] fields = isFixed ? ByPosition(content) : Words(content);
-        return
-        [
-            .. fields.TakeWhile(
-                (field, index) =>
-                    index < 2 || field[0] != '$' || rows.ContainsKey(field) || draft.Find(field) is not null
-            ),
-        ];
+        return [.. fields.TakeWhile((field, index) => index < 2 || field[0] != '$' || IsKnown(field))];
     }
+
+    private bool IsKnown(string name) => rows.ContainsKey(name) || draft.Find(name) is not null;
 
     private string[] ByPosition(string content)
     {
+        foreach (int start in (int[])[FixedFields[2].Start.Value, FixedFields[4].Start.Value])
+            content =
+                content.Length > start && content[start] == '$' && !IsKnown(Words(content[start..])[0])
+                    ? content[..start]
+                    : content;
+        // Cards were numbered beyond column 72.
+        content =
+            content.Length > CardWidth && char.IsWhiteSpace(content[CardWidth - 1]) ? content[..CardWidth] : content;
         char[] rest = content.PadRight(FixedFields[^1].End.Value).ToCharArray();
         string[] fields =
         [
             .. FixedFields.Select(field => new string(rest[field]).Trim()).Where(field => field.Length > 0),
         ];
+        // A blank name stands for the column above.
+        if (
+            section == "COLUMNS"
+            && lastColumn is not null
+            && fields.Length > 0
+            && rest.AsSpan(FixedFields[1]).IsWhiteSpace()
+        )
+            fields = [lastColumn.Name, .. fields];
         foreach (var field in FixedFields)
             rest.AsSpan(field).Fill(' ');
         return rest.All(letter => letter == ' ')
@@ -221,7 +258,7 @@ internal sealed class MpsReader
     {
         if (fields.Length is not (3 or 5))
             throw Fault("expected a column, then one or two rows, each with its value");
-        var column = draft.FindOrAdd(fields[0]);
+        var column = lastColumn = draft.FindOrAdd(fields[0]);
         column.IsInteger |= inIntegers;
         for (int i = 1; i < fields.Length; i += 2)
         {
@@ -265,13 +302,7 @@ internal sealed class MpsReader
             throw Fault($"'{fields[0]}' is neither a kind of bound nor a section");
         if (fields.Length < (needsValue ? 3 : 2) || fields.Length > 4)
             throw Fault($"expected {kind}, a set, a column{(needsValue ? " and a value" : "")}");
-        bool hasSet =
-            fields.Length == 4
-            || (
-                !needsValue
-                && fields.Length == 3
-                && (draft.Find(fields[2]) is not null || draft.Find(fields[1]) is null)
-            );
+        bool hasSet = fields.Length == 4 || (!needsValue && fields.Length == 3 && StartsWithSet(fields[1], fields[2]));
         if (hasSet)
             CheckSet(fields[1]);
         string name = fields[hasSet ? 2 : 1];
@@ -289,6 +320,20 @@ internal sealed class MpsReader
         };
         ModelDraft.SetBounds(column, bounds.Lower, bounds.Upper, line);
         column.IsInteger |= kind is "UI" or "LI" or "BV";
+    }
+
+    /// <summary>In "BV a 1", a may be a set and 1 a column, or a the column and 1 its value.</summary>
+    private bool StartsWithSet(string first, string second)
+    {
+        if (draft.Find(first) is null || draft.Find(second) is null)
+            return draft.Find(first) is null;
+        if (!double.TryParse(second, CultureInfo.InvariantCulture, out _) || first == second)
+            return true;
+        return setNames.TryGetValue(section, out string? set)
+            ? set == first
+            : throw Fault(
+                $"either {first} or {second} may be the column here; name the set of bounds as no column is named"
+            );
     }
 
     private void CheckSet(string name)
@@ -324,7 +369,7 @@ internal sealed class MpsReader
         foreach (var row in rows.Values)
             row.SetSides();
         draft.Offset = 0 - (objective?.Side ?? 0);
-        if (draft.Offset != 0 && !isOurs)
+        if (draft.Offset != 0 && !draft.IsOurs)
             draft.Warnings.Add(
                 Invariant(
                     $"the objective's RHS is read as a constant of {draft.Offset}, as CPLEX and Gurobi do; GLPK takes the other sign"

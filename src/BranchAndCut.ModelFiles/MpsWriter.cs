@@ -1,4 +1,3 @@
-using BranchAndCut.Modeling;
 using static BranchAndCut.ModelFiles.ModelText;
 
 namespace BranchAndCut.ModelFiles;
@@ -12,15 +11,13 @@ internal static class MpsWriter
         text.Comments.ForEach(comment => file.WriteLine("* " + comment));
         // CBC takes a file for fixed format unless this word is here.
         file.WriteLine("NAME model FREE");
-        if (text.Model.Maximizes)
+        if (text.Maximizes)
             file.WriteLine("OBJSENSE\n    MAX");
         file.WriteLine($"ROWS\n N  {text.Objective}");
         text.Rows.ForEach(row => file.WriteLine($" {row.Kind}  {row.Name}"));
         WriteColumns(file, text);
 
         file.WriteLine("RHS");
-        if (text.Model.CostOffset != 0)
-            WriteEntry(file, "RHS_SET", text.Objective, -text.Model.CostOffset);
         foreach (var row in text.Rows.Where(row => row.Side != 0))
             WriteEntry(file, "RHS_SET", row.Name, row.Side);
         if (text.Rows.Exists(row => row.Range is not null))
@@ -31,8 +28,7 @@ internal static class MpsWriter
                 WriteEntry(file, "RANGE_SET", row.Name, range);
         }
         file.WriteLine("BOUNDS");
-        foreach (var (column, name) in text.Model.Columns.Zip(text.Columns))
-            WriteBounds(file, column, name);
+        text.Columns.ForEach(column => WriteBounds(file, column));
         foreach (var row in text.Rows.Where(row => row.Products.Count > 0))
             WriteProducts(file, text, row);
         file.WriteLine("ENDATA");
@@ -50,24 +46,24 @@ internal static class MpsWriter
 
         file.WriteLine("COLUMNS");
         bool inIntegers = false;
-        foreach (var (index, column) in text.Model.Columns.Index())
+        foreach (var (index, column) in text.Columns.Index())
         {
             if (column.IsInteger != inIntegers)
                 Mark(column.IsInteger ? "INTORG" : "INTEND");
             inIntegers = column.IsInteger;
-            if (text.Model.Costs[index] != 0 || !entries.Contains(index))
-                WriteEntry(file, text.Columns[index], text.Objective, text.Model.Costs[index]);
+            if (column.Cost != 0 || !entries.Contains(index))
+                WriteEntry(file, column.Name, text.Objective, column.Cost);
             foreach (var (row, term) in entries[index])
-                WriteEntry(file, text.Columns[index], row, term.Coefficient);
+                WriteEntry(file, column.Name, row, term.Coefficient);
         }
         if (inIntegers)
             Mark("INTEND");
     }
 
-    private static void WriteBounds(StreamWriter file, Column column, string name)
+    private static void WriteBounds(StreamWriter file, TextColumn column)
     {
         void Bound(string kind, double? value = null) =>
-            file.WriteLine($" {kind} BOUND_SET {name}{(value is { } number ? " " + Number(number) : "")}");
+            file.WriteLine($" {kind} BOUND_SET {column.Name}{(value is { } number ? " " + Number(number) : "")}");
 
         if (column.Lower == column.Upper)
             Bound("FX", column.Lower);
@@ -92,8 +88,8 @@ internal static class MpsWriter
         file.WriteLine($"QCMATRIX   {row.Name}");
         foreach (var (first, second, coefficient) in row.Products)
         {
-            WriteEntry(file, text.Columns[first], text.Columns[second], coefficient / 2);
-            WriteEntry(file, text.Columns[second], text.Columns[first], coefficient / 2);
+            WriteEntry(file, text.Columns[first].Name, text.Columns[second].Name, coefficient / 2);
+            WriteEntry(file, text.Columns[second].Name, text.Columns[first].Name, coefficient / 2);
         }
     }
 }

@@ -10,6 +10,7 @@ namespace BranchAndCut.Tests.Engine;
 public class ModelDialectTests
 {
     private const string Head = "Maximize\n obj: 7 a + 5 b\nSubject To\n r1: 4 a + 3 b <= 17\n";
+    private const string Gurobi = "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n";
     private const string Tail = "Bounds\n a <= 10\n b <= 10\nGeneral\n a b\nEnd\n";
 
     [Theory]
@@ -24,6 +25,26 @@ public class ModelDialectTests
     [InlineData(
         "MAXIMIZE 7 bin + 5 end + 1.5\nST\n 4 bin + 3 end <= 17\n end + end + bin <= 7\nGenerals\n bin\n end\nEND",
         29.5
+    )]
+    // Signs within words: sums where people write them, and names where the file shows it.
+    [InlineData(Head + " max-use: a-b >= -9\n r3: a+2b<=7\n" + Tail, 28)]
+    [InlineData("Maximize\n x+y\nSubject To\n x+2y <= 4\n x-y <= 1\nEnd\n", 3)]
+    [InlineData("Minimize\n 3 s_24-01 + 5 s_24-10\nSubject To\n s_24-01 >= 10\n s_24-10 >= 20\nEnd\n", 130)]
+    [InlineData("Maximize\n 3 NY-LA + C5+\nSubject To\n NY-LA + C5+ <= 2.5\nGenerals\n NY-LA\nEnd\n", 6.5)]
+    [InlineData(Gurobi + "Maximize\n 3 s-1 + m3/h\nSubject To\n c-1: s-1 + m3/h <= 2\nBounds\nEnd\n", 6)]
+    [InlineData("Maximize\n x(a/b) + kg/h\nSubject To\n x(a/b) <= 2\nBounds\n kg/h <= 3\nEnd\n", 5)]
+    // Columns with the names of headers.
+    [InlineData("Maximize\nOBJ: bin + x\nSubject To\nc: bin <= 3.5\nd: x <= 2.5\nGenerals\nbin\nx\nEnd\n", 5)]
+    [InlineData("Maximize\nOBJ: gen + x\nSubject To\nc: gen + x <= 9\nBinaries\ngen\nx\nEnd\n", 2)]
+    [InlineData(
+        "max\n obj: bin + gen\nst\n c: bin + gen <= 9.5\nbounds\n gen free\nbin\n bin\ngen\n gen\nsemi\nend\n",
+        9
+    )]
+    [InlineData("Maximize\nobj:\ngen\nSubject To\nc: gen <= 3\nEnd\n", 3)]
+    [InlineData("Maximize\nobj: end + st\nSubject To\nc: end + st <= 3.5\nGenerals\nend\nst\nEnd\n", 3)]
+    [InlineData(
+        "maximize\nobj: 1 x\nsubject to\nc: 1 x <= 2\nBounds\nx >= 0\nGeneral\nidle\nBinary\nspare_1\nx\nEnd\n",
+        1
     )]
     public void LpDialectsAreReadAsMeant(string text, double optimum)
     {
@@ -41,10 +62,55 @@ public class ModelDialectTests
     [InlineData(Head + " r2: a <= b\n + 2 b <= 7\n" + Tail, "unclear")]
     [InlineData(Head + "General\n a\nBinarys\n b\nEnd\n", "line 7")]
     [InlineData(Head + "Bounds\n a <= 10\n", "cut short")]
+    [InlineData("Maximize\nobj: a\nSubject To\nc: a <= 9\nGeneral\nBinarie\na\nEnd\n", "'Binarie' is neither")]
+    [InlineData(Head + " r2: a <= 1/2\n" + Tail, "line 5: '/2'")]
+    [InlineData(Head + " r2: a/2 + b <= 3\n" + Tail, "line 5: 'a/2' looks like arithmetic")]
+    [InlineData(Head + " r2: 2 (a + b) <= 3\n" + Tail, "line 5: '(a' looks like arithmetic")]
+    [InlineData(Head + " r2: 2 (a+b) <= 3\n" + Tail, "line 5")]
+    [InlineData(Head + " r2: abs(a) + b <= 3\n" + Tail, "looks like arithmetic")]
+    [InlineData(Head + " r2: −a + b <= 3\n" + Tail, "looks like arithmetic")]
+    [InlineData(Head + " r2: a + NaN <= 3\n" + Tail, "line 5: 'NaN' is not a number")]
+    [InlineData(Head + " r2: a <= 10k\n" + Tail, "'k' stands only on right sides")]
+    [InlineData(Head + " r2: a + inf >= 3\n" + Tail, "line 5: inf stands for no limit")]
+    [InlineData(Head + " r2: e1 <= 3\n r3: 2e1 + a <= 30\n" + Tail, "line 6: '2e1' may be a number")]
+    [InlineData("Minimize\n 3 s-1 + 5 s-2\nSubject To\n s-1 >= 10\nEnd\n", "line 2: 's-1' may be a name or a sum")]
+    [InlineData(Gurobi + Head + " r2: a-b >= 0\n" + Tail, "line 6: 'a-b' may be a name or a sum of other columns")]
+    [InlineData(
+        "max\nobj: bin + x\nst\nc: bin + x <= 9\ngen\nx\nbin\nend\n",
+        "line 7: 'bin' may be a section's header"
+    )]
     public void DoubtfulLpFilesAreRefused(string text, string phrase)
     {
         using var scratch = new Scratch();
         Shell.Run("solve", scratch.Write("m.lp", text)).Expect(2, phrase);
+    }
+
+    [Fact]
+    public void FixedFormatMayLeaveNamesBlankAndHoldComments()
+    {
+        using var scratch = new Scratch();
+        const string Text = """
+            NAME          BLANKS
+            ROWS
+             N  COST      $ what it costs us,      in $
+             G  NEED      $ at least this much
+             L  ROOM
+            COLUMNS
+                X         COST               2.0   $ the cheap one, first
+                          NEED               1.0   ROOM               1.0
+                Y         COST               3.0                                        00000090
+                          NEED               1.0
+            RHS
+                          NEED              10.0
+                          ROOM               4.0
+            BOUNDS
+             UP           Y                  9.0
+            ENDATA
+            IMPORTANCES
+            """;
+        Shell
+            .Run("solve", scratch.Write("m.mps", Text))
+            .Expect(0, "objective 26,", "line 17: what stands after ENDATA");
     }
 
     [Theory]
@@ -148,7 +214,7 @@ public class ModelDialectTests
         where double.IsFinite(side.Value)
         select Invariant($"{string.Join(' ', row.Terms.ToArray())} {side.Sign} {side.Value + 0.0}");
 
-    private static Model WithOddNames(Random random, Model model)
+    internal static Model WithOddNames(Random random, Model model)
     {
         string[] names =
         [
@@ -165,6 +231,13 @@ public class ModelDialectTests
             "$x",
             "free",
             "obj",
+            "constant",
+            "gen",
+            "e1",
+            "(x",
+            "a|b/2",
+            "nan",
+            new('w', 300),
         ];
         random.Shuffle(names);
         return RandomMips.Rebuilt(model, (index, column) => column with { Name = names[index], Priority = 0 });

@@ -6,12 +6,7 @@ namespace BranchAndCut.Tests.Files;
 
 public class ReportTests
 {
-    private static readonly string? Chromium = (Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, "chromium"))
-        .FirstOrDefault(File.Exists);
-
-    [BrowserFact]
+    [FactWith("chromium")]
     public async Task ThePagesWorkOfflineAndShowNamesAsText()
     {
         using var scratch = new Scratch();
@@ -32,7 +27,7 @@ public class ReportTests
         await using var browser = await playwright.Chromium.LaunchAsync(
             new()
             {
-                ExecutablePath = Chromium,
+                ExecutablePath = Programs.Find("chromium"),
                 Args = ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
             }
         );
@@ -75,11 +70,4 @@ public class ReportTests
                 .Replace("\"S1\"", "\"\\\"><script>\"", StringComparison.Ordinal)
                 .Replace("\"V1\"", "\"[red]\\u001b[2J\"", StringComparison.Ordinal)
         );
-
-    /// <summary>Skipped where there is no Chromium. The CI script installs it.</summary>
-    [AttributeUsage(AttributeTargets.Method)]
-    private sealed class BrowserFactAttribute : FactAttribute
-    {
-        public BrowserFactAttribute() => Skip = Chromium is null ? "chromium is not on the PATH" : null;
-    }
 }
