@@ -49,7 +49,7 @@ public sealed class Solver(Func<ILpEngine> createLp)
     public SearchResult Solve(Problem problem, SearchSettings settings, CancellationToken cancellation = default)
     {
         using var locked = problem.Model.Lock();
-        var result = new TreeSearch(Hooks, problem, settings, relaxation: null, cancellation).Run();
+        var result = RebasingSearch.Run(Hooks, problem, settings, cancellation);
         if (result.Status != SearchStatus.Unbounded)
             return result;
 

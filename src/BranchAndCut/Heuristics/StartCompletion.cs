@@ -10,7 +10,9 @@ internal sealed class StartCompletion(IReadOnlyList<double> start) : IHeuristic
 {
     private const long NodeLimit = 100;
 
-    public string Name => "start-completion";
+    public const string Label = "start-completion";
+
+    public string Name => Label;
 
     public void Run(HeuristicContext node)
     {

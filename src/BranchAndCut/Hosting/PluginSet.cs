@@ -30,6 +30,9 @@ internal sealed class PluginSet
         ];
         foreach (var make in problem.Plugins)
             all.Add(make());
+        HandlesWholePoints = all.Exists(plugin =>
+            plugin is IHeuristic or IOpeningHeuristic or ISolutionRepair or INonlinearSeparator
+        );
         if (problem.Start is { } start)
             all.Add(new StartCompletion(start));
         // Propagation guides rounding only where all rows are there from the start.
@@ -60,6 +63,9 @@ internal sealed class PluginSet
         if (faults.Count > 0)
             throw new InvalidInputException(faults);
     }
+
+    /// <summary>Whether a plug-in of the problem's own counts on a point's having just the model's columns.</summary>
+    public bool HandlesWholePoints { get; }
 
     public ISeparator[] Separators { get; }
 

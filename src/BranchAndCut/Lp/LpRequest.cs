@@ -10,7 +10,11 @@ public readonly record struct LpRequest(
     int IterationLimit,
     double ObjectiveLimit,
     Func<bool>? ShouldStop
-);
+)
+{
+    /// <summary>The time until the search's limit, for steps that cannot poll. Null if there is no limit.</summary>
+    public double? SecondsLeft { get; init; }
+}
 
 /// <summary>The ways to start a solve, in the order in which they are tried after a failure.</summary>
 public enum LpStart

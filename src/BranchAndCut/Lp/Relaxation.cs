@@ -63,6 +63,8 @@ internal sealed class Relaxation : IDisposable
 
     public LpRows Rows { get; }
 
+    public Func<double?>? SecondsLeft { private get; init; }
+
     public double[] Point { get; }
 
     /// <summary>
@@ -170,7 +172,7 @@ internal sealed class Relaxation : IDisposable
         LpStatus status;
         using (profiler.EnterLp(purpose))
         {
-            status = Engine.Solve(request);
+            status = Engine.Solve(request with { SecondsLeft = SecondsLeft?.Invoke() });
             profiler.CountSolve(Engine.Iterations);
             if (status == LpStatus.Stopped && shouldStop())
                 return LpOutcome.Stopped;

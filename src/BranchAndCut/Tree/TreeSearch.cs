@@ -70,6 +70,8 @@ internal sealed class TreeSearch
         Pool = new CutPool(settings.PoolAge);
         Queue = new NodeQueue(settings.Threads);
         ShouldStop = () => halted || parent!.ShouldStop();
+        SecondsLeft = parent?.SecondsLeft
+            ?? (() => settings.TimeLimit is { } limit ? Math.Max(0, limit - Seconds) : null);
     }
 
     public SearchHooks Hooks { get; }
@@ -98,11 +100,21 @@ internal sealed class TreeSearch
 
     public Func<bool> ShouldStop { get; }
 
+    public Func<double?> SecondsLeft { get; }
+
     public bool IsNeighbourhood { get; }
 
     public bool LivesOnGeneralCuts => problem.GeneralCuts != SeparationMode.Off;
 
     public RootRecord Root { get; } = new();
+
+    public Strays Strays { get; } = new();
+
+    /// <summary>Whether the caller would rebase the model. Plug-ins that make or judge whole points rule that out.</summary>
+    public bool MayRebase
+    {
+        init => Strays.CanRebase = value && !firstPlugins.HandlesWholePoints;
+    }
 
     /// <summary>Whether a node was left open because its LP could not be trusted.</summary>
     public bool IsInDoubt { get; set; }
@@ -420,6 +432,12 @@ internal sealed class TreeSearch
         if (status == SearchStatus.Optimal && !RelaxesOnly && !result.IsWithin(Settings.Gap))
             result = result with { Status = SearchStatus.Feasible };
         bool isOpen = result.Status is SearchStatus.Feasible or SearchStatus.Unknown;
+        if (isOpen && Strays.Column is { } stray)
+            return result with
+            {
+                Doubt =
+                    $"branching on the integer columns, such as {Model.Columns[stray].Name}, may never end; give them bounds",
+            };
         return isOpen && (IsInDoubt || status == SearchStatus.Optimal)
             ? result with
             {

@@ -53,7 +53,10 @@ internal sealed class Worker : INodeHost, IDisposable
         Domain = new Domain(search.Space);
         Point = new double[Domain.Lower.Length];
         savedPoint = new double[Domain.Lower.Length];
-        Lp = new Relaxation(search.Hooks.CreateLp, search.Space, profiler, search.ShouldStop);
+        Lp = new Relaxation(search.Hooks.CreateLp, search.Space, profiler, search.ShouldStop)
+        {
+            SecondsLeft = search.SecondsLeft,
+        };
         Cuts = new CutManager(this, plugins);
         Solutions = new SolutionChecker(search, plugins, profiler) { Trace = TraceSolution };
         cutLoop = new CutLoop(this);
@@ -206,6 +209,12 @@ internal sealed class Worker : INodeHost, IDisposable
         if (!Activate(node, plunged))
             return Leave("pruned", double.PositiveInfinity, Techniques.Propagation);
 
+        if (Search.Strays.Catch(node, Search.Space, Domain))
+        {
+            if (Search.Strays.EndTheSearch)
+                Search.Halt();
+            return Leave("unresolved", node.Bound, "LP bound");
+        }
         if (!hasRootCuts)
             Array.ForEach(Search.Root.Cuts, Keep);
         hasRootCuts = true;
@@ -327,7 +336,10 @@ internal sealed class Worker : INodeHost, IDisposable
             node.Bound = double.PositiveInfinity;
             return;
         }
-        using var lp = new Relaxation(Search.Hooks.CreateLp, leaf, Profiler, Search.ShouldStop);
+        using var lp = new Relaxation(Search.Hooks.CreateLp, leaf, Profiler, Search.ShouldStop)
+        {
+            SecondsLeft = Search.SecondsLeft,
+        };
         if (lp.Solve(Phase.NodeLp, double.PositiveInfinity) == LpOutcome.Optimal)
             Solutions.OfferIfIntegral(lp.Point);
         node.Bound = Math.Max(node.Bound, lp.Bound);
