@@ -33,6 +33,9 @@ public sealed unsafe class HighsLp : ILpEngine
     private const double Tolerance = 1e-7,
         CarefulTolerance = 1e-9;
 
+    /// <summary>The one rule of HiGHS's presolve that can run for minutes, deaf to Ctrl-C.</summary>
+    private const int DependentEquations = 1 << 10;
+
     private const int InteriorInterrupt = 2,
         OutOfIterations = 14;
 
@@ -175,10 +178,11 @@ public sealed unsafe class HighsLp : ILpEngine
         bool mayGoInside = isMostlyNew && request is { Start: LpStart.Warm, IterationLimit: int.MaxValue };
         if (mayGoInside)
             Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", patience));
+        double began = mayGoInside ? Highs_getRunTime(highs) : 0;
         bool failed = Highs_run(highs) == Error;
         Iterations = Count("simplex_iteration_count");
         if (mayGoInside && Highs_getModelStatus(highs) == OutOfIterations)
-            failed = !RunInteriorPoint();
+            failed = !RunInteriorPoint(began + request.SecondsLeft);
 
         hasBasis = Highs_getIntInfoValue(highs, "basis_validity", out int valid) == 0 && valid == 1;
         bool hasPoint = Highs_getIntInfoValue(highs, "primal_solution_status", out int primal) == 0 && primal != 0;
@@ -303,15 +307,18 @@ public sealed unsafe class HighsLp : ILpEngine
 
     /// <summary>
     /// Crossover gives a basis. The simplex then confirms it, and supplies the ray or the factors that callers ask
-    /// for.
+    /// for. Presolve polls nothing, so it gets a deadline on HiGHS's own clock, which adds up over all runs.
     /// </summary>
-    private bool RunInteriorPoint()
+    private bool RunInteriorPoint(double? deadline)
     {
         Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", int.MaxValue));
         Check(Highs_clearSolver(highs));
         Check(Highs_setStringOptionValue(highs, "solver", "ipm"));
         Check(Highs_setStringOptionValue(highs, "presolve", "on"));
+        Check(Highs_setIntOptionValue(highs, "presolve_rule_off", DependentEquations));
+        Check(Highs_setDoubleOptionValue(highs, "time_limit", deadline ?? double.PositiveInfinity));
         _ = Highs_run(highs);
+        Check(Highs_setDoubleOptionValue(highs, "time_limit", double.PositiveInfinity));
         Iterations += Count("crossover_iteration_count") + Count("simplex_iteration_count");
         Check(Highs_setStringOptionValue(highs, "solver", "simplex"));
         Check(Highs_setStringOptionValue(highs, "presolve", "off"));

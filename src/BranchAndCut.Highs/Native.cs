@@ -49,6 +49,9 @@ internal static unsafe partial class Native
     public static partial int Highs_run(nint highs);
 
     [LibraryImport(Library)]
+    public static partial double Highs_getRunTime(nint highs);
+
+    [LibraryImport(Library)]
     public static partial int Highs_getModelStatus(nint highs);
 
     [LibraryImport(Library)]

@@ -12,6 +12,20 @@ namespace BranchAndCut.Tests.Engine;
 
 public class SearchControlTests
 {
+    [Fact]
+    public void EachLpIsToldTheTimeThatIsLeft()
+    {
+        var told = new List<double?>();
+        var model = ModelFile.Read(Repo.Sample("faults/numerics/relu-7-1.lp"));
+        new Solver(() => new UnreliableLp(new Random(0), 0) { Asked = request => told.Add(request.SecondsLeft) }).Solve(
+            new Problem(model),
+            new() { TimeLimit = 1000 }
+        );
+        Assert.NotEmpty(told);
+        Assert.All(told, seconds => Assert.InRange(seconds!.Value, 1, 1000));
+        Assert.Equal(told.OrderDescending(), told);
+    }
+
     private const string Name = "p3-10-5";
 
     private static readonly Instance Plant = Repo.Load(Name);

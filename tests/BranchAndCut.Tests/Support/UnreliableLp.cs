@@ -13,8 +13,11 @@ internal sealed class UnreliableLp(Random random, double faultRate) : ILpEngine
 
     public int Iterations => inner.Iterations;
 
+    public Action<LpRequest>? Asked { get; init; }
+
     public LpStatus Solve(LpRequest request)
     {
+        Asked?.Invoke(request);
         garbles = false;
         if (!random.Chance(faultRate))
             return inner.Solve(request);
