@@ -132,17 +132,6 @@ internal static class FileCommands
     {
         if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double hours))
             throw new InvalidInputException($"--period-hours: '{text}' is not a number such as 8 or 0.5");
-        var moved = Regridding.ToPeriodHours(instance, hours);
-        double lost = PlantCalendar.InPeriods(
-            instance.Periods * instance.PeriodHours!.Value - moved.Periods * hours,
-            1
-        );
-        if (lost > 0)
-            terminal.Warn(
-                Invariant(
-                    $"the horizon is no whole number of the new periods, and ends {lost:0.##} h earlier; demands stay as they are"
-                )
-            );
-        return moved;
+        return Regridding.ToPeriodHours(instance, hours, terminal.Warn);
     }
 }
