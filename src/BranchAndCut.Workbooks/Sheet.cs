@@ -26,6 +26,11 @@ internal sealed record Cell(int Row, int Column, object Value)
     /// <summary>Whether it only repeats a merged cell to its left.</summary>
     public bool IsSpread { get; init; }
 
+    /// <summary>Whether it is shown as a date with no time.</summary>
+    public bool ShowsDayAlone { get; init; }
+
+    public bool ShowsPercent { get; init; }
+
     public string Text =>
         Value switch
         {

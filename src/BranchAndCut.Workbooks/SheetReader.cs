@@ -9,11 +9,12 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
 {
     private readonly NumberText numbers = new(sheets);
     private readonly HeaderUnits units = new(faults);
+    private readonly PercentCells percents = new(faults);
 
     public static Instance Read(IReadOnlyList<Sheet> sheets, string source, string defaultName, Action<string> warn)
     {
         var faults = new Faults(source) { Warn = warn };
-        return InstanceFile.Bind(new SheetReader(sheets, faults).ReadAll(), defaultName, faults);
+        return InstanceFile.Bind(new SheetReader(sheets, faults).ReadAll(), defaultName, faults, isTable: true);
     }
 
     /// <summary>How well a row serves as some table's header.</summary>
@@ -73,6 +74,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
                 top.Add(new(table.Field, new InputNode(SheetOf(table)!.Place, rows)));
         }
         RefuseTotals(top);
+        percents.Warn(Texts(components));
         return new InputNode(SheetOf(Plant)!.Place, top);
     }
 
@@ -170,7 +172,12 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         {
             var fields = new InputFields();
             foreach (var (column, cell) in cells.OrderBy(entry => entry.Column.Path.Length))
-                Put(fields, column.Path, NodeOf(sheet, cell, column.Kind));
+            {
+                var node = NodeOf(sheet, cell, column.Kind);
+                if (node.Value is double number)
+                    percents.Note(column, number, cell.ShowsPercent || cell.Text.EndsWith('%'), node.Place);
+                Put(fields, column.Path, node);
+            }
             list.Add(new InputNode($"{sheet.Place}, row {cells[0].Cell.Row}", fields));
         }
         return list;
@@ -235,6 +242,10 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         object? value = (kind, cell.Value) switch
         {
             (_, InputFault broken) => broken,
+            (FieldKind.Period, DateTime date) when cell.ShowsDayAlone && date == date.Date => date.ToString(
+                "yyyy-MM-dd",
+                CultureInfo.InvariantCulture
+            ),
             (FieldKind.Period or FieldKind.Date, DateTime date) => date,
             (_, DateTime) => new InputFault("the cell holds a date or a time; format it as a number or as text"),
             (FieldKind.Period, string text) => numbers.Parse(text) is double number ? number : text,

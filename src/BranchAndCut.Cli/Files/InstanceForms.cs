@@ -25,7 +25,7 @@ internal static class InstanceForms
                 $"{path}: an instance is several CSV tables; name the folder that holds them"
             ),
             ".xls" or ".ods" or ".xlsb" => throw new InvalidInputException($"{path}: save the workbook as .xlsx"),
-            _ => InstanceFile.Load(path),
+            _ => InstanceFile.Parse(TextFile.Read(path), path, warn),
         };
     }
 

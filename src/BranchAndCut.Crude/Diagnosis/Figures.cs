@@ -145,7 +145,7 @@ internal sealed class Figures(Network network)
                 continue;
             string Show(double value) =>
                 field.Kind == FieldKind.Period
-                    ? PlantCalendar.Span(Instance.Calendar, (int)value, (int)value)
+                    ? PlantCalendar.Edge(Instance.Calendar, (int)value, PlantCalendar.IsBeginning(field.Rounds(owner)))
                     : Invariant($"{value}");
             yield return new Figure(
                 name,

@@ -105,11 +105,11 @@ internal static class QuickChecks
                 string start =
                     first > vessel.Arrival
                         ? $"finds the berth free only in period {first}"
-                        : $"arrives in {PlantCalendar.Span(instance.Calendar, vessel.Arrival, vessel.Arrival)}";
+                        : $"arrives in {PlantCalendar.Edge(instance.Calendar, vessel.Arrival, isBeginning: true)}";
                 string limit = rate < lines ? "its maxRate" : "the maxRate of its lines",
                     end = last < instance.Periods ? "its deadline is" : "the horizon ends with";
                 yield return Invariant(
-                    $"{vessel.Name} {start} and needs {stay} period(s) to unload at {rate}, {limit}, but {end} period {last}"
+                    $"{vessel.Name} {start} and needs {stay} period(s) to unload at {rate}, {limit}, but {end} {PlantCalendar.Edge(instance.Calendar, (int)last, isBeginning: false)}"
                 );
                 // It would make all those behind it late as well.
                 yield break;

@@ -23,19 +23,11 @@ internal sealed class Faults(string source)
 
     public void Add(string path, FormattableString cause)
     {
-        if (!faulty.Add(path))
-            return;
-        string known = path;
-        while (known.Length > 0 && !places.ContainsKey(known))
-            known = known[..Math.Max(0, known.LastIndexOfAny(['.', '[']))];
-        AddAt(
-            string.Join(
-                ": ",
-                new[] { places.GetValueOrDefault(known), path }.Where(part => !string.IsNullOrEmpty(part))
-            ),
-            Invariant(cause)
-        );
+        if (faulty.Add(path))
+            AddAt(PlaceOf(path), Invariant(cause));
     }
+
+    public void WarnOf(string path, string doubt) => WarnAt(PlaceOf(path), doubt);
 
     public void AddAt(string place, string cause)
     {
@@ -60,6 +52,17 @@ internal sealed class Faults(string source)
         return best is not null && Distance(name, best) <= Math.Max(1, name.Length / 3 + 1)
             ? $"; did you mean '{best}'?"
             : "";
+    }
+
+    private string PlaceOf(string path)
+    {
+        string known = path;
+        while (known.Length > 0 && !places.ContainsKey(known))
+            known = known[..Math.Max(0, known.LastIndexOfAny(['.', '[']))];
+        return string.Join(
+            ": ",
+            new[] { places.GetValueOrDefault(known), path }.Where(part => !string.IsNullOrEmpty(part))
+        );
     }
 
     private static int Distance(string left, string right)

@@ -36,6 +36,8 @@ internal sealed class FieldReader
 
     public void Fail(string name, FormattableString cause) => faults.Add(PathOf(name), cause);
 
+    public void Warn(string name, string doubt) => faults.WarnOf(PathOf(name), doubt);
+
     public bool Has(string name) => fields.FindAnyCase(name)?.Value is not null;
 
     /// <summary>A value of a field that takes several types.</summary>

@@ -8,30 +8,38 @@ public static class InstanceFile
 {
     /// <summary>Reads and checks a file.</summary>
     /// <exception cref="InvalidInputException">With every fault of the file.</exception>
-    public static Instance Load(string path) => Parse(TextFile.Read(path), path);
+    public static Instance Load(string path) => Parse(TextFile.Read(path), path, null);
 
     /// <summary>Reads and checks text. The source names it in errors, and is the default name.</summary>
     /// <exception cref="InvalidInputException">With every fault of the text.</exception>
-    public static Instance Parse(string json, string source) =>
-        Bind(JsonInput.Parse(json, source), Path.GetFileNameWithoutExtension(source), new Faults(source));
+    public static Instance Parse(string json, string source) => Parse(json, source, null);
 
-    /// <summary>The instance as JSON, which <see cref="Parse"/> reads back with no loss.</summary>
+    /// <summary>The instance as JSON, which <see cref="Parse(string, string)"/> reads back with no loss.</summary>
     public static string ToJson(Instance instance) =>
         JsonOutput.Document(json => WriteFields(json, Shapes.Plant, instance, instance));
 
+    internal static Instance Parse(string json, string source, Action<string>? warn) =>
+        Bind(
+            JsonInput.Parse(json, source),
+            Path.GetFileNameWithoutExtension(source),
+            new Faults(source) { Warn = warn },
+            isTable: false
+        );
+
     /// <summary>Builds and checks an instance from any form of input.</summary>
-    internal static Instance Bind(InputNode root, string defaultName, Faults faults)
+    internal static Instance Bind(InputNode root, string defaultName, Faults faults, bool isTable)
     {
         var top = new FieldReader(root, "", faults);
         int format = VersionedFile.CheckFormat(top, faults, Shapes.NewestFormat) ?? 1;
         top.OptionalText("$schema");
         string formatPlace = (root.Value as InputFields)?.FindAnyCase("format")?.Place ?? "";
-        var instance = (Instance)new ShapeReader(format, formatPlace).Read(Shapes.Plant, top);
+        var dates = new DatedFields(isTable);
+        var instance = (Instance)new ShapeReader(format, formatPlace, dates).Read(Shapes.Plant, top);
         if (!top.Has("name"))
             instance = instance with { Name = defaultName };
         InstanceValidator.Check(instance, faults);
         faults.ThrowIfAny();
-        return instance;
+        return dates.Completed(instance);
     }
 
     private static void WriteFields(Utf8JsonWriter json, Shape shape, object owner, Instance plant)

@@ -22,8 +22,9 @@ internal enum Rounding
 /// <summary>Periods as local dates and times. Every day has 24 hours.</summary>
 internal sealed partial record PlantCalendar(DateTime Start, double PeriodHours)
 {
-    /// <summary>A date within a second of a period's edge lies on it.</summary>
-    private const double EdgeHours = 1.0 / 3600;
+    /// <summary>Lengths within a second are the same. A typed or computed time within a minute of an edge lies on it.</summary>
+    private const double SameHours = 1.0 / 3600,
+        EdgeHours = 60.001 / 3600;
 
     private static readonly string[] Times = ["", " H:mm", " H:mm:ss", " H:mm:ss.FFFFFFF", " h:mm tt", " h:mm:ss tt"];
     private static readonly string[] Days =
@@ -97,11 +98,16 @@ internal sealed partial record PlantCalendar(DateTime Start, double PeriodHours)
     public static double InPeriods(double hours, double periodHours)
     {
         double periods = hours / periodHours;
-        return Math.Abs(periods - Math.Round(periods)) * periodHours <= EdgeHours ? Math.Round(periods) : periods;
+        return Math.Abs(periods - Math.Round(periods)) * periodHours <= SameHours ? Math.Round(periods) : periods;
     }
 
-    public int PeriodOf(DateTime date, Rounding rounding) =>
-        Round(InPeriods((date - Start).TotalHours, PeriodHours), rounding);
+    /// <summary>The periods from the start to a date.</summary>
+    public double Elapsed(DateTime date)
+    {
+        double periods = (date - Start).TotalHours / PeriodHours,
+            edge = Math.Round(periods);
+        return Math.Abs(periods - edge) * PeriodHours <= Math.Min(EdgeHours, PeriodHours / 10) ? edge : periods;
+    }
 
     public DateTime BeginOf(int period) => EndOf(period - 1);
 
@@ -110,14 +116,21 @@ internal sealed partial record PlantCalendar(DateTime Start, double PeriodHours)
             Math.Min(Math.Round(period * PeriodHours * 3600), Math.Floor((DateTime.MaxValue - Start).TotalSeconds) - 1)
         );
 
-    /// <summary>Periods in words, with their dates if there are any.</summary>
+    /// <summary>Periods in words, from their beginning to their end if there are dates.</summary>
     public static string Span(PlantCalendar? calendar, int first, int last)
     {
         string periods = first == last ? Invariant($"period {first}") : Invariant($"periods {first}-{last}");
-        return calendar is null || first < 0
-            ? periods
-            : $"{periods} ({Show(calendar.BeginOf(first))}{(first == last ? "" : " to " + Show(calendar.EndOf(last)))})";
+        if (calendar is null || first < 0)
+            return periods;
+        var (begin, end) = (calendar.BeginOf(first), calendar.EndOf(last));
+        return $"{periods} ({Show(begin)} to {(begin.Date == end.Date ? end.ToString("HH:mm", CultureInfo.InvariantCulture) : Show(end))})";
     }
+
+    /// <summary>A period in words, with the date that a field would hold for it: its beginning, or else its end.</summary>
+    public static string Edge(PlantCalendar? calendar, int period, bool isBeginning) =>
+        calendar is null ? Invariant($"period {period}")
+        : isBeginning ? Invariant($"period {period} (from {Show(calendar.BeginOf(period))})")
+        : Invariant($"period {period} (until {Show(calendar.EndOf(period))})");
 
     [GeneratedRegex(@"(?<=\d)T(?=\d)")]
     private static partial Regex TimeMark();

@@ -123,6 +123,8 @@ internal sealed class Ledger
 
     public string When(int period) => PlantCalendar.Span(Instance.Calendar, period, period);
 
+    public string Until(int period) => PlantCalendar.Edge(Instance.Calendar, period, isBeginning: false);
+
     /// <summary>Period 0 stands for the horizon as a whole.</summary>
     public void Fail(int rule, int period, FormattableString message) =>
         Violations.Add(new Violation(rule, Invariant(message)) { Period = period });

@@ -165,7 +165,7 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
                 books.Fail(
                     10,
                     t,
-                    $"{tank.Name} holds {content:G6} of {key} in {level:G6} after {books.When(t)}, outside its spec {spec.Min} to {spec.Max}"
+                    $"{tank.Name} holds {content:G6} of {key} in {level:G6} after {books.Until(t)}, outside its spec {spec.Min} to {spec.Max}"
                 );
         }
     }

@@ -18,7 +18,7 @@ internal static class TankChecks
                 books.Fail(
                     22,
                     period,
-                    $"{Shapes.StockTarget.Describe(target)}, {target.Min}, is missed by {shortfall:G6} after {books.When(period)}"
+                    $"{Shapes.StockTarget.Describe(target)}, {target.Min}, is missed by {shortfall:G6} after {books.Until(period)}"
                 );
         }
     }
@@ -46,7 +46,7 @@ internal static class TankChecks
                 books.Fail(
                     4,
                     t,
-                    $"{tank.Name} holds {level:G9} after {books.When(t)}, outside {tank.Min} to {tank.Max}"
+                    $"{tank.Name} holds {level:G9} after {books.Until(t)}, outside {tank.Min} to {tank.Max}"
                 );
             int units = books.UnitsOf(tank, t);
             if (units > tank.MaxUnits)

@@ -27,7 +27,7 @@ internal static class VesselChecks
                 books.Fail(
                     19,
                     stay.Last,
-                    $"{vessel.Name} stays until {books.When(stay.Last)}, beyond its deadline of period {vessel.Deadline}"
+                    $"{vessel.Name} stays through {books.Until(stay.Last)}, beyond its deadline of {books.Until(vessel.Deadline.Value)}"
                 );
             previous = stay;
             CheckUnloading(books, vessel, stay);

@@ -1,3 +1,6 @@
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Tests.Files;
 
 /// <summary>
@@ -28,6 +31,13 @@ public class KnownFaultTests
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Prepend(file)
             .Select(word => word.Contains('/') ? Repo.Sample("faults/" + word) : word);
+        if (expected.StartsWith("as ", StringComparison.Ordinal))
+        {
+            static string Plant(string name) =>
+                InstanceFile.ToJson(InstanceForms.Load(Repo.Sample("faults/" + name), _ => { }));
+            Assert.Equal(Plant(expected[3..]), Plant(file));
+            return;
+        }
         var run = Shell.Run(["solve", .. words, "--json", "--quiet"]);
         if (expected == "refusal" || (alternative == "refusal" && run.ExitCode == 2))
             Assert.Matches(@"line \d+|cell [A-Z]\d+", run.Expect(2).Error);
@@ -37,10 +47,10 @@ public class KnownFaultTests
         {
             double optimum = double.Parse(expected, CultureInfo.InvariantCulture);
             Assert.Equal("optimal", (string?)run.Expect(0).Json["status"]);
-            Assert.Equal(optimum, (double)run.Json["objective"]!, 1e-4 * optimum);
+            Assert.Equal(optimum, (double)run.Json["objective"]!, 1e-4 * Math.Abs(optimum));
             Assert.InRange((double)run.Json["gap"]!, 0, 1e-4);
             Assert.DoesNotContain(run.Json["schedule"]?["flows"]!.AsArray() ?? [], flow =>
-                (double)flow!["volume"]! < 1e-4
+                (double)flow!["volume"]! < 1e-4 && flow["parcel"] is null
             );
         }
     }
