@@ -28,6 +28,10 @@ code=0; "${crudecut[@]}" "${small[@]}" >/dev/full 2>"$work/log" || code=$?
 refuses_output $code
 code=0; "${crudecut[@]}" "${small[@]}" 2>"$work/log" >&- || code=$?
 refuses_output $code
+# The reader has left before the first write.
+(sleep 0.2; "${crudecut[@]}" solve instances/lee/lee-1.json --quiet --output "$work/piped.json" 2>"$work/log") | true
+test -s "$work/piped.json"
+test "$(grep -c error "$work/log")" = 0
 sed 's/"C1"/"Açú"/' instances/lee/lee-1.json >"$work/named.json"
 LC_ALL=en_US.ISO-8859-1 "${crudecut[@]}" solve "$work/named.json" --json --quiet 2>/dev/null | grep 'Açú' >/dev/null
 

@@ -1,11 +1,10 @@
 using System.Text;
-using Microsoft.Win32.SafeHandles;
 
 namespace BranchAndCut.Cli;
 
 /// <summary>
 /// Stdout or stderr in UTF-8, whatever the locale. A write that fails is remembered, not thrown, so that the run
-/// still ends in order.
+/// still ends in order. The console's own streams hide a closed pipe, which is no fault: its reader wanted no more.
 /// </summary>
 internal sealed class StandardStream(Func<Stream> open) : TextWriter(CultureInfo.InvariantCulture)
 {
@@ -15,17 +14,6 @@ internal sealed class StandardStream(Func<Stream> open) : TextWriter(CultureInfo
     public string? Fault { get; private set; }
 
     public override Encoding Encoding => Encoding.UTF8;
-
-    /// <summary>
-    /// The console's own stream hides a closed pipe. A file keeps it, as it shares its position with the shell.
-    /// </summary>
-    public static Stream OpenOutput()
-    {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
-            return Console.OpenStandardOutput();
-        var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return direct.CanSeek ? Console.OpenStandardOutput() : direct;
-    }
 
     public override void Write(char value) => Write(value.ToString());
 
