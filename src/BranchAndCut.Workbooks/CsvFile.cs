@@ -18,56 +18,49 @@ internal static class CsvFile
         return rest.IsEmpty || rest[0] is '=' or '+' or '-' or '@' || rest.Trim().Length != rest.Length;
     }
 
-    public static void Write(string path, Table table) => AtomicFile.Write(path, stream =>
-        {
-            // Excel reads a file without a byte-order mark in the local code page.
-            bool isAscii = table
-                .Rows.SelectMany(row => row)
-                .OfType<string>()
-                .Concat(table.Header)
-                .All(text => Ascii.IsValid(text));
-            using var writer = new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true);
-            using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture);
-            IEnumerable<object?[]> title = table.Note is null
-                ? []
-                :
-                [
-                    [table.Note],
-                ];
-            foreach (object?[] row in title.Append([.. table.Header]).Concat(table.Rows))
-            {
-                for (int i = 0; i < table.Header.Count; i++)
-                {
-                    object? cell = i < row.Length ? row[i] : null;
-                    if (cell is string text)
-                        csv.WriteField(
-                            NeedsGuard(text) ? "'" + text : text,
-                            shouldQuote: text.Any(letter =>
-                                letter is ',' or ';' or '|' or '"' || char.IsControl(letter)
-                            )
-                        );
-                    else
-                        csv.WriteField(
-                            cell is double number ? number.ToString(CultureInfo.InvariantCulture)
-                            : cell is null ? ""
-                            : Table.Show(cell)
-                        );
-                }
-                csv.NextRecord();
-            }
-        });
-
-    public static void WriteFolder(string folder, IEnumerable<Table> tables)
+    public static void Write(Stream stream, Table table)
     {
-        AtomicFile.CreateFolder(folder);
-        foreach (var table in tables)
-            Write(Path.Combine(folder, table.Title + ".csv"), table);
+        // Excel reads a file without a byte-order mark in the local code page.
+        bool isAscii = table
+            .Rows.SelectMany(row => row)
+            .OfType<string>()
+            .Concat(table.Header)
+            .Append(table.Note ?? "")
+            .All(text => Ascii.IsValid(text));
+        using var writer = new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true);
+        using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture);
+        IEnumerable<object?[]> title = table.Note is null
+            ? []
+            :
+            [
+                [table.Note],
+            ];
+        foreach (object?[] row in title.Concat(table.HeaderAndRows))
+        {
+            for (int i = 0; i < Math.Max(table.Header.Count, row.Length); i++)
+            {
+                object? cell = i < row.Length ? row[i] : null;
+                if (cell is string text)
+                    csv.WriteField(
+                        NeedsGuard(text) ? "'" + text : text,
+                        shouldQuote: text.Any(letter => letter is ',' or ';' or '|' or '"' || char.IsControl(letter))
+                    );
+                else
+                    csv.WriteField(
+                        cell is double number ? number.ToString(CultureInfo.InvariantCulture)
+                        : cell is null ? ""
+                        : Table.Show(cell)
+                    );
+            }
+            csv.NextRecord();
+        }
     }
 
-    /// <summary>What Excel, LibreOffice and macOS leave beside a file.</summary>
-    public static bool IsLockFile(string path) => Path.GetFileName(path) is ['~', '$', ..] or ['.', '~' or '_', ..];
+    /// <summary>What Excel, LibreOffice, macOS and our own backups leave beside a file.</summary>
+    public static bool IsLeftover(string path) =>
+        Path.GetFileName(path) is ['~', '$', ..] or ['.', '~' or '_', ..] || Backups.IsBackup(path);
 
-    public static List<Sheet> ReadFolder(string folder)
+    public static List<string> FilesIn(string folder)
     {
         try
         {
@@ -76,7 +69,7 @@ internal static class CsvFile
                 "*.csv",
                 new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false }
             );
-            return [.. files.Where(file => !IsLockFile(file)).Order(StringComparer.Ordinal).Select(Read)];
+            return [.. files.Where(file => !IsLeftover(file)).Order(StringComparer.Ordinal)];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -84,15 +77,26 @@ internal static class CsvFile
         }
     }
 
+    /// <summary>A table of remarks has no header to go by, and takes the delimiter of the others.</summary>
+    public static List<Sheet> ReadFolder(string folder)
+    {
+        var files = FilesIn(folder).ToLookup(file => SheetReader.IsRemark(Path.GetFileNameWithoutExtension(file)));
+        List<Sheet> tables = [.. files[false].Select(Read)];
+        string delimiter = tables.Exists(table => table.UsesSemicolons) ? ";" : ",";
+        return [.. tables, .. files[true].Select(file => Read(file, [delimiter]))];
+    }
+
+    public static Sheet Read(string path) => Read(path, [",", ";", "\t", "|"]);
+
     /// <summary>Takes the delimiter under which the best header appears.</summary>
-    public static Sheet Read(string path)
+    private static Sheet Read(string path, string[] delimiters)
     {
         string text = TextFile.Read(path);
         ColumnLayout[] known =
         [
             .. InstanceLayout.All.SelectMany(table => table.Columns).DistinctBy(column => column.Header),
         ];
-        var (delimiter, rows) = ((string[])[",", ";", "\t", "|"])
+        var (delimiter, rows) = delimiters
             .Select(mark => (Mark: mark, Rows: Parse(text, mark)))
             .MaxBy(attempt =>
                 (

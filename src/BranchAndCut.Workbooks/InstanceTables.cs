@@ -7,11 +7,17 @@ namespace BranchAndCut.Workbooks;
 /// <summary>An instance as a workbook or a folder of CSV tables.</summary>
 internal static class InstanceTables
 {
-    public static Instance LoadWorkbook(string path, Action<string> warn) =>
-        SheetReader.Read(WorkbookFile.Read(path), path, Path.GetFileNameWithoutExtension(path), warn);
+    /// <summary>The sheets of a workbook, or the tables of a folder.</summary>
+    public static List<Sheet> SheetsAt(string path) =>
+        Directory.Exists(path) ? CsvFile.ReadFolder(path) : WorkbookFile.Read(path);
 
-    public static Instance LoadFolder(string path, Action<string> warn) =>
-        SheetReader.Read(CsvFile.ReadFolder(path), path, new DirectoryInfo(path).Name, warn);
+    public static Instance Read(List<Sheet> sheets, string path, Action<string> warn) =>
+        SheetReader.Read(
+            sheets,
+            path,
+            Directory.Exists(path) ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path),
+            warn
+        );
 
     public static bool IsInstanceWorkbook(string path)
     {
@@ -36,26 +42,22 @@ internal static class InstanceTables
             ? Path.GetFileNameWithoutExtension(file)
             : null;
 
-    private static bool IsTableName(string name) => All.Any(table => Key(table.Name) == Key(name));
-
-    public static void SaveFolder(string path, Instance instance, bool withNotes) =>
-        CsvFile.WriteFolder(path, Of(instance, withNotes));
+    public static bool IsTableName(string name) => All.Any(table => Key(table.Name) == Key(name));
 
     /// <summary>A numeric cell keeps 15 digits, so a number that needs more is stored as text.</summary>
-    public static void SaveWorkbook(string path, Instance instance, bool withNotes)
+    public static void WriteWorkbook(Stream stream, List<Table> tables)
     {
         static object? Exact(object? cell) =>
             cell is double number && double.Parse(Invariant($"{number:G15}"), CultureInfo.InvariantCulture) != number
                 ? Invariant($"{number}")
                 : cell;
         WorkbookFile.Write(
-            path,
-            Of(instance, withNotes)
-                .Select(table => table with { Rows = table.Rows.ConvertAll(row => Array.ConvertAll(row, Exact)) })
+            stream,
+            tables.Select(table => table with { Rows = table.Rows.ConvertAll(row => Array.ConvertAll(row, Exact)) })
         );
     }
 
-    private static List<Table> Of(Instance instance, bool withNotes)
+    public static List<Table> Of(Instance instance, bool withNotes)
     {
         Table Make(TableLayout layout, IEnumerable<ColumnLayout> columns, IEnumerable<object?[]> rows) =>
             new(layout.Name, [.. columns.Select(column => column.Header)])

@@ -11,6 +11,17 @@ internal static class ResultTables
     public const string LinearLabel = " (linear model)",
         TrueLabel = " (true mixing)";
 
+    public static readonly string[] SheetNames =
+    [
+        "Summary",
+        "Berthings",
+        "Feeds",
+        "Flows",
+        "Levels",
+        "TrueQualities",
+        "Operations",
+    ];
+
     public static List<Table> Sheets(CrudeResult result)
     {
         var instance = result.Instance;

@@ -11,6 +11,9 @@ internal sealed record Sheet(string Name, string Place, List<List<Cell>> Rows, b
 {
     public IReadOnlyList<int> HiddenRows { get; init; } = [];
 
+    /// <summary>Whether it has formulas, comments or pictures, of which only values are read.</summary>
+    public bool HasMoreThanValues { get; init; }
+
     public string PlaceOf(int row, int column) => $"{Place}, cell {ColumnLetters(column)}{row}";
 
     private static string ColumnLetters(int column) =>

@@ -7,7 +7,7 @@ namespace BranchAndCut.Workbooks;
 /// <summary>Turns sheets into the same nodes that JSON gives, so that one set of checks serves all forms.</summary>
 internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
 {
-    private readonly NumberText numbers = new(sheets);
+    private readonly NumberText numbers = new([.. sheets.Where(sheet => !IsRemark(sheet.Name))]);
     private readonly HeaderUnits units = new(faults);
     private readonly PercentCells percents = new(faults);
 
@@ -21,13 +21,17 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
     public static int HeaderScore(List<Cell> row, IEnumerable<ColumnLayout> columns) =>
         row.Count(cell => !cell.IsSpread && Match(columns, cell.Text) is not null);
 
+    /// <summary>The row with the most known names. What stands above it is a title.</summary>
+    public static List<Cell> HeaderOf(Sheet sheet, TableLayout table) =>
+        sheet.Rows.Take(30).MaxBy(row => HeaderScore(row, table.Columns))!;
+
     /// <summary>Sheets and columns for people's own remarks.</summary>
     public static bool IsRemark(string name) =>
         name.StartsWith('#')
         || name.StartsWith('_')
         || Key(name) is "NOTE" or "NOTES" or "COMMENT" or "COMMENTS" or "REMARK" or "REMARKS" or "README";
 
-    private static ColumnLayout? Match(IEnumerable<ColumnLayout> columns, string header) =>
+    public static ColumnLayout? Match(IEnumerable<ColumnLayout> columns, string header) =>
         columns.FirstOrDefault(column => column.Header == header)
         ?? columns.FirstOrDefault(column => Key(column.Header) == Key(header))
         ?? columns.FirstOrDefault(column => Key(column.Header) == Key(HeaderUnits.Split(header).Name));
@@ -183,14 +187,12 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         return list;
     }
 
-    /// <summary>
-    /// The rows under the header, which is the row with the most known names. What stands above it is a title.
-    /// </summary>
+    /// <summary>The rows under the header.</summary>
     private IEnumerable<(Sheet Sheet, List<(ColumnLayout Column, Cell Cell)> Cells)> Records(TableLayout table)
     {
         if (SheetOf(table) is not { Rows.Count: > 0 } sheet)
             yield break;
-        var header = sheet.Rows.Take(30).MaxBy(row => HeaderScore(row, table.Columns))!;
+        var header = HeaderOf(sheet, table);
         if (HeaderScore(header, table.Columns) == 0)
         {
             faults.AddAt(

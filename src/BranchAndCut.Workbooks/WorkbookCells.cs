@@ -70,6 +70,9 @@ internal static class WorkbookCells
             [.. rows.Select(row => row.OrderBy(cell => cell.Column).ToList())]
         )
         {
+            HasMoreThanValues =
+                sheet.Pictures.Count > 0
+                || sheet.CellsUsed(XLCellsUsedOptions.AllContents).Any(cell => cell.HasFormula || cell.HasComment),
             HiddenRows = [.. rows.Select(row => row.Key).Where(row => sheet.Row(row).IsHidden)],
         };
     }

@@ -34,37 +34,39 @@ internal static class WorkbookFile
         }
     }
 
-    public static void Write(string path, IEnumerable<Table> tables) => AtomicFile.Write(path, stream =>
+    public static void Write(Stream stream, IEnumerable<Table> tables)
+    {
+        using var workbook = new XLWorkbook();
+        foreach (var table in tables)
         {
-            using var workbook = new XLWorkbook();
-            foreach (var table in tables)
+            var sheet = workbook.AddWorksheet(table.Title);
+            int header = table.Note is null ? 1 : 3;
+            if (table.Note is not null)
+                sheet.Cell(1, 1).SetValue(table.Note).Style.Font.Italic = true;
+            foreach (var (index, row) in table.HeaderAndRows.Index())
             {
-                var sheet = workbook.AddWorksheet(table.Title);
-                int header = table.Note is null ? 1 : 3;
-                if (table.Note is not null)
-                    sheet.Cell(1, 1).SetValue(table.Note).Style.Font.Italic = true;
-                foreach (var (index, row) in table.Rows.Prepend([.. table.Header]).Index())
+                for (int i = 0; i < row.Length; i++)
                 {
-                    for (int i = 0; i < row.Length; i++)
-                    {
-                        var cell = sheet.Cell(header + index, i + 1).SetValue(ValueOf(row[i]));
-                        if (row[i] is DateTime)
-                            cell.Style.DateFormat.Format = "yyyy-mm-dd hh:mm";
-                    }
+                    var cell = sheet.Cell(header + index, i + 1).SetValue(ValueOf(row[i]));
+                    if (row[i] is DateTime)
+                        cell.Style.DateFormat.Format = "yyyy-mm-dd hh:mm";
                 }
-                for (int i = 0; i < table.Header.Count; i++)
-                    sheet.Column(i + 1).Width = Math.Min(
-                        40,
-                        table
-                            .Rows.Select(row => Table.Show(row.ElementAtOrDefault(i)).Length)
-                            .Append(table.Header[i].Length)
-                            .Max() + 3
-                    );
-                sheet.Row(header).Style.Font.Bold = true;
-                sheet.SheetView.FreezeRows(header);
             }
-            workbook.SaveAs(stream);
-        });
+            for (int i = 0; i < table.Header.Count; i++)
+                sheet.Column(i + 1).Width = Math.Min(
+                    40,
+                    table
+                        .Rows.Select(row => Table.Show(row.ElementAtOrDefault(i)).Length)
+                        .Append(table.Header[i].Length)
+                        .Max() + 3
+                );
+            if (table.Header.Count == 0)
+                continue;
+            sheet.Row(header).Style.Font.Bold = true;
+            sheet.SheetView.FreezeRows(header);
+        }
+        workbook.SaveAs(stream);
+    }
 
     private static XLCellValue ValueOf(object? cell) =>
         cell switch

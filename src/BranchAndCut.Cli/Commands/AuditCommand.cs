@@ -46,6 +46,7 @@ internal static class AuditCommand
             "DIR",
             "Where a hunt writes its counterexample: instance.json or model.lp, and result.json."
         );
+        var guard = command.AddForce(terminal);
         var (json, settingsOptions, plugins) = (command.AddJson(), new SettingsOptions(command), command.AddPlugins());
         command.SetAction(parsed =>
         {
@@ -59,6 +60,7 @@ internal static class AuditCommand
                 ),
                 ({ } family, []) => RunHunt(
                     terminal,
+                    guard(parsed),
                     new(
                         family,
                         settings,
@@ -89,7 +91,7 @@ internal static class AuditCommand
                 null
             );
 
-    private static Report RunHunt(Terminal terminal, HuntRequest request)
+    private static Report RunHunt(Terminal terminal, OutputGuard guard, HuntRequest request)
     {
         if (request.Folder is not null)
             AtomicFile.CreateFolder(request.Folder);
@@ -124,7 +126,7 @@ internal static class AuditCommand
                 hunt.RowsTested
             );
         if (request.Folder is { } folder)
-            Save(found, request.Settings, folder);
+            Save(guard, found, request.Settings, folder);
         return new(
             found.Finding,
             $"instance {hunt.Tried} of the hunt, shrunk; {(request.Folder is null ? "--output DIR saves it" : "saved in " + request.Folder)}",
@@ -133,14 +135,14 @@ internal static class AuditCommand
         );
     }
 
-    private static void Save(Counterexample found, CrudeSettings settings, string folder)
+    private static void Save(OutputGuard guard, Counterexample found, CrudeSettings settings, string folder)
     {
         string result = Path.Combine(folder, "result.json");
         if (found is { Instance: { } instance, Schedule: { } schedule })
         {
-            InstanceForms.Save(Path.Combine(folder, "instance.json"), instance);
+            InstanceForms.Save(guard, Path.Combine(folder, "instance.json"), instance);
             var costs = Verifier.Check(instance, schedule).Costs;
-            AtomicFile.WriteText(
+            guard.WriteText(
                 result,
                 ResultFile.ToJson(
                     new CrudeResult(
@@ -157,14 +159,14 @@ internal static class AuditCommand
         }
         else if (found is { Model: { } model, Values: { } values })
         {
-            AtomicFile.Write(Path.Combine(folder, "model.lp"), stream => ModelFile.Write(model, stream, asLp: true));
+            guard.Write(Path.Combine(folder, "model.lp"), stream => ModelFile.Write(model, stream, asLp: true));
             var search = new SearchResult
             {
                 Status = SearchStatus.Feasible,
                 Solution = values,
                 Objective = model.ObjectiveAt(values),
             };
-            AtomicFile.WriteText(
+            guard.WriteText(
                 result,
                 JsonOutput.Document(json => ResultFile.WriteFields(json, "model", model, search, settings))
             );

@@ -19,13 +19,14 @@ internal static class CompareCommand
         var shard = command.AddOption<string>("--shard", "I/N", "Run only the I-th of N parts, counting from 1.");
         var slurm = command.AddOption<bool>("--slurm", null, "Write a Slurm job array instead of running.");
         var merge = command.AddOption<bool>("--merge", null, "Only write the report, from the runs that are done.");
+        var guard = command.AddForce(terminal);
         var gridOptions = new GridOptions(command);
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(jobs) < 1)
                 throw new InvalidInputException("--jobs: it must be at least 1");
             var (index, count) = ParseShard(parsed.GetValue(shard) ?? "1/1");
-            var grid = gridOptions.Read(parsed, parsed.GetRequiredValue(output), terminal);
+            var grid = gridOptions.Read(parsed, parsed.GetRequiredValue(output), terminal, guard(parsed));
             if (parsed.GetValue(slurm))
             {
                 terminal.Say($"sh {SlurmScripts.Write(grid, OwnCommand())}");

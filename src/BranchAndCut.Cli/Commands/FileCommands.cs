@@ -14,10 +14,11 @@ internal static class FileCommands
 
     public static Command Convert(Terminal terminal)
     {
-        var command = new Command("convert", "Write an instance in another form, with no loss.");
+        var command = new Command("convert", "Write an instance in another form, or on another grid.");
         var file = command.AddInstance();
         var output = command.AddOption<string>("--output", "FILE", Forms, required: true);
         var plugins = command.AddPlugins();
+        var guard = command.AddForce(terminal);
         var hours = command.AddOption<string>(
             "--period-hours",
             "H",
@@ -27,10 +28,13 @@ internal static class FileCommands
         {
             PluginLoader.Load(parsed.GetValue(plugins));
             Overwrites.CheckNotInput(parsed.GetRequiredValue(output), parsed.GetRequiredValue(file));
-            var instance = InstanceForms.Load(parsed.GetRequiredValue(file), terminal.Warn);
-            if (parsed.GetValue(hours) is { } text)
-                instance = Regridded(terminal, instance, text);
-            InstanceForms.Save(parsed.GetRequiredValue(output), instance);
+            InstanceForms.Rewrite(
+                guard(parsed),
+                parsed.GetRequiredValue(file),
+                parsed.GetRequiredValue(output),
+                instance => parsed.GetValue(hours) is { } text ? Regridded(terminal, instance, text) : instance,
+                terminal.Warn
+            );
             terminal.Note($"wrote {parsed.GetValue(output)}");
         });
         return command;
@@ -60,7 +64,12 @@ internal static class FileCommands
             if (InstanceForms.ExtensionOf(path) == ".json")
                 AtomicFile.WriteText(path, example);
             else
-                InstanceForms.Save(path, InstanceFile.Parse(example, "example"), withNotes: true);
+                InstanceForms.Save(
+                    new OutputGuard(terminal, force: false),
+                    path,
+                    InstanceFile.Parse(example, "example"),
+                    withNotes: true
+                );
             terminal.Note($"wrote {path}; next: crudecut solve {path} --output plan.html");
         });
         return command;
@@ -99,6 +108,7 @@ internal static class FileCommands
         format.AcceptOnlyFromAmong("1", "2");
         var tight = command.AddOption<bool>("--tight", null, "Tank sizes and feed rates that leave little room.");
         var output = command.AddOption<string>("--output", "FILE", Forms + " [default: JSON on stdout]");
+        var guard = command.AddForce(terminal);
         var plugins = command.AddPlugins();
         command.SetAction(parsed =>
         {
@@ -121,7 +131,7 @@ internal static class FileCommands
                 }
             );
             if (parsed.GetValue(output) is { } path)
-                InstanceForms.Save(path, instance);
+                InstanceForms.Save(guard(parsed), path, instance);
             else
                 terminal.Out.Write(InstanceFile.ToJson(instance));
         });

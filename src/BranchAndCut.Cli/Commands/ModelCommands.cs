@@ -56,7 +56,11 @@ internal static class ModelCommands
             command.AddInstanceOrModel(),
             command.AddOption<string>("--output", "M.mps|M.lp", "The file to write.", required: true)
         );
-        var (settings, plugins) = (new SettingsOptions(command), command.AddPlugins());
+        var (guard, settings, plugins) = (
+            command.AddForce(terminal),
+            new SettingsOptions(command),
+            command.AddPlugins()
+        );
         command.SetAction(parsed =>
         {
             string input = parsed.GetRequiredValue(file),
@@ -67,7 +71,7 @@ internal static class ModelCommands
             Overwrites.CheckNotInput(path, input);
             var (job, given) = (new Job(input, parsed.GetValue(plugins), terminal), settings.Read(parsed));
             (int Columns, int Rows) size = default;
-            AtomicFile.Write(path, stream => size = job.Export(given, stream, asLp: extension == ".lp"));
+            guard(parsed).Write(path, stream => size = job.Export(given, stream, asLp: extension == ".lp"));
             terminal.Note($"wrote {path}: {size.Columns} columns, {size.Rows} rows");
             if (job.Instance?.Format > 1 && given.Blending == Blending.Linear)
                 terminal.Warn("this is a linear relaxation of true mixing; --blending exact writes the bilinear model");

@@ -20,6 +20,7 @@ internal static class RollCommand
             null,
             "Add N periods at the end, so that the horizon keeps its length."
         );
+        var guard = command.AddForce(terminal);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output),
@@ -27,15 +28,19 @@ internal static class RollCommand
                 plan = parsed.GetRequiredValue(result);
             Overwrites.CheckNotInput(path, plant);
             Overwrites.CheckNotInput(path, plan);
-            InstanceForms.Save(
+            InstanceForms.Rewrite(
+                guard(parsed),
+                plant,
                 path,
-                Rolling.Forward(
-                    InstanceForms.Load(plant, terminal.Warn),
-                    ResultInputs.Load(plan),
-                    parsed.GetValue(periods),
-                    parsed.GetValue(extend),
-                    terminal.Warn
-                )
+                today =>
+                    Rolling.Forward(
+                        today,
+                        ResultInputs.Load(plan),
+                        parsed.GetValue(periods),
+                        parsed.GetValue(extend),
+                        terminal.Warn
+                    ),
+                terminal.Warn
             );
             terminal.Note($"wrote {path}; next: crudecut solve {path} --start {plan}");
         });

@@ -34,7 +34,11 @@ internal sealed class SolveCommand
             "FILE",
             "Write the result as .json, .xlsx, .csv or .html. Repeatable."
         );
-        force = command.AddOption<bool>("--force", null, "Let --output replace an instance.");
+        force = command.AddOption<bool>(
+            "--force",
+            null,
+            "Let --output replace an instance, and keep no backup of a file that is replaced."
+        );
         start = command.AddOption<string>(
             "--start",
             "RESULT",
@@ -78,6 +82,9 @@ internal sealed class SolveCommand
             );
         CheckOutputs(parsed, job, paths);
 
+        var guard = new OutputGuard(terminal, parsed.GetValue(force));
+        foreach (string log in ((string?[])[parsed.GetValue(trace), parsed.GetValue(cutLog)]).OfType<string>())
+            guard.Keep(log);
         var (outcome, logFaults) = SolveWithLogs(parsed, job, settings);
 
         bool interrupted = terminal.Cancellation.IsCancellationRequested,
@@ -86,6 +93,7 @@ internal sealed class SolveCommand
         string Json() => text ??= ResultOutputs.ToJson(outcome, pluginPaths, parsed.GetValue(profile), interrupted);
         // Files come first: a closed pipe must not cost them.
         var faults = WriteFiles(
+            guard,
             paths.Where(path => !WouldEraseStart(path, parsed.GetValue(start), outcome)),
             outcome,
             Json
@@ -126,14 +134,19 @@ internal sealed class SolveCommand
         return true;
     }
 
-    private static List<string> WriteFiles(IEnumerable<string> paths, Outcome outcome, Func<string> json)
+    private static List<string> WriteFiles(
+        OutputGuard guard,
+        IEnumerable<string> paths,
+        Outcome outcome,
+        Func<string> json
+    )
     {
         var faults = new List<string>();
         foreach (string path in paths)
         {
             try
             {
-                ResultOutputs.Write(path, outcome, json);
+                ResultOutputs.Write(guard, path, outcome, json);
             }
             catch (Exception error)
             {

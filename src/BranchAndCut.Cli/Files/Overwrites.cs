@@ -3,7 +3,7 @@ using BranchAndCut.Workbooks;
 
 namespace BranchAndCut.Cli.Files;
 
-/// <summary>Decides what an output may replace.</summary>
+/// <summary>The outputs that are refused outright, as they are surely slips. All others pass the <see cref="OutputGuard"/>.</summary>
 internal static class Overwrites
 {
     /// <summary>Refuses an output that would replace an input, or land among its tables.</summary>

@@ -42,12 +42,12 @@ internal static class ResultOutputs
             });
         });
 
-    public static void Write(string path, Outcome outcome, Func<string> json)
+    public static void Write(OutputGuard guard, string path, Outcome outcome, Func<string> json)
     {
         if (InstanceForms.ExtensionOf(path) == ".json")
-            AtomicFile.WriteText(path, json());
+            guard.WriteText(path, json());
         else
-            WriteDocument(path, outcome);
+            WriteDocument(guard, path, outcome);
     }
 
     public static Table Values(Outcome outcome) =>
@@ -61,14 +61,18 @@ internal static class ResultOutputs
             ],
         };
 
-    private static void WriteDocument(string path, Outcome outcome)
+    private static void WriteDocument(OutputGuard guard, string path, Outcome outcome)
     {
         string extension = InstanceForms.ExtensionOf(path);
         if (extension == ".html")
-            AtomicFile.WriteText(path, PlanReport.ToHtml(outcome.Crude!));
+            guard.WriteText(path, PlanReport.ToHtml(outcome.Crude!));
         else if (extension == ".xlsx")
-            WorkbookFile.Write(path, outcome.Crude is { } crude ? ResultTables.Sheets(crude) : [Values(outcome)]);
+            guard.Write(path, stream =>
+                WorkbookFile.Write(stream, outcome.Crude is { } crude ? ResultTables.Sheets(crude) : [Values(outcome)])
+            );
         else
-            CsvFile.Write(path, outcome.Crude is { } crude ? ResultTables.Flat(crude) : Values(outcome));
+            guard.Write(path, stream =>
+                CsvFile.Write(stream, outcome.Crude is { } crude ? ResultTables.Flat(crude) : Values(outcome))
+            );
     }
 }

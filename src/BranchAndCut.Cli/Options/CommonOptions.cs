@@ -1,3 +1,5 @@
+using BranchAndCut.Cli.Files;
+
 namespace BranchAndCut.Cli.Options;
 
 /// <summary>Adds the arguments and options that several commands share.</summary>
@@ -34,6 +36,12 @@ internal static class CommonOptions
         };
         command.Add(option);
         return option;
+    }
+
+    public static Func<ParseResult, OutputGuard> AddForce(this Command command, Terminal terminal)
+    {
+        var force = command.AddOption<bool>("--force", null, "Keep no backup of a file that is replaced.");
+        return parsed => new OutputGuard(terminal, parsed.GetValue(force));
     }
 
     public static Option<bool> AddJson(this Command command) =>

@@ -50,7 +50,7 @@ internal sealed class GridOptions
     }
 
     /// <summary>The grid that the arguments define, saved in the folder, or else the one saved there.</summary>
-    public Grid Read(ParseResult parsed, string folder, Terminal terminal)
+    public Grid Read(ParseResult parsed, string folder, Terminal terminal, OutputGuard guard)
     {
         string[] paths = [.. (parsed.GetValue(files) ?? []).SelectMany(Expand).Select(Path.GetFullPath).Distinct()],
             pluginPaths = [.. (parsed.GetValue(plugins) ?? []).Select(Path.GetFullPath)];
@@ -87,6 +87,9 @@ internal sealed class GridOptions
             Seeds(parsed.GetValue(seeds) ?? "1", common.Seed),
             pluginPaths
         );
+        // Once a folder holds a grid, the files of these names are its results.
+        foreach (string name in Grid.IsIn(folder) ? [] : Grid.FileNames)
+            guard.Keep(Path.Combine(folder, name));
         grid.Save();
         return grid;
     }
@@ -98,7 +101,7 @@ internal sealed class GridOptions
         var inside = Directory.Exists(path)
             ? Directory
                 .EnumerateFiles(path)
-                .Where(file => !Workbooks.CsvFile.IsLockFile(file))
+                .Where(file => !Workbooks.CsvFile.IsLeftover(file))
                 .Where(file =>
                     InstanceForms.ExtensionOf(file) is ".json" or ".xlsx" or ".xlsm" || ModelFile.IsModelPath(file)
                 )

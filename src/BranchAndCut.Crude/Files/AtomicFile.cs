@@ -8,7 +8,11 @@ internal static class AtomicFile
     public static void WriteText(string path, string text) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public static void Write(string path, Action<Stream> write) => WithScratch(path, (scratch, target) =>
+    /// <param name="path">The file.</param>
+    /// <param name="write">Writes its content.</param>
+    /// <param name="beforeReplacing">Is given the finished new file, while the old one is still there.</param>
+    public static void Write(string path, Action<Stream> write, Action<string>? beforeReplacing = null) =>
+        WithScratch(path, (scratch, target) =>
         {
             using (var stream = new FileStream(scratch, FileMode.CreateNew, FileAccess.ReadWrite))
             {
@@ -17,6 +21,7 @@ internal static class AtomicFile
             }
             if (File.Exists(target) && !OperatingSystem.IsWindows())
                 File.SetUnixFileMode(scratch, File.GetUnixFileMode(target));
+            beforeReplacing?.Invoke(scratch);
             File.Move(scratch, target, overwrite: true);
         });
 

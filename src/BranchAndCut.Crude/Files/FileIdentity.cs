@@ -15,13 +15,26 @@ internal static class FileIdentity
         if (one.FullName == other.FullName)
             return true;
         // .NET shows no inode. Hard links, and names that differ in case alone, share their size, time and bytes.
-        return one.Exists
-            && other.Exists
-            && one.Length == other.Length
-            && one.Length <= TextFile.MaxBytes
-            && one.LastWriteTimeUtc == other.LastWriteTimeUtc
-            && one.Length > 0
-            && TextFile.ReadBytes(first).AsSpan().SequenceEqual(TextFile.ReadBytes(second));
+        return one.LastWriteTimeUtc == other.LastWriteTimeUtc && HaveSameBytes(first, second);
+    }
+
+    /// <summary>False for files that are missing, empty, huge or unreadable.</summary>
+    public static bool HaveSameBytes(string first, string second)
+    {
+        FileInfo one = new(Resolve(first)),
+            other = new(Resolve(second));
+        try
+        {
+            return one.Exists
+                && other.Exists
+                && one.Length == other.Length
+                && one.Length > 0
+                && TextFile.ReadBytes(first).AsSpan().SequenceEqual(TextFile.ReadBytes(second));
+        }
+        catch (InvalidInputException)
+        {
+            return false;
+        }
     }
 
     /// <summary>The path with every link in it followed. The file need not exist.</summary>

@@ -42,6 +42,17 @@ internal sealed class JsonInput
         }
     }
 
+    /// <summary>For text that has been parsed.</summary>
+    public static bool HasComments(string text)
+    {
+        var reader = new Utf8JsonReader(
+            Encoding.UTF8.GetBytes(text),
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Allow }
+        );
+        while (reader.Read() && reader.TokenType != JsonTokenType.Comment) { }
+        return reader.TokenType == JsonTokenType.Comment;
+    }
+
     private InputNode ReadValue(ref Utf8JsonReader reader)
     {
         int start = (int)reader.TokenStartIndex,

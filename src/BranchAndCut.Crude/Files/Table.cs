@@ -9,6 +9,9 @@ internal sealed record Table(string Title, IReadOnlyList<string> Header)
 {
     public List<object?[]> Rows { get; init; } = [];
 
+    /// <summary>For files, in which a table with no header is a free grid.</summary>
+    public IEnumerable<object?[]> HeaderAndRows => Header.Count == 0 ? Rows : Rows.Prepend([.. Header]);
+
     /// <summary>What a reader needs to know to read it.</summary>
     public string? Note { get; init; }
 

@@ -59,9 +59,11 @@ internal static class GridReport
                     Rows = disagreements.ConvertAll(line => new object?[] { line }),
                 }
             );
-        CsvFile.Write(Path.Combine(grid.Folder, "results.csv"), tables.Runs());
-        CsvFile.Write(Path.Combine(grid.Folder, "summary.csv"), headlines[0]);
-        CsvFile.Write(Path.Combine(grid.Folder, "families.csv"), families);
+        void SaveTable(string name, Table table) =>
+            AtomicFile.Write(Path.Combine(grid.Folder, name), stream => CsvFile.Write(stream, table));
+        SaveTable("results.csv", tables.Runs());
+        SaveTable("summary.csv", headlines[0]);
+        SaveTable("families.csv", families);
         Save("report.md", "# Comparison\n\n" + string.Concat(all.Select(TableText.Markdown)));
         Save("report.tex", "% Needs \\usepackage{booktabs}.\n" + string.Concat(all.Select(TableText.Latex)));
         Save("report.html", page.ToString());

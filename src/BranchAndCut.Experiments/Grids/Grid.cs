@@ -34,6 +34,35 @@ internal sealed record Grid(
 {
     private const int Format = 1;
 
+    /// <summary>All that a grid, its report and its Slurm scripts write at the top of its folder.</summary>
+    public static IReadOnlyList<string> FileNames { get; } =
+    [
+        "grid.json",
+        "results.csv",
+        "summary.csv",
+        "families.csv",
+        "report.md",
+        "report.tex",
+        "report.html",
+        "performance-profile.svg",
+        "solved-over-time.svg",
+        "array.sbatch",
+        "merge.sbatch",
+        "submit.sh",
+    ];
+
+    public static bool IsIn(string folder)
+    {
+        try
+        {
+            return Load(folder) is not null;
+        }
+        catch (InvalidInputException)
+        {
+            return false;
+        }
+    }
+
     public static string Fingerprint(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content))[..12];
 
     public static string Fingerprint(string content) => Fingerprint(Encoding.UTF8.GetBytes(content));

@@ -32,7 +32,7 @@ public class Format2FileTests
             using var scratch = new Scratch();
             var plant = RandomRules.Draw(random) with { PeriodsBefore = random.Next(2) };
             Note(Shapes.Plant, plant);
-            InstanceForms.Save(scratch[name], plant);
+            scratch.Save(name, plant);
             Assert.Equal(
                 InstanceFile.ToJson(plant),
                 InstanceFile.ToJson(InstanceForms.Load(scratch[name], Assert.Fail))

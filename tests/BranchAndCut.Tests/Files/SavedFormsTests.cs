@@ -219,7 +219,7 @@ public sealed class SavedFormsTests : IDisposable
 
     private string Save(string name)
     {
-        InstanceForms.Save(scratch[name], InstanceFile.Parse(Clean, "x"));
+        scratch.Save(name, InstanceFile.Parse(Clean, "x"));
         return scratch[name];
     }
 

@@ -1,3 +1,7 @@
+using BranchAndCut.Cli;
+using BranchAndCut.Cli.Files;
+using BranchAndCut.Crude.Instances;
+
 namespace BranchAndCut.Tests.Support;
 
 internal sealed class Scratch : IDisposable
@@ -11,6 +15,13 @@ internal sealed class Scratch : IDisposable
         File.WriteAllText(this[name], text);
         return this[name];
     }
+
+    public void Save(string name, Instance plant) =>
+        InstanceForms.Save(
+            new OutputGuard(new Terminal(TextWriter.Null, TextWriter.Null, false, default), force: true),
+            this[name],
+            plant
+        );
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }
