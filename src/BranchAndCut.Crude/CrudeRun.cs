@@ -50,7 +50,12 @@ internal sealed class CrudeRun
 
     public static ScheduleTest TestUntil(CancellationToken cancellation) =>
         (variant, quick) =>
-            new CrudeRun(new CrudeSolver(), variant, quick, cancellation).Solve(null).Schedule is not null;
+            new CrudeRun(new CrudeSolver(), variant, quick, cancellation).Solve(null) switch
+            {
+                { Schedule: not null } => true,
+                { Search.Status: SearchStatus.Infeasible } => false,
+                _ => null,
+            };
 
     public CrudeResult Solve(Schedule? known)
     {

@@ -19,6 +19,9 @@ internal sealed record Figure(
 {
     public bool IsWhole { get; init; }
 
+    /// <summary>The change in stronger words, for a value that has been shown to be the limit.</summary>
+    public Func<double, string>? Limit { get; init; }
+
     /// <summary>Whether going too far can take the schedules away again, as a smaller cargo can.</summary>
     public bool CanOvershoot { get; init; }
 
@@ -47,6 +50,9 @@ internal sealed class Figures(Network network)
     private Instance Instance => network.Instance;
     private double All => network.Sizes.TotalCrude;
 
+    /// <summary>A unit's feed can fall from a rate before period 1 that is more than all the crude there is now.</summary>
+    private double LargestStep => Instance.Units.Select(unit => unit.InitialRate ?? 0).Append(All).Max();
+
     public List<Figure> List()
     {
         string[] tanks = ["storageTanks", "chargingTanks"];
@@ -56,7 +62,7 @@ internal sealed class Figures(Network network)
             .. MissingLines(),
             .. Plain("lines", "minRate", 0),
             .. Plain("vessels", "maxRate", All),
-            .. Plain("pipelines", "maxRate", All),
+            .. Plain("pipelines", "maxRate", All * network.Lines.Count),
             .. Plain("pipelines", "minRate", 0),
             .. Plain("pipelines", "maxSources", network.Lines.Count),
             .. Plain("pipelines", "maxDestinations", network.Lines.Count),
@@ -71,7 +77,7 @@ internal sealed class Figures(Network network)
             .. Plain("vessels", "arrival", 1).Select(figure => figure with { CanOvershoot = true }),
             .. Plain("units", "minRate", 0),
             .. Plain("units", "maxRate", All),
-            .. Plain("units", "maxRateChange", All),
+            .. Plain("units", "maxRateChange", LargestStep),
             .. Plain("units", "minRun", 1),
             .. Plain("units", "earliestChangeover", 1),
             .. Plain("", "maxChangeovers", Instance.Periods * Instance.Units.Count),
@@ -80,7 +86,7 @@ internal sealed class Figures(Network network)
             .. tanks.SelectMany(list => Plain(list, "settling", 0)),
             .. Plain("stockTargets", "min", 0),
             .. Plain("orders", "min", 0),
-            .. Plain("orders", "max", All),
+            .. Plain("orders", "max", All * Instance.Periods),
             .. Outages(),
             .. tanks.Append("units").SelectMany(Specs),
             .. Cargoes(),
@@ -180,10 +186,11 @@ internal sealed class Figures(Network network)
                 range.Min,
                 0,
                 (instance, value) => With(instance, old => old with { Min = value }),
-                value =>
-                    Invariant($"{name} can {verb} at most {value} of its demand of {range.Min}: lower that to {value}")
+                value => Invariant($"lower the demand of {name} from {range.Min} to {value}")
             )
             {
+                Limit = value =>
+                    Invariant($"{name} can {verb} at most {value} of its demand of {range.Min}: lower that to {value}"),
                 Exactly = exactly,
             };
             var lines = owner is Tank tank
@@ -196,12 +203,13 @@ internal sealed class Figures(Network network)
                 range.Max,
                 All,
                 (instance, value) => With(instance, old => old with { Max = value }),
-                value =>
-                    Invariant(
-                        $"{name} must {verb} {value}, to keep the units running and make room: raise its demand from {range.Max} to that"
-                    )
+                value => Invariant($"raise the demand of {name} from {range.Max} to {value}")
             )
             {
+                Limit = value =>
+                    Invariant(
+                        $"{name} must {verb} {value}, to keep the units running and make room: raise its demand from {range.Max} to that"
+                    ),
                 Exactly = exactly,
             };
         }

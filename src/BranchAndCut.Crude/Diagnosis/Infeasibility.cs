@@ -6,9 +6,9 @@ using BranchAndCut.Crude.Schedules;
 namespace BranchAndCut.Crude.Diagnosis;
 
 /// <summary>
-/// Whether an instance has a schedule under some settings, with no plug-ins. A run that is stopped says no.
+/// Whether an instance has a schedule under some settings, with no plug-ins. Null if the run was stopped first.
 /// </summary>
-internal delegate bool ScheduleTest(Instance instance, CrudeSettings settings);
+internal delegate bool? ScheduleTest(Instance instance, CrudeSettings settings);
 
 /// <summary>
 /// Says why an instance has no schedule: what plain sums show, and then the changes that were found to mend it.
@@ -27,30 +27,43 @@ internal sealed class Infeasibility(
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Network network = new(instance);
 
+    /// <summary>Whether some try ended with neither a schedule nor a proof, so that nothing follows from its silence.</summary>
+    private bool hasOpenTries;
+
     private double Budget => Math.Min(settings.TimeLimit ?? MaxSeconds, MaxSeconds);
     private bool IsOutOfTime => clock.Elapsed.TotalSeconds >= Budget || cancellation.IsCancellationRequested;
 
+    private bool IsThorough => !hasOpenTries && !IsOutOfTime;
+
     public List<string> Explain(Verification? start, bool hadOtherRows)
     {
-        if (hadOtherRows && HasSchedule(instance, settings.FreezeUntil))
+        if (hadOtherRows && HasSchedule(instance, settings.FreezeUntil) == true)
             return
             [
                 "the rules alone allow a schedule: an invalid cut or plug-in has removed it, which 'audit' can find",
             ];
         List<string> lines = [.. QuickChecks.Structure(network), .. QuickChecks.Volumes(network)];
-        if (settings.FreezeUntil > 0 && lines.Count == 0 && HasSchedule(instance, 0))
+        if (settings.FreezeUntil > 0 && lines.Count == 0 && HasSchedule(instance, 0) == true)
             return FrozenPast(start);
+        var opening = new OpeningConflicts(network, settings.BlendingFor(instance)).Find(variant =>
+            HasSchedule(variant, 0) == true
+        );
+        lines.AddRange(opening);
         if (
             settings.BlendingFor(instance) == Blending.Exact
             && lines.Count == 0
-            && HasSchedule(instance, 0, Blending.Linear)
+            && HasSchedule(instance, 0, Blending.Linear) == true
         )
             lines.Add(
                 "schedules exist only if a tank may send another blend than it holds: under true mixing each goes off spec"
             );
 
         var remedies = FindRemedies();
-        if (!remedies.Exists(remedy => remedy.Figures.Any(figure => figure.IsEquipment)))
+        if (
+            opening.Count == 0
+            && IsThorough
+            && !remedies.Exists(remedy => remedy.Figures.Any(figure => figure.IsEquipment))
+        )
             lines.AddRange(
                 remedies
                     .SelectMany(remedy => remedy.Figures)
@@ -62,7 +75,7 @@ internal sealed class Infeasibility(
             );
         if (remedies.Count == 0)
             lines.Add(
-                IsOutOfTime
+                !IsThorough
                     ? "no change that mends this was found in the time allowed"
                     : "no change of rates, tank sizes, demands, specs or dates was found to mend this"
             );
@@ -111,7 +124,7 @@ internal sealed class Infeasibility(
         while (failing - allowed > 1)
         {
             int middle = (allowed + failing) / 2;
-            if (HasSchedule(instance, middle))
+            if (HasSchedule(instance, middle) == true)
                 allowed = middle;
             else
                 failing = middle;
@@ -137,17 +150,22 @@ internal sealed class Infeasibility(
         ];
     }
 
-    private bool HasSchedule(Instance variant, int frozen, Blending? blending = null) =>
-        !IsOutOfTime
-        && test(
-            WithoutCosts(variant),
-            new CrudeSettings
-            {
-                Blending = blending ?? settings.BlendingFor(instance),
-                NodeLimit = NodesForOneTry,
-                TimeLimit = Math.Min(ShareForOneTry * MaxSeconds, Math.Max(0, Budget - clock.Elapsed.TotalSeconds)),
-                Start = frozen > 0 ? settings.Start : null,
-                FreezeUntil = frozen,
-            }
-        );
+    private bool? HasSchedule(Instance variant, int frozen, Blending? blending = null)
+    {
+        bool? answer = IsOutOfTime
+            ? null
+            : test(
+                WithoutCosts(variant),
+                new CrudeSettings
+                {
+                    Blending = blending ?? settings.BlendingFor(instance),
+                    NodeLimit = NodesForOneTry,
+                    TimeLimit = Math.Min(ShareForOneTry * MaxSeconds, Math.Max(0, Budget - clock.Elapsed.TotalSeconds)),
+                    Start = frozen > 0 ? settings.Start : null,
+                    FreezeUntil = frozen,
+                }
+            );
+        hasOpenTries |= answer is null;
+        return answer;
+    }
 }

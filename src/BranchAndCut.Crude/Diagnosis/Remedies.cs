@@ -16,7 +16,7 @@ internal sealed record Remedy(IReadOnlyList<Figure> Figures, string Advice, Inst
 /// is then moved back by bisection. If none mends alone, all are let go and taken back one by one (a deletion
 /// filter; Chinneck and Dravnieks, 1991).
 /// </summary>
-internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule, Func<bool> isOutOfTime)
+internal sealed class Remedies(Network network, Func<Instance, bool?> hasSchedule, Func<bool> isOutOfTime)
 {
     private const int MaxRemedies = 8,
         MaxOfAKind = 3,
@@ -28,6 +28,9 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
     private static readonly double[] Trials = [0.02, 0.08, 0.2, 0.35, 0.5, 0.7, 1];
 
     private const double Margin = 0.01;
+
+    /// <summary>A value that mends and one that is proved not to are neighbours if they differ by this share.</summary>
+    private const double Neighbouring = 1e-4;
 
     private readonly List<Figure> figures = new Figures(network).List();
 
@@ -72,7 +75,11 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
             : Math.Max(rounded, figure.Extreme);
     }
 
-    private bool Mends(Instance variant) => !isOutOfTime() && hasSchedule(variant);
+    private bool Mends(Instance variant) => hasSchedule(variant) == true;
+
+    private static bool AreNeighbours(Figure figure, double first, double second) =>
+        Math.Abs(first - second)
+        <= (figure.IsWhole ? 1 : Neighbouring * Math.Max(Math.Abs(figure.Now), Math.Abs(first)));
 
     private Instance LetGo(IEnumerable<Figure> group) =>
         group.Aggregate(Instance, (instance, figure) => figure.With(instance, figure.Extreme));
@@ -117,6 +124,7 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
     private Remedy? Settle(List<Figure> moved, double[] values)
     {
         var isExact = new bool[moved.Count];
+        bool isLeast = true;
         Instance With(int changed, double value) =>
             moved
                 .Index()
@@ -129,7 +137,8 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
 
         foreach (var (index, figure) in moved.Index())
         {
-            double failing = figure.Now;
+            double failing = figure.Now,
+                refuted = figure.Now;
             for (int step = 0; step < MaxHalvings && !isOutOfTime(); step++)
             {
                 // Most remedies lie far nearer to the present value than to the extreme.
@@ -139,11 +148,14 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
                 );
                 if (!(Math.Abs(middle - failing) < Math.Abs(values[index] - failing)))
                     break;
-                if (Mends(With(index, middle)))
+                bool? mends = hasSchedule(With(index, middle));
+                if (mends == true)
                     values[index] = middle;
                 else
                     failing = middle;
+                refuted = mends == false ? middle : refuted;
             }
+            isLeast &= AreNeighbours(figure, values[index], refuted);
             // A figure at its very limit would leave the next one a single value, which no rounded figure hits.
             if (index < moved.Count - 1)
                 values[index] = WithMargin(figure, values[index]);
@@ -159,12 +171,14 @@ internal sealed class Remedies(Network network, Func<Instance, bool> hasSchedule
                 .Where(value => Mends(With(index, value)));
             if (exact.Take(1).ToList() is not [double found])
                 return null;
+            isLeast &= AreNeighbours(figure, values[index], found);
             values[index] = found;
         }
-        return new Remedy(
-            moved,
-            string.Join(", and ", moved.Select((figure, index) => figure.Advice(values[index]))),
-            With(-1, 0)
-        );
+        // A limit is told as a fact only if the next value was proved to fail, with nothing else moved.
+        string advice =
+            isLeast && moved is [{ Limit: { } limit }]
+                ? limit(values[0])
+                : string.Join(", and ", moved.Select((figure, index) => figure.Advice(values[index])));
+        return new Remedy(moved, isLeast ? advice : advice + " (a smaller change was not ruled out)", With(-1, 0));
     }
 }

@@ -1,7 +1,10 @@
 using System.Text.RegularExpressions;
+using BranchAndCut.Cli.Files;
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Diagnosis;
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Experiments.Hunting;
 using BranchAndCut.Search;
 
@@ -71,7 +74,7 @@ public partial class DiagnosisTests
     [InlineData("slow-pump", "raise maxRate of the line from Sweet to Light")]
     [InlineData("no-line", "add a line from Sweet to Light")]
     [InlineData("slow-unload", "raise maxRate of the line from Aurora to Sweet")]
-    [InlineData("barely", "C2 can deliver at most 0")]
+    [InlineData("barely", "lower the demand of C2 from 1E-05 to 0")]
     public void TheTrueBottleneckIsNamed(string name, string phrase)
     {
         var run = Shell.Run("solve", Repo.Sample($"faults/explanations/{name}.json")).Expect(3, phrase);
@@ -128,6 +131,74 @@ public partial class DiagnosisTests
             );
         });
         Assert.True(broken > 12, $"only {broken} plants broke");
+    }
+
+    [Theory]
+    [InlineData("hair.json", "C1 opens with sulfur 1.200171, above the max of 1.2 for CDU")]
+    [InlineData("tank-offspec.xlsx", "C1 opens with sulfur 1.2042, above the max of 1.2 for CDU, and C2 opens with 40")]
+    public void AnOpeningStateThatIsTheConflictIsNamed(string name, string phrase)
+    {
+        var plant = InstanceForms.Load(Repo.Sample("faults/advice/" + name), Assert.Fail);
+        var lines = new Infeasibility(plant, new(), (_, _) => false, default).Explain(null, hadOtherRows: false);
+        Assert.Contains(phrase, lines[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnOpeningBlendThatLeavesTooLittleTimeIsNamed()
+    {
+        var plant = InstanceFile.Load(Repo.Sample("faults/advice/hair.json"));
+        plant = plant with
+        {
+            Units = [plant.Units[0] with { EarliestChangeover = 1 }],
+            ChargingTanks =
+            [
+                plant.ChargingTanks[0] with
+                {
+                    Settling = 2,
+                },
+                plant.ChargingTanks[1] with
+                {
+                    Initial = 100,
+                    Contents = new Dictionary<string, double> { ["Amber"] = 100 },
+                },
+            ],
+        };
+        var lines = new CrudeSolver().Solve(plant).Explanation;
+        Assert.Matches("^C1 opens with sulfur .*; with that stock on spec there is a schedule$", lines[0]);
+        Assert.DoesNotContain(lines, line => line.Contains("too little", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void NoPlantWithAScheduleHasAConflictAtItsOpening()
+    {
+        int named = 0;
+        Seeded.CheckPlants(
+            600,
+            random => RandomPlants.DrawFormat2(random, maxPeriods: 4),
+            (plant, random) =>
+            {
+                if (new OpeningConflicts(new Network(plant), Blending.Exact).Find(_ => false).Count == 0)
+                    return;
+                named++;
+                Assert.Null(RandomPlants.AnySchedule(random, plant));
+            }
+        );
+        Assert.True(named > 40, $"only {named} conflicts were named");
+    }
+
+    /// <summary>The tries stand for searches on a busy machine, which settle only the easiest cases.</summary>
+    [Theory]
+    [InlineData(true, "CDU can take at most 600 of its demand of 720")]
+    [InlineData(false, "lower the demand of CDU from 720 to 0 (a smaller change was not ruled out)")]
+    public void ALimitIsToldAsAFactOnlyIfItWasShown(bool settles, string phrase)
+    {
+        var plant = InstanceForms.Load(Repo.Sample("faults/advice/unit-outage.xlsx"), Assert.Fail);
+        bool? Test(Instance variant, CrudeSettings _) =>
+            settles ? variant.Units[0].Demand!.Min <= 600
+            : variant.Units[0].Demand!.Min == 0 ? true
+            : null;
+        var lines = new Infeasibility(plant, new(), Test, default).Explain(null, hadOtherRows: false);
+        Assert.Contains(phrase, lines[^1], StringComparison.Ordinal);
     }
 
     [GeneratedRegex(@"C1 can deliver at most ([\d.]+) of its demand of 100")]
