@@ -37,7 +37,9 @@ public sealed unsafe class HighsLp : ILpEngine
     private const int DependentEquations = 1 << 10;
 
     private const int InteriorInterrupt = 2,
-        OutOfIterations = 14;
+        OutOfTime = 13,
+        OutOfIterations = 14,
+        Interrupted = 17;
 
     /// <summary>
     /// HiGHS drops smaller coefficients and refuses larger ones, and its tolerances are absolute. Rows are scaled to
@@ -182,7 +184,13 @@ public sealed unsafe class HighsLp : ILpEngine
         bool failed = Highs_run(highs) == Error;
         Iterations = Count("simplex_iteration_count");
         if (mayGoInside && Highs_getModelStatus(highs) == OutOfIterations)
-            failed = !RunInteriorPoint(began + request.SecondsLeft);
+        {
+            if (!TryInteriorPoint(began + request.SecondsLeft))
+                return LpStatus.Stopped;
+            // The simplex confirms crossover's basis, and supplies the ray or the factors that callers ask for.
+            failed = Highs_run(highs) == Error;
+            Iterations += Count("simplex_iteration_count");
+        }
 
         hasBasis = Highs_getIntInfoValue(highs, "basis_validity", out int valid) == 0 && valid == 1;
         bool hasPoint = Highs_getIntInfoValue(highs, "primal_solution_status", out int primal) == 0 && primal != 0;
@@ -196,7 +204,7 @@ public sealed unsafe class HighsLp : ILpEngine
                 9 or 10 => LpStatus.Unbounded,
                 11 when hasPoint => LpStatus.ObjectiveLimit,
                 OutOfIterations when hasPoint => LpStatus.IterationLimit,
-                17 => LpStatus.Stopped,
+                Interrupted => LpStatus.Stopped,
                 _ => LpStatus.Failed,
             };
     }
@@ -306,10 +314,10 @@ public sealed unsafe class HighsLp : ILpEngine
     private int Count(string name) => Highs_getIntInfoValue(highs, name, out int count) == 0 ? Math.Max(0, count) : 0;
 
     /// <summary>
-    /// Crossover gives a basis. The simplex then confirms it, and supplies the ray or the factors that callers ask
-    /// for. Presolve polls nothing, so it gets a deadline on HiGHS's own clock, which adds up over all runs.
+    /// False if it was stopped. Presolve polls nothing, so it gets a deadline on HiGHS's own clock, which adds up over all
+    /// runs.
     /// </summary>
-    private bool RunInteriorPoint(double? deadline)
+    private bool TryInteriorPoint(double? deadline)
     {
         Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", int.MaxValue));
         Check(Highs_clearSolver(highs));
@@ -318,13 +326,17 @@ public sealed unsafe class HighsLp : ILpEngine
         Check(Highs_setIntOptionValue(highs, "presolve_rule_off", DependentEquations));
         Check(Highs_setDoubleOptionValue(highs, "time_limit", deadline ?? double.PositiveInfinity));
         _ = Highs_run(highs);
+        bool isStopped = Highs_getModelStatus(highs) is OutOfTime or Interrupted;
         Check(Highs_setDoubleOptionValue(highs, "time_limit", double.PositiveInfinity));
         Iterations += Count("crossover_iteration_count") + Count("simplex_iteration_count");
         Check(Highs_setStringOptionValue(highs, "solver", "simplex"));
         Check(Highs_setStringOptionValue(highs, "presolve", "off"));
-        bool hasRun = Highs_run(highs) != Error;
-        Iterations += Count("simplex_iteration_count");
-        return hasRun;
+        if (!isStopped)
+            return true;
+        // A simplex would first factor a basis for the point that was reached, which nothing can interrupt.
+        Check(Highs_clearSolver(highs));
+        hasBasis = false;
+        return false;
     }
 
     private bool Unscale(Span<double> multipliers)
