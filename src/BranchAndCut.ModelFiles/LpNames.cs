@@ -100,8 +100,8 @@ internal sealed partial class LpNames(ModelDraft draft)
     [GeneratedRegex(@"^[^\[]*[+-]")]
     private static partial Regex Signed();
 
-    /// <summary>A leading bracket, a division outside an index, or a typeset sign or power.</summary>
-    [GeneratedRegex(@"^[()]|^[^(\[]*/|[\p{Sm}\p{Pd}·²³-[|~+<>=\-]]")]
+    /// <summary>A leading bracket or percent sign, a sum of money, a division outside an index, or a typeset sign or power.</summary>
+    [GeneratedRegex(@"^[()%]|^\p{Sc}[0-9]|^[^(\[]*/|[\p{Sm}\p{Pd}·²³-[|~+<>=\-]]")]
     private static partial Regex Formula();
 
     [GeneratedRegex(@"^(?i:abs|min|max|sqrt|exp|log|ln)\(([^,)]+)")]
