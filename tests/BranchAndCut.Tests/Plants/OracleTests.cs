@@ -36,7 +36,13 @@ public class OracleTests
         foreach (var plant in plants)
         {
             string name = NameOf(plant);
-            foreach (var mode in new SeparationMode?[] { null, SeparationMode.Static, SeparationMode.Dynamic })
+            (Instance, SeparationMode?)[] runs =
+            [
+                (WithStandIns(plant), null),
+                (plant, SeparationMode.Static),
+                (plant, SeparationMode.Dynamic),
+            ];
+            foreach (var (variant, mode) in runs)
             {
                 var settings = new CrudeSettings
                 {
@@ -44,7 +50,7 @@ public class OracleTests
                     Separation = mode,
                     NodeLimit = 1000,
                 };
-                var result = new CrudeSolver().Solve(plant, settings, null, explain: false, default).Search;
+                var result = new CrudeSolver().Solve(variant, settings, null, explain: false, default).Search;
                 if (result.Status is SearchStatus.Feasible or SearchStatus.Unknown)
                     open.Add(name);
                 if (FaultOf(result, answers[name]) is { } fault)
@@ -72,6 +78,45 @@ public class OracleTests
     }
 
     private static string NameOf(Instance plant) => Grid.Fingerprint(InstanceFile.ToJson(plant));
+
+    /// <summary>The same plant with a huge figure wherever it has no limit.</summary>
+    private static Instance WithStandIns(Instance plant)
+    {
+        const double Huge = 1e13;
+        VolumeRange Capped(VolumeRange? range) => new(range?.Min ?? 0, Math.Min(range?.Max ?? Huge, Huge));
+        return plant.Format == 1
+            ? plant
+            : plant with
+            {
+                Vessels = [.. plant.Vessels.Select(vessel => vessel with { MaxRate = vessel.MaxRate ?? Huge })],
+                ChargingTanks =
+                [
+                    .. plant.ChargingTanks.Select(tank =>
+                        tank with
+                        {
+                            Demand = 0,
+                            DemandRange = Capped(tank.Delivery),
+                        }
+                    ),
+                ],
+                Units =
+                [
+                    .. plant.Units.Select(unit =>
+                        unit with
+                        {
+                            MaxRate = unit.MaxRate ?? Huge,
+                            MaxRateChange = unit.MaxRateChange ?? Huge,
+                            Demand = Capped(unit.Demand),
+                        }
+                    ),
+                ],
+                Pipelines =
+                [
+                    .. plant.Pipelines.Select(pipeline => pipeline with { MaxRate = pipeline.MaxRate ?? Huge }),
+                ],
+                Orders = [.. plant.Orders.Select(order => order with { Max = order.Max ?? Huge })],
+            };
+    }
 
     private static double Allowed(double? cost) => 2e-3 + 2e-5 * Math.Abs(cost ?? 0);
 
