@@ -14,7 +14,7 @@ public class HuntTests
     [Fact]
     public void ACutThatOnlyFullTanksBreakIsCaughtAndShrunk()
     {
-        var found = new Hunt("heel", new(), [crude => new HeelCut(crude!)], default).Run(
+        var found = new Hunt("heel", new() { Seed = 3 }, [crude => new HeelCut(crude!)], default).Run(
             50,
             onPlants: true,
             onModels: false
