@@ -10,10 +10,13 @@ if ! command -v cbc >/dev/null; then
 fi
 perf/publish.sh
 case "$*" in *long* | *released*)
-  if [ ! -x artifacts/released/crudecut ]; then
+  release=ad028a2
+  if [ ! -e artifacts/released/$release ]; then
+    rm -rf artifacts/released
     source=$(mktemp -d)
-    git archive 2ab1076 | tar -x -C "$source"
+    git archive $release | tar -x -C "$source"
     dotnet publish "$source/src/BranchAndCut.Cli" -c Release -o artifacts/released --verbosity quiet >&2
+    touch artifacts/released/$release
     rm -rf "$source"
   fi ;;
 esac
