@@ -4,8 +4,8 @@ namespace BranchAndCut.Presolve;
 
 /// <summary>
 /// A model whose wide integer columns x are also written as x = U·λ, with λ whole and U a <see cref="LatticeBasis"/>.
-/// Branching on x can walk along a thin row such as 2x − 2y = 1 for ever. The first λ run along such rows, and the last,
-/// which are branched on first, across them.
+/// Branching on x can walk along a thin row such as 2x − 2y = 1 for ever. The first λ run along such rows, and the
+/// last, which are branched on first, across them.
 /// Proof: U and its inverse are whole, so x is whole exactly if λ is. It rests on no rule of the model.
 /// </summary>
 internal sealed class RebasedModel
@@ -16,11 +16,14 @@ internal sealed class RebasedModel
     private const int MaxColumns = 80,
         MaxRows = 400;
 
-    /// <summary>In units of a row's least coefficient: the width that an equation counts as, and one with an open side.</summary>
+    /// <summary>
+    /// In units of a row's least coefficient: the width that an equation counts as, and one with an open side.
+    /// </summary>
     private const double LeastWidth = 0.01,
         OpenWidth = 1000;
 
-    private const double OpenRange = 1e8;
+    private const double OpenRange = 1e8,
+        LargestProduct = 5e13;
 
     private readonly Model source;
     private readonly int[] integers;
@@ -132,6 +135,18 @@ internal sealed class RebasedModel
         return model;
     }
 
-    private static Expression Restated(Row row, Expression[] images) =>
-        Expression.Sum(row.Terms.ToArray().Select(term => term.Coefficient * images[term.Column]));
+    /// <summary>
+    /// A row stays as it is where the new coefficients would be differences of figures too large to be exact.
+    /// </summary>
+    private Expression Restated(Row row, Expression[] images)
+    {
+        var terms = row.Terms.ToArray();
+        bool isExact = terms.All(term =>
+            Array.IndexOf(integers, term.Column) is not (>= 0 and var i)
+            || basis.Combinations.All(weights => Math.Abs(term.Coefficient * weights[i]) < LargestProduct)
+        );
+        return Expression.Sum(
+            terms.Select(term => term.Coefficient * (isExact ? images[term.Column] : Expression.Of(term.Column)))
+        );
+    }
 }
