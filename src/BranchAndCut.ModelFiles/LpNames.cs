@@ -86,11 +86,11 @@ internal sealed partial class LpNames(ModelDraft draft)
             return "stands only on right sides, so it is neither a number nor a column of the model";
         bool isFormula =
             Formula().IsMatch(name) || name.Count(letter => letter == '(') != name.Count(letter => letter == ')');
-        bool isBounded = (column.Lower ?? column.Upper) is not null && draft.Find(name.Split('/')[0]) is null;
-        return
-            (isFormula && !draft.IsFromProgram && !isBounded)
-            || (Function().Match(name) is { Success: true } call && draft.Find(call.Groups[1].Value) is not null)
-            ? "looks like arithmetic, which the LP format does not have; multiply it out, or give a column of this name a bound"
+        // Such as kg/h, with a bound of its own and no column kg.
+        bool isRate = (column.Lower ?? column.Upper) is not null && draft.Find(name.Split('/')[0]) is null;
+        bool isCall = Function().Match(name) is { Success: true } call && draft.Find(call.Groups[1].Value) is not null;
+        return isCall || (isFormula && !draft.IsFromProgram && !isRate)
+            ? "looks like arithmetic, which the LP format does not have; multiply it out, or rename the column"
             : null;
     }
 
@@ -100,7 +100,9 @@ internal sealed partial class LpNames(ModelDraft draft)
     [GeneratedRegex(@"^[^\[]*[+-]")]
     private static partial Regex Signed();
 
-    /// <summary>A leading bracket or percent sign, a sum of money, a division outside an index, or a typeset sign or power.</summary>
+    /// <summary>
+    /// A leading bracket or percent sign, a sum of money, a division outside an index, or a typeset sign or power.
+    /// </summary>
     [GeneratedRegex(@"^[()%]|^\p{Sc}[0-9]|^[^(\[]*/|[\p{Sm}\p{Pd}·²³-[|~+<>=\-]]")]
     private static partial Regex Formula();
 
