@@ -8,7 +8,9 @@ namespace BranchAndCut.Crude.Instances;
 /// <param name="isTable">Whether the input is a workbook or CSV, where a date may have lost its format.</param>
 internal sealed class DatedFields(bool isTable)
 {
-    /// <summary>No vessel waits for so many days, and a date so many days off the horizon most likely has the wrong year.</summary>
+    /// <summary>
+    /// No vessel waits for so many days, and a date so many days off the horizon most likely has the wrong year.
+    /// </summary>
     private const int LongestWait = 14,
         NearlyAYear = 300;
 
@@ -69,7 +71,7 @@ internal sealed class DatedFields(bool isTable)
             given.Warn(field.Name, slip);
         // A date typed alone into a cell that shows times cannot be told from midnight, unless no period ends then.
         bool isAlone = raw is string day ? !day.Contains(':') : date == date.Date && !double.IsInteger(moment);
-        if (isAlone && !PlantCalendar.IsBeginning(rounding))
+        if (isAlone && !PlantCalendar.IsBeginning(rounding) && date < DateTime.MaxValue.Date)
             given.Warn(
                 field.Name,
                 $"a date alone means {PlantCalendar.Show(date)}, so that day itself does not count; for the whole day write {PlantCalendar.Show(date.AddDays(1))}"
@@ -113,7 +115,9 @@ internal sealed class DatedFields(bool isTable)
     private static bool IsInsideAPeriod(double? moment, Instance plant) =>
         moment > 0 && moment < plant.Periods && !double.IsInteger(moment.Value);
 
-    /// <summary>A first date on an edge names the period that begins there, unless it is the target's only moment.</summary>
+    /// <summary>
+    /// A first date on an edge names the period that begins there, unless it is the target's only moment.
+    /// </summary>
     private static void Cover(
         List<StockTarget> targets,
         StockTarget target,

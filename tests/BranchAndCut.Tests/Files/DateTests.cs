@@ -127,6 +127,7 @@ public sealed class DateTests : IDisposable
         """[{"name": "C2", "first": "2028-03-14 06:00", "last": 2000}]""",
         "days after the horizon's end"
     )]
+    [InlineData("outages", """[{"name": "C2", "first": 4, "last": "9999-12-31"}]""", "days after the horizon's end")]
     [InlineData("outages", """[{"name": "CDU", "first": "2027-03-14 07:00", "last": 4}]""", "longer than its outage")]
     [InlineData("stockTargets", """[{"tanks": ["S1"], "min": 500, "first": "2027-03-13 10:00"}]""", "must hold 600")]
     public void OtherDoubtfulDatesAreWarnedOf(string list, string items, string phrase)
