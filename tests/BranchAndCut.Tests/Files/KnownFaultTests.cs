@@ -55,6 +55,13 @@ public class KnownFaultTests
         }
     }
 
+    [Fact]
+    public void AnOrderThatIsNotYetDueIsLeftOut()
+    {
+        var run = Shell.Run("solve", Repo.Sample("faults/plants/order-after-horizon.json"), "--json");
+        Assert.Equal("optimal", (string?)run.Expect(0, "due in period 8, after the horizon").Json["status"]);
+    }
+
     [Theory]
     [InlineData("dash2.mps", "x.lp", 8)]
     [InlineData("brackets.mps", "x.lp", 28)]
