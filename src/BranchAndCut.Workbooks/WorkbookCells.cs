@@ -9,7 +9,9 @@ internal static class WorkbookCells
     /// <summary>Old Macintosh workbooks count their days from 1904 rather than 1900.</summary>
     public const int DaysTo1904 = 1462;
 
-    /// <summary>The days to 1910 and to 9999. Anything outside is a time or a plain number in a date's format.</summary>
+    /// <summary>
+    /// The days to 1910 and to 9999. Anything outside is a time or a plain number in a date's format.
+    /// </summary>
     private const double FirstDay = 3654,
         LastDay = 2_958_000;
 
@@ -142,18 +144,15 @@ internal static class WorkbookCells
             XLDataType.Text when cell.Style.IncludeQuotePrefix => value.GetText(),
             XLDataType.Text => string.IsNullOrWhiteSpace(value.GetText()) ? null : value.GetText().Trim(),
             XLDataType.Error => new InputFault($"the cell shows the error {value}"),
-            // ClosedXML has moved what it took for a date to 1900's count, and computes formulas in that.
-            _ => DateOf(
-                value.GetUnifiedNumber()
-                    + (
-                        cell.Worksheet.Workbook.Use1904DateSystem
-                        && !value.IsDateTime
-                        && (!cell.HasFormula || stored.ContainsKey(cell.Address) && stored[cell.Address].Equals(value))
-                            ? DaysTo1904
-                            : 0
-                    )
-            ),
+            _ => DateOf(value.GetUnifiedNumber() + (CountsFrom1904(cell, value, stored) ? DaysTo1904 : 0)),
         };
+    }
+
+    /// <summary>ClosedXML has moved what it took for a date to 1900's count, and computes formulas in that.</summary>
+    private static bool CountsFrom1904(IXLCell cell, XLCellValue value, Dictionary<IXLAddress, XLCellValue> stored)
+    {
+        bool isAsSaved = !cell.HasFormula || (stored.TryGetValue(cell.Address, out var saved) && saved.Equals(value));
+        return cell.Worksheet.Workbook.Use1904DateSystem && !value.IsDateTime && isAsSaved;
     }
 
     /// <summary>A count of days misses its second by a hair.</summary>
