@@ -314,8 +314,8 @@ public sealed unsafe class HighsLp : ILpEngine
     private int Count(string name) => Highs_getIntInfoValue(highs, name, out int count) == 0 ? Math.Max(0, count) : 0;
 
     /// <summary>
-    /// False if it was stopped. Presolve polls nothing, so it gets a deadline on HiGHS's own clock, which adds up over all
-    /// runs.
+    /// False if it was stopped. Presolve polls nothing, so it gets a deadline on HiGHS's own clock, which adds up over
+    /// all runs.
     /// </summary>
     private bool TryInteriorPoint(double? deadline)
     {

@@ -12,7 +12,9 @@ internal sealed class LpHeaders(string text, LpTokens tokens, ModelDraft draft)
     private Token? pending;
     private LpSection current;
 
-    /// <summary>Whether the lines of this section, or of the last that had any, all start at another indent than its header.</summary>
+    /// <summary>
+    /// Whether the lines of this section, or of the last that had any, all start at another indent than its header.
+    /// </summary>
     private bool entriesAreSetOff = true;
     private bool hasEntries;
 

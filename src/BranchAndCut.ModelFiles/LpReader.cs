@@ -21,7 +21,9 @@ internal sealed class LpReader
         names = new LpNames(draft);
     }
 
-    /// <summary>A file with a word such as a-b is read with it as a sum and as a name. Exactly one reading must hold.</summary>
+    /// <summary>
+    /// A file with a word such as a-b is read with it as a sum and as a name. Exactly one reading must hold.
+    /// </summary>
     public static ModelDraft Read(string text, Action poll)
     {
         var asSums = new LpReader(text, namesHoldSigns: false, poll);

@@ -97,7 +97,9 @@ internal sealed class MpsReader
 
     private ModelSyntaxException Fault(string cause) => new(Math.Max(1, line), cause);
 
-    /// <summary>Some writers put quadratic terms in a second part. Others add remarks, as MIPLIB's priorities are.</summary>
+    /// <summary>
+    /// Some writers put quadratic terms in a second part. Others add remarks, as MIPLIB's priorities are.
+    /// </summary>
     private void CheckRest(StringReader reader)
     {
         int? firstText = null;

@@ -20,7 +20,9 @@ internal readonly partial record struct CellFormat(bool ShowsDay, bool ShowsTime
         );
     }
 
-    /// <summary>The numbers from 27 on are those of East Asian and Thai spreadsheets, which store no code for them.</summary>
+    /// <summary>
+    /// The numbers from 27 on are those of East Asian and Thai spreadsheets, which store no code for them.
+    /// </summary>
     private static CellFormat BuiltIn(int id) =>
         new(
             id

@@ -10,7 +10,9 @@ namespace BranchAndCut.Workbooks;
 /// </summary>
 internal static partial class IsoDateCells
 {
-    /// <summary>The package with each such cell in a form that loads. The time is taken as written, whatever its zone.</summary>
+    /// <summary>
+    /// The package with each such cell in a form that loads. The time is taken as written, whatever its zone.
+    /// </summary>
     public static MemoryStream Normalised(byte[] workbook)
     {
         var package = new MemoryStream();

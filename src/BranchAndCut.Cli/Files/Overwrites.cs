@@ -3,7 +3,9 @@ using BranchAndCut.Workbooks;
 
 namespace BranchAndCut.Cli.Files;
 
-/// <summary>The outputs that are refused outright, as they are surely slips. All others pass the <see cref="OutputGuard"/>.</summary>
+/// <summary>
+/// The outputs that are refused outright, as they are surely slips. All others pass the <see cref="OutputGuard"/>.
+/// </summary>
 internal static class Overwrites
 {
     /// <summary>Refuses an output that would replace an input, or land among its tables.</summary>

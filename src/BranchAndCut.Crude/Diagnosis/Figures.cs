@@ -50,7 +50,9 @@ internal sealed class Figures(Network network)
     private Instance Instance => network.Instance;
     private double All => network.Sizes.TotalCrude;
 
-    /// <summary>A unit's feed can fall from a rate before period 1 that is more than all the crude there is now.</summary>
+    /// <summary>
+    /// A unit's feed can fall from a rate before period 1 that is more than all the crude there is now.
+    /// </summary>
     private double LargestStep => Instance.Units.Select(unit => unit.InitialRate ?? 0).Append(All).Max();
 
     public List<Figure> List()

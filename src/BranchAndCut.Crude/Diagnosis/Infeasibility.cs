@@ -27,7 +27,9 @@ internal sealed class Infeasibility(
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Network network = new(instance);
 
-    /// <summary>Whether some try ended with neither a schedule nor a proof, so that nothing follows from its silence.</summary>
+    /// <summary>
+    /// Whether some try ended with neither a schedule nor a proof, so that nothing follows from its silence.
+    /// </summary>
     private bool hasOpenTries;
 
     private double Budget => Math.Min(settings.TimeLimit ?? MaxSeconds, MaxSeconds);

@@ -38,7 +38,9 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
             : null;
     }
 
-    /// <summary>Why a tank cannot stand on a unit in period 1. It receives nothing for as long as it must then stay.</summary>
+    /// <summary>
+    /// Why a tank cannot stand on a unit in period 1. It receives nothing for as long as it must then stay.
+    /// </summary>
     private string? Obstacle(Unit unit, int line, List<int> candidates)
     {
         var tank = TankOf(line);
@@ -95,7 +97,9 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
         }
     }
 
-    /// <summary>Only a tank that was on feed is tried, as any other may hold a crude that was never meant to run alone.</summary>
+    /// <summary>
+    /// Only a tank that was on feed is tried, as any other may hold a crude that was never meant to run alone.
+    /// </summary>
     private IEnumerable<string> MendedBlends(Func<Instance, bool> hasSchedule)
     {
         var plant = network.Instance;

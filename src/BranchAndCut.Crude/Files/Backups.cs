@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace BranchAndCut.Crude.Files;
 
-/// <summary>Numbered copies beside a file, such as plant.backup1.xlsx. They keep the ending, and so open as it does.</summary>
+/// <summary>
+/// Numbered copies beside a file, such as plant.backup1.xlsx. They keep the ending, and so open as it does.
+/// </summary>
 internal static partial class Backups
 {
     public static bool IsBackup(string path) => Numbered().IsMatch(Path.GetFileName(path));

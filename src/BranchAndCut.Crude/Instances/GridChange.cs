@@ -45,7 +45,9 @@ internal sealed class GridChange(Instance old, double hours)
             };
     }
 
-    /// <summary>Why a schedule of the new plant may break the old one's rules, though everything was rounded safely.</summary>
+    /// <summary>
+    /// Why a schedule of the new plant may break the old one's rules, though everything was rounded safely.
+    /// </summary>
     public IEnumerable<string> Losses(Instance plant)
     {
         if ((Moment(old.Periods) - plant.Periods) * hours is > 0 and var lost)

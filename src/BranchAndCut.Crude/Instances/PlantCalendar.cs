@@ -22,7 +22,9 @@ internal enum Rounding
 /// <summary>Periods as local dates and times. Every day has 24 hours.</summary>
 internal sealed partial record PlantCalendar(DateTime Start, double PeriodHours)
 {
-    /// <summary>Lengths within a second are the same. A typed or computed time within a minute of an edge lies on it.</summary>
+    /// <summary>
+    /// Lengths within a second are the same. A typed or computed time within a minute of an edge lies on it.
+    /// </summary>
     private const double SameHours = 1.0 / 3600,
         EdgeHours = 60.001 / 3600;
 
@@ -126,7 +128,9 @@ internal sealed partial record PlantCalendar(DateTime Start, double PeriodHours)
         return $"{periods} ({Show(begin)} to {(begin.Date == end.Date ? end.ToString("HH:mm", CultureInfo.InvariantCulture) : Show(end))})";
     }
 
-    /// <summary>A period in words, with the date that a field would hold for it: its beginning, or else its end.</summary>
+    /// <summary>
+    /// A period in words, with the date that a field would hold for it: its beginning, or else its end.
+    /// </summary>
     public static string Edge(PlantCalendar? calendar, int period, bool isBeginning) =>
         calendar is null ? Invariant($"period {period}")
         : isBeginning ? Invariant($"period {period} (from {Show(calendar.BeginOf(period))})")

@@ -8,8 +8,8 @@ public static class Regridding
     /// are rounded earlier; arrivals later; and outages, stock targets, settling times and least runs longer. An order
     /// with both limits may become two.
     /// </summary>
-    /// <exception cref="InvalidInputException">The plant has no <see cref="Instance.PeriodHours"/>, or something that is
-    /// due finds no period on the new grid.</exception>
+    /// <exception cref="InvalidInputException">The plant has no <see cref="Instance.PeriodHours"/>, or something that
+    /// is due finds no period on the new grid.</exception>
     public static Instance ToPeriodHours(Instance instance, double hours) => ToPeriodHours(instance, hours, _ => { });
 
     /// <summary>

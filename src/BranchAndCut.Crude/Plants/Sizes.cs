@@ -145,7 +145,9 @@ internal sealed class Sizes
     /// </summary>
     public double DeadStock(Tank tank) => Floor(tank) > StandIn * Typical ? Floor(tank) : 0;
 
-    /// <summary>Over the horizon. Only a vessel's line is held to a volume, as any other may carry a barrel again.</summary>
+    /// <summary>
+    /// Over the horizon. Only a vessel's line is held to a volume, as any other may carry a barrel again.
+    /// </summary>
     private double MostOver(List<int> lines) =>
         lines.Sum(line =>
             Math.Min(

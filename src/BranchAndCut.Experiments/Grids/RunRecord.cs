@@ -19,7 +19,9 @@ internal sealed record RunRecord(
     public const int Format = 1;
     public const string Crashed = "crashed";
 
-    /// <summary>The blending that the run used. Settings that leave it unset leave it to the instance's format.</summary>
+    /// <summary>
+    /// The blending that the run used. Settings that leave it unset leave it to the instance's format.
+    /// </summary>
     public Blending Blending { get; init; }
 
     public bool IsSolved => Status is "optimal" or "infeasible" or "unbounded";

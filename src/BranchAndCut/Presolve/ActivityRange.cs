@@ -13,7 +13,9 @@ internal struct ActivityRange
     public int InfiniteMins,
         InfiniteMaxes;
 
-    /// <summary>The sizes of all products and partial sums. Rounding grows with these, however much of them cancels.</summary>
+    /// <summary>
+    /// The sizes of all products and partial sums. Rounding grows with these, however much of them cancels.
+    /// </summary>
     private double magnitude;
 
     public readonly double Min => InfiniteMins > 0 ? double.NegativeInfinity : FiniteMin;

@@ -16,7 +16,9 @@ internal sealed class LatticeBasis
 
     private readonly double[][] vectors;
 
-    /// <summary>At right angles to each other: those that span the free vectors, then one for each combination.</summary>
+    /// <summary>
+    /// At right angles to each other: those that span the free vectors, then one for each combination.
+    /// </summary>
     private readonly List<double[]> axes = [];
 
     /// <param name="vectors">Independent vectors, of which whole multiples count.</param>

@@ -33,7 +33,9 @@ internal struct PreciseSum
             doubt += Tolerances.Rounding * Math.Abs(product);
     }
 
-    /// <summary>Wholes and eighths of up to 15 digits are doubles, and no other decimal so short reads as one of them.</summary>
+    /// <summary>
+    /// Wholes and eighths of up to 15 digits are doubles, and no other decimal so short reads as one of them.
+    /// </summary>
     private static bool IsExact(double figure) =>
         double.IsInteger(8 * figure) && Math.Abs(figure) <= (double.IsInteger(figure) ? LargestWhole : LargestEighth);
 }

@@ -7,7 +7,9 @@ namespace BranchAndCut.Tree;
 /// </summary>
 internal sealed class Strays
 {
-    /// <summary>The branches on one column after which a path has strayed: early if a better basis can be tried.</summary>
+    /// <summary>
+    /// The branches on one column after which a path has strayed: early if a better basis can be tried.
+    /// </summary>
     private const int BeforeRebasing = 30,
         BeforeGivingUp = 1000;
 
@@ -23,7 +25,9 @@ internal sealed class Strays
 
     public bool EndTheSearch => count >= (CanRebase ? 1 : MaxLeftOpen);
 
-    /// <summary>Whether a node is to be left open. Without a better basis, a finite range is searched to its end.</summary>
+    /// <summary>
+    /// Whether a node is to be left open. Without a better basis, a finite range is searched to its end.
+    /// </summary>
     public bool Catch(Node node, SearchSpace space, Domain domain)
     {
         int column = node.Branch.Column,

@@ -110,7 +110,9 @@ internal sealed class TreeSearch
 
     public Strays Strays { get; } = new();
 
-    /// <summary>Whether the caller would rebase the model. Plug-ins that make or judge whole points rule that out.</summary>
+    /// <summary>
+    /// Whether the caller would rebase the model. Plug-ins that make or judge whole points rule that out.
+    /// </summary>
     public bool MayRebase
     {
         init => Strays.CanRebase = value && !firstPlugins.HandlesWholePoints;

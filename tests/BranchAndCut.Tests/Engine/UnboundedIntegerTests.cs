@@ -38,7 +38,9 @@ public class UnboundedIntegerTests
         );
     }
 
-    /// <summary>Equations are solved by a planted point, or are known to fail modulo a divisor that mixing then hides.</summary>
+    /// <summary>
+    /// Equations are solved by a planted point, or are known to fail modulo a divisor that mixing then hides.
+    /// </summary>
     [Fact]
     public void RandomEquationsAreSettled() => Seeded.Check(300, random =>
         {

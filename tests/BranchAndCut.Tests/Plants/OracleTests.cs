@@ -19,7 +19,9 @@ public class OracleTests
 
     private static readonly string AnswerFile = Repo.Sample("oracle.csv");
 
-    /// <summary>The plants that the search leaves open within its nodes. Cost and bound are checked all the same.</summary>
+    /// <summary>
+    /// The plants that the search leaves open within its nodes. Cost and bound are checked all the same.
+    /// </summary>
     private static readonly string[] LeftOpen = ["8023694bb9c5"];
 
     /// <summary>The plants that SCIP leaves open. Its cost and its bound still hold.</summary>
