@@ -219,8 +219,8 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
         }
         foreach (var row in sheet.Rows.Skip(sheet.Rows.IndexOf(header) + 1))
         {
-            // A header merged downwards repeats itself.
-            if (row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text)))
+            // A header merged downwards repeats itself. A single word again is a name.
+            if (header.Count > 1 && row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text)))
                 continue;
             if (sheet.HiddenRows.Contains(row[0].Row))
                 faults.WarnAt(

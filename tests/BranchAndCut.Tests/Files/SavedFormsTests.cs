@@ -64,6 +64,18 @@ public sealed class SavedFormsTests : IDisposable
     }
 
     [Theory]
+    [InlineData("a.xlsx")]
+    [InlineData("tables")]
+    public void AComponentMayHaveTheNameOfItsHeader(string form)
+    {
+        string text = File.ReadAllText(Repo.PathOf("lee-1"))
+            .Replace("\"sulfur\"", "\"name\"", StringComparison.Ordinal);
+        Shell.Ok("convert", scratch.Write("start.json", text), "--output", scratch[form]);
+        Shell.Ok("convert", scratch[form], "--output", scratch["end.json"]);
+        Assert.Equal(["name"], InstanceFile.Load(scratch["end.json"]).Components);
+    }
+
+    [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
     [InlineData("utf-16", false)]
