@@ -141,6 +141,9 @@ internal sealed class Remedies(Network network, Func<Instance, bool?> hasSchedul
                 refuted = figure.Now;
             for (int step = 0; step < MaxHalvings && !isOutOfTime(); step++)
             {
+                // A hair off the extreme, such as a minimum of 1e-5, would mend only within the LP's tolerance.
+                if (values[index] == figure.Extreme && AreNeighbours(figure, values[index], failing))
+                    break;
                 // Most remedies lie far nearer to the present value than to the extreme.
                 double middle = Rounded(
                     figure,

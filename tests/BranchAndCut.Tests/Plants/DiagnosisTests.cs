@@ -144,6 +144,16 @@ public partial class DiagnosisTests
     }
 
     [Fact]
+    public void AMinimumThatCannotBeMetAtAllIsLoweredToZero()
+    {
+        var plant = InstanceFile.Load(Repo.Sample("faults/plants/order-after-horizon.json"));
+        plant = plant with { Orders = [plant.Orders[0] with { First = 1, Last = 2 }] };
+        // The judge has a tolerance, as the LP does.
+        var remedies = new Infeasibility(plant, new(), (variant, _) => variant.Orders[0].Min < 2e-5, default);
+        Assert.Equal(0, Assert.Single(remedies.FindRemedies()).Mended.Orders[0].Min);
+    }
+
+    [Fact]
     public void AnOpeningBlendThatLeavesTooLittleTimeIsNamed()
     {
         var plant = InstanceFile.Load(Repo.Sample("faults/advice/hair.json"));
