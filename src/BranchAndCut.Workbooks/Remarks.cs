@@ -162,11 +162,7 @@ internal sealed class Remarks(IReadOnlyList<Sheet> sheets, Action<string> warn)
 
         public bool HasOwnTitle => Title.Length > 0 && Title != Layout.Note;
 
-        /// <summary>A header merged downwards repeats itself.</summary>
-        public IEnumerable<List<Cell>> Body =>
-            Sheet
-                .Rows.SkipWhile(row => row != Header)
-                .Where(row => !row.Select(cell => cell.Text).SequenceEqual(Header.Select(cell => cell.Text)));
+        public IEnumerable<List<Cell>> Body => SheetReader.RowsUnder(Sheet, Header);
 
         public bool IsRemark(Cell cell) => RemarkHeaders.Exists(header => header.Column == cell.Column);
 

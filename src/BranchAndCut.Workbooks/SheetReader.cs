@@ -25,6 +25,14 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
     public static List<Cell> HeaderOf(Sheet sheet, TableLayout table) =>
         sheet.Rows.Take(30).MaxBy(row => HeaderScore(row, table.Columns))!;
 
+    /// <summary>A header merged downwards repeats itself, and is passed over. A single word again is a name.</summary>
+    public static IEnumerable<List<Cell>> RowsUnder(Sheet sheet, List<Cell> header) =>
+        sheet
+            .Rows.Skip(sheet.Rows.IndexOf(header) + 1)
+            .Where(row =>
+                header.Count == 1 || !row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text))
+            );
+
     /// <summary>Sheets and columns for people's own remarks.</summary>
     public static bool IsRemark(string name) =>
         name.StartsWith('#')
@@ -217,11 +225,8 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
                 faults.AddAt(sheet.PlaceOf(cell.Row, cell.Column), $"the column '{cell.Text}' is given twice");
             columns[cell.Column] = repeated ? null : column;
         }
-        foreach (var row in sheet.Rows.Skip(sheet.Rows.IndexOf(header) + 1))
+        foreach (var row in RowsUnder(sheet, header))
         {
-            // A header merged downwards repeats itself. A single word again is a name.
-            if (header.Count > 1 && row.Select(cell => cell.Text).SequenceEqual(header.Select(cell => cell.Text)))
-                continue;
             if (sheet.HiddenRows.Contains(row[0].Row))
                 faults.WarnAt(
                     $"{sheet.Place}, row {row[0].Row}",
