@@ -11,12 +11,7 @@ internal static class SharedRules
         foreach (var (index, pipeline) in builder.Instance.Pipelines.Index())
             AddPipeline(builder, pipeline, index + 1, [.. lines.Where(line => line.Line.Pipeline == pipeline.Name)]);
         foreach (var (index, target) in builder.Instance.StockTargets.Index())
-            AddTarget(
-                builder,
-                target,
-                index + 1,
-                [.. stocks.Where(stock => target.Tanks.Count == 0 || target.Tanks.Contains(stock.Tank.Name))]
-            );
+            AddTarget(builder, target, index + 1, [.. stocks.Where(stock => target.Counts(stock.Tank))]);
         foreach (var order in builder.Instance.Orders)
         {
             var flow = lines[builder.Network.LineBetween(order.From, order.To)!.Value].Flow;

@@ -21,6 +21,8 @@ public sealed record StockTarget(double Min)
 
     /// <summary>The cost of a unit of shortfall in a period; null if none is allowed.</summary>
     public double? Cost { get; init; }
+
+    internal bool Counts(Tank tank) => Tanks.Count == 0 || Tanks.Contains(tank.Name);
 }
 
 /// <summary>Limits on what a line carries in all over some periods.</summary>

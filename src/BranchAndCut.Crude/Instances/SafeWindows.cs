@@ -30,9 +30,7 @@ internal static class SafeWindows
         if (rounded.Cost is not null || moment <= 0 || moment > plant.Periods)
             return (rounded, null);
         var target = rounded with { First = Math.Max(1, (int)moment) };
-        double opening = plant
-            .Tanks.Where(tank => target.Tanks.Count == 0 || target.Tanks.Contains(tank.Name))
-            .Sum(tank => tank.Initial);
+        double opening = plant.Tanks.Where(target.Counts).Sum(tank => tank.Initial);
         return moment < 1 && opening < target.Min
             ? (
                 target,

@@ -225,7 +225,7 @@ internal sealed class StartFit(Network network, Movements moved, int periods, do
 
     private StockTarget FitTarget(StockTarget target)
     {
-        var tanks = network.Tanks.Where(tank => target.Tanks.Count == 0 || target.Tanks.Contains(tank.Name));
+        var tanks = network.Tanks.Where(target.Counts);
         var held = Periods
             .Where(t => t >= target.First && !(t > target.Last))
             .Select(t => tanks.Sum(tank => moved.Level(tank.Name, t)));
