@@ -55,16 +55,7 @@ public class RegriddingTests
     public void WhatFindsNoPeriodIsRefused(string name, string phrase)
     {
         using var scratch = new Scratch();
-        Shell
-            .Run(
-                "convert",
-                Repo.Sample($"faults/convert/{name}.json"),
-                "--period-hours",
-                "24",
-                "--output",
-                scratch["p.json"]
-            )
-            .Expect(2, phrase);
+        ToDays(name, scratch["p.json"]).Expect(2, phrase);
     }
 
     [Theory]
@@ -73,16 +64,12 @@ public class RegriddingTests
     public void ACoarsePlantAllowsNoMore(string name, int exitCode, string phrase)
     {
         using var scratch = new Scratch();
-        Shell.Ok(
-            "convert",
-            Repo.Sample($"faults/convert/{name}.json"),
-            "--period-hours",
-            "24",
-            "--output",
-            scratch["p.json"]
-        );
+        ToDays(name, scratch["p.json"]).Expect(0);
         Shell.Run("solve", scratch["p.json"]).Expect(exitCode, phrase);
     }
+
+    private static Shell ToDays(string name, string output) =>
+        Shell.Run("convert", Repo.Sample($"faults/convert/{name}.json"), "--period-hours", "24", "--output", output);
 
     private static int[] RulesGivenUp(string loss) =>
         loss.Contains("stands still", StringComparison.Ordinal) ? [14, 16]
