@@ -140,7 +140,7 @@ public class ReplanningTests
                 var started = new CrudeSolver().Solve(plant, new() { Start = start, TimeLimit = 0 }).Search;
                 Assert.InRange(
                     started.Objective!.Value,
-                    plant.Units.Count > 1 ? double.NegativeInfinity : costs.Total - 1e-2,
+                    costs.Total - (plant.Units.Count > 1 ? costs.Changeover : 0) - 1e-2,
                     costs.Total + 1e-2
                 );
 
