@@ -89,6 +89,8 @@ internal sealed class DatedFields(bool isTable)
     /// <summary>The valid plant with what rounding each field by itself has left unsafe mended, or warned of.</summary>
     public Instance Completed(Instance plant)
     {
+        if (dated.Count == 0)
+            return plant;
         List<Order> orders = [.. plant.Orders];
         List<StockTarget> targets = [.. plant.StockTargets];
         foreach (var (owner, given) in dated)
@@ -109,7 +111,7 @@ internal sealed class DatedFields(bool isTable)
                 );
         }
         WarnOfTurns();
-        return dated.Count == 0 ? plant : plant with { Orders = orders, StockTargets = targets };
+        return plant with { Orders = orders, StockTargets = targets };
     }
 
     private static bool IsInsideAPeriod(double? moment, Instance plant) =>
