@@ -9,7 +9,7 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
     Console.OutputEncoding = new System.Text.UTF8Encoding(false);
-using var output = new StandardStream(Console.OpenStandardOutput);
+using var output = new StandardStream(StandardStream.OpenOutput);
 using var errors = new StandardStream(Console.OpenStandardError);
 bool isInteractive = !Console.IsErrorRedirected;
 var terminal = new Terminal(output, isInteractive ? Console.Error : errors, isInteractive, cancellation.Token);
