@@ -36,6 +36,8 @@ public sealed unsafe class HighsLp : ILpEngine
     /// <summary>The one rule of HiGHS's presolve that can run for minutes, deaf to Ctrl-C.</summary>
     private const int DependentEquations = 1 << 10;
 
+    private const int PivotsAPoll = 4;
+
     private const int InteriorInterrupt = 2,
         OutOfTime = 13,
         OutOfIterations = 14,
@@ -54,7 +56,7 @@ public sealed unsafe class HighsLp : ILpEngine
     private readonly bool scales;
     private nint highs;
     private GCHandle self;
-    private Func<bool>? shouldStop;
+    private LpRequest running;
     private LpStart configured = LpStart.Careful;
     private int rowCount,
         newRows,
@@ -175,7 +177,7 @@ public sealed unsafe class HighsLp : ILpEngine
         newRows = 0;
         Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", request.IterationLimit));
         Check(Highs_setDoubleOptionValue(highs, "objective_bound", request.ObjectiveLimit));
-        shouldStop = request.ShouldStop;
+        running = request;
         int patience = rowCount;
         bool mayGoInside = isMostlyNew && request is { Start: LpStart.Warm, IterationLimit: int.MaxValue };
         if (mayGoInside)
@@ -290,9 +292,13 @@ public sealed unsafe class HighsLp : ILpEngine
     private static void Poll(int kind, byte* message, void* output, int* interrupt, nint state)
     {
         var engine = (HighsLp)GCHandle.FromIntPtr(state).Target!;
-        if (interrupt is not null)
-            *interrupt =
-                (++engine.polls % 4 == 0 || kind == InteriorInterrupt) && engine.shouldStop?.Invoke() == true ? 1 : 0;
+        if (interrupt is null)
+            return;
+        *interrupt = 0;
+        if (kind != InteriorInterrupt && ++engine.polls % PivotsAPoll != 0)
+            return;
+        engine.running.Stepped?.Invoke(kind == InteriorInterrupt ? 1 : PivotsAPoll);
+        *interrupt = engine.running.ShouldStop?.Invoke() == true ? 1 : 0;
     }
 
     /// <summary>A power of two, which is 1 for any ordinary row.</summary>

@@ -31,7 +31,7 @@ internal sealed class PluginSet
         foreach (var make in problem.Plugins)
             all.Add(make());
         HandlesWholePoints = all.Exists(plugin =>
-            plugin is IHeuristic or IOpeningHeuristic or ISolutionRepair or INonlinearSeparator
+            plugin is IHeuristic or IOpeningHeuristic or IRecurringHeuristic or ISolutionRepair or INonlinearSeparator
         );
         if (problem.Start is { } start)
             all.Add(new StartCompletion(start));
@@ -53,6 +53,7 @@ internal sealed class PluginSet
         Separators = [.. all.OfType<ISeparator>()];
         Heuristics = [.. all.OfType<IHeuristic>().Where(heuristic => settings.Uses(heuristic.Name))];
         Openers = [.. all.OfType<IOpeningHeuristic>().Where(heuristic => settings.Uses(heuristic.Name))];
+        Recurring = [.. all.OfType<IRecurringHeuristic>().Where(heuristic => settings.Uses(heuristic.Name))];
         Repairs = [.. all.OfType<ISolutionRepair>()];
         Nonlinear = [.. all.OfType<INonlinearSeparator>()];
         Selector = Choose<ICutSelector>("selection", settings.Selection, faults);
@@ -72,6 +73,7 @@ internal sealed class PluginSet
     public IHeuristic[] Heuristics { get; }
 
     public IOpeningHeuristic[] Openers { get; }
+    public IRecurringHeuristic[] Recurring { get; }
     public ISolutionRepair[] Repairs { get; }
     public INonlinearSeparator[] Nonlinear { get; }
 
@@ -136,7 +138,8 @@ internal sealed class PluginSet
         foreach (string name in settings.Disabled)
         {
             var known = Techniques.All.Concat(
-                all.Where(plugin => plugin is IHeuristic or IOpeningHeuristic).Select(heuristic => heuristic.Name)
+                all.Where(plugin => plugin is IHeuristic or IOpeningHeuristic or IRecurringHeuristic)
+                    .Select(heuristic => heuristic.Name)
             );
             if (!known.Contains(name))
                 faults.Add(Unknown("disable", name, known));

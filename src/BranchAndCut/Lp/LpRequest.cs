@@ -14,6 +14,12 @@ public readonly record struct LpRequest(
 {
     /// <summary>The time until the search's limit, for steps that cannot poll. Null if there is no limit.</summary>
     public double? SecondsLeft { get; init; }
+
+    /// <summary>
+    /// If the engine can, it tells this of its steps as it goes: pivots, or the like of another algorithm. The call may
+    /// take long, and does not throw.
+    /// </summary>
+    public Action<int>? Stepped { get; init; }
 }
 
 /// <summary>The ways to start a solve, in the order in which they are tried after a failure.</summary>

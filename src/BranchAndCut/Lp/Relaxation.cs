@@ -33,7 +33,9 @@ internal sealed class Relaxation : IDisposable
         changedUpper,
         scaledReducedCosts;
     private readonly int[] changed;
+    private readonly Action<int> stepped;
     private double[] duals = [];
+    private int steps;
 
     public Relaxation(Func<ILpEngine> createEngine, SearchSpace space, Profiler profiler, Func<bool> shouldStop)
     {
@@ -41,6 +43,7 @@ internal sealed class Relaxation : IDisposable
         this.space = space;
         this.profiler = profiler;
         this.shouldStop = shouldStop;
+        stepped = Step;
         int fixedColumns = 0;
         for (int column = 0; column < space.Lower.Length; column++)
             fixedColumns += space.Lower[column] == space.Upper[column] ? 1 : 0;
@@ -64,6 +67,9 @@ internal sealed class Relaxation : IDisposable
     public LpRows Rows { get; }
 
     public Func<double?>? SecondsLeft { private get; init; }
+
+    /// <summary>Is told of the work as it goes, in pivots times rows.</summary>
+    public Action<long>? Worked { private get; init; }
 
     public double[] Point { get; }
 
@@ -162,6 +168,12 @@ internal sealed class Relaxation : IDisposable
 
     public void Dispose() => Engine.Dispose();
 
+    private void Step(int count)
+    {
+        steps += count;
+        Worked?.Invoke((long)count * Rows.All.Length);
+    }
+
     private LpOutcome Attempt(Phase purpose, LpRequest request, double cutoff)
     {
         Bound = double.NegativeInfinity;
@@ -172,8 +184,10 @@ internal sealed class Relaxation : IDisposable
         LpStatus status;
         using (profiler.EnterLp(purpose))
         {
-            status = Engine.Solve(request with { SecondsLeft = SecondsLeft?.Invoke() });
+            steps = 0;
+            status = Engine.Solve(request with { SecondsLeft = SecondsLeft?.Invoke(), Stepped = stepped });
             profiler.CountSolve(Engine.Iterations);
+            Step(Profiler.SolveOverhead + Math.Max(0, Engine.Iterations - steps));
             if (status == LpStatus.Stopped && shouldStop())
                 return LpOutcome.Stopped;
             if (status == LpStatus.Unbounded && space.HasUnboundedColumn)

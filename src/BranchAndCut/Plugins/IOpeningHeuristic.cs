@@ -10,7 +10,8 @@ public interface IOpeningHeuristic : IPlugin
 }
 
 /// <summary>
-/// A search before its tree, as an opening heuristic sees it. Values are those of the minimised objective.
+/// A search from outside its tree, as opening and recurring heuristics see it. Values are those of the minimised
+/// objective.
 /// </summary>
 public abstract class OpeningContext
 {
@@ -33,6 +34,9 @@ public abstract class OpeningContext
     /// cref="ShouldStop"/>.
     /// </summary>
     public abstract bool IsBesideRoot { get; }
+
+    /// <summary>The work of this thread's LPs so far, as pivots times rows. It repeats exactly.</summary>
+    public long TreeWork { get; private protected set; }
 
     /// <summary>The search's seed.</summary>
     public abstract int Seed { get; }

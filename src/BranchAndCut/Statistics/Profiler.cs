@@ -14,6 +14,7 @@ internal enum Phase
     Propagation,
     Setup,
     Opening,
+    Turns,
     Repair,
     Waiting,
 }
@@ -24,7 +25,7 @@ internal enum Phase
 internal sealed class Profiler(int families)
 {
     /// <summary>A solve's fixed cost, in pivots, so that work counts follow time and yet repeat exactly.</summary>
-    private const int SolveOverhead = 20;
+    public const int SolveOverhead = 20;
 
     private static readonly string[] Names =
     [
@@ -37,6 +38,7 @@ internal sealed class Profiler(int families)
         "propagation",
         "setup",
         "opening",
+        "turns",
         "repair",
         "waiting",
     ];
@@ -68,6 +70,21 @@ internal sealed class Profiler(int families)
 
     /// <summary>Books the time since the last section. Call it on the profiled thread.</summary>
     public void Settle() => SwitchTo(current);
+
+    /// <summary>Runs some work on a thread of its own, and waits for it. The work must not throw.</summary>
+    public void HandOver(Action work)
+    {
+        Settle();
+        var thread = new Thread(() =>
+        {
+            allocated = GC.GetAllocatedBytesForCurrentThread();
+            work();
+            Settle();
+        });
+        thread.Start();
+        thread.Join();
+        allocated = GC.GetAllocatedBytesForCurrentThread();
+    }
 
     public static double SeparatorSeconds(List<Profiler> threads, Family family) =>
         Total(threads, Names.Length + family.Index, family.Name).Seconds;

@@ -1,17 +1,23 @@
 using BranchAndCut.Heuristics;
 using BranchAndCut.Hosting;
 using BranchAndCut.Plugins;
+using BranchAndCut.Search;
 using BranchAndCut.Statistics;
 
 namespace BranchAndCut.Tree;
 
 /// <summary>
-/// What happens before the first LP: the given start is offered, and the opening heuristics run.
+/// What a thread does outside the tree: it offers the given start, runs the opening heuristics, and gives the
+/// recurring ones their turns.
 /// </summary>
-internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler profiler, bool isBesideRoot)
-    : OpeningContext
+internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler profiler) : OpeningContext
 {
+    /// <summary>The tree's work between two turns.</summary>
+    private const long TurnWork = 2_000_000;
+
     private readonly SolutionChecker solutions = new(search, plugins, profiler);
+    private long nextTurn = TurnWork;
+    private bool isBesideRoot;
 
     public override ReadOnlySpan<double> Incumbent => search.Incumbent.Values;
     public override double Cutoff => search.Incumbent.Cutoff;
@@ -21,8 +27,10 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
 
     public override bool ShouldStop =>
         search.ShouldStop()
-        || GlobalBound >= search.Incumbent.GoodEnough
+        || IsSettled
         || (isBesideRoot && search.Root.IsDone && (search.Incumbent.Values is not null || search.HasLeftTree));
+
+    private bool IsSettled => GlobalBound >= search.Incumbent.GoodEnough;
 
     public override bool Submit(ReadOnlySpan<double> solution)
     {
@@ -43,20 +51,52 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
         Submit([.. start]);
     }
 
-    public void RunHeuristics()
+    /// <summary>What comes before the thread's first LP. One thread alone runs the opening heuristics.</summary>
+    public void Begin(bool opens, bool besideRoot)
     {
-        foreach (var heuristic in plugins.Openers.Where(_ => !ShouldStop && search.Settings.NodeLimit != 0))
+        isBesideRoot = besideRoot;
+        foreach (var heuristic in opens ? plugins.Openers : [])
+            Run(heuristic, Phase.Opening, heuristic.Open);
+        foreach (var heuristic in plugins.Recurring)
+            Run(heuristic, Phase.Opening, heuristic.TakeTurn);
+        isBesideRoot = false;
+    }
+
+    /// <summary>Notes work of the thread's LP, which may still be under way, and gives the turns that are due.</summary>
+    public void Count(long work)
+    {
+        // While the other threads wait for the root, they search and this one must not.
+        if (plugins.Recurring.Length == 0 || (search.Settings.Threads > 1 && !search.Root.IsDone))
+            return;
+        TreeWork += work;
+        if (TreeWork < nextTurn)
+            return;
+        nextTurn = TreeWork + TurnWork;
+        // An LP engine may keep state by thread, which a heuristic's own LPs would disturb.
+        profiler.HandOver(() =>
+            search.Guard(() =>
+            {
+                foreach (var heuristic in plugins.Recurring)
+                    Run(heuristic, Phase.Turns, heuristic.TakeTurn);
+            })
+        );
+        if (IsSettled)
+            search.Halt();
+    }
+
+    private void Run(IPlugin heuristic, Phase phase, Action<OpeningContext> call)
+    {
+        if (ShouldStop || search.Settings.NodeLimit == 0)
+            return;
+        using var section = profiler.Enter(phase);
+        solutions.Source = heuristic.Name;
+        try
         {
-            using var section = profiler.Enter(Phase.Opening);
-            solutions.Source = heuristic.Name;
-            try
-            {
-                heuristic.Open(this);
-            }
-            catch (Exception error) when (PluginException.Blames(error, search.ShouldStop))
-            {
-                throw new PluginException(heuristic, error);
-            }
+            call(this);
+        }
+        catch (Exception error) when (PluginException.Blames(error, search.ShouldStop))
+        {
+            throw new PluginException(heuristic, error);
         }
     }
 }

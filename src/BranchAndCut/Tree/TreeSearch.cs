@@ -216,7 +216,7 @@ internal sealed class TreeSearch
         worker.Profiler.InHeuristic = true;
         try
         {
-            inner.Work(0, inner.firstPlugins, worker.Profiler);
+            inner.Work(0, inner.firstPlugins, worker.Profiler, worker.Worked);
         }
         finally
         {
@@ -246,7 +246,7 @@ internal sealed class TreeSearch
             space = SetUp();
         if (space is null)
             return;
-        using var worker = new Worker(this, 0, firstPlugins, profiler);
+        using var worker = new Worker(this, 0, firstPlugins, profiler, null);
         worker.SolveRelaxation(chosen);
     }
 
@@ -256,11 +256,11 @@ internal sealed class TreeSearch
             new Node { Bound = problem.KnownBound is { } known ? Objective.Signed(known) : double.NegativeInfinity },
             0
         );
-        var opening = new Opening(this, firstPlugins, profiler, isBesideRoot: false);
+        var opening = new Opening(this, firstPlugins, profiler);
         if (problem.Start is { } start)
             opening.OfferStart(start);
         if (Settings.Threads == 1)
-            opening.RunHeuristics();
+            opening.Begin(opens: true, besideRoot: false);
 
         using (profiler.Enter(Phase.Setup))
             space = SetUp();
@@ -275,7 +275,7 @@ internal sealed class TreeSearch
         var helpers = new List<Thread>();
         for (int index = 1; index < Settings.Threads; index++)
             helpers.Add(StartHelper(index));
-        Guard(() => Work(0, firstPlugins, profiler));
+        Guard(() => Work(0, firstPlugins, profiler, opening.Count));
         Root.IsDone = HasLeftTree = true;
         foreach (var helper in helpers)
             helper.Join();
@@ -342,9 +342,9 @@ internal sealed class TreeSearch
             {
                 var profiler = NewProfiler();
                 var plugins = new PluginSet(problem, Settings);
-                if (index == 1)
-                    new Opening(this, plugins, profiler, isBesideRoot: true).RunHeuristics();
-                Work(index, plugins, profiler);
+                var opening = new Opening(this, plugins, profiler);
+                opening.Begin(opens: index == 1, besideRoot: true);
+                Work(index, plugins, profiler, opening.Count);
                 profiler.Settle();
             })
         );
@@ -352,9 +352,9 @@ internal sealed class TreeSearch
         return thread;
     }
 
-    private void Work(int index, PluginSet plugins, Profiler profiler)
+    private void Work(int index, PluginSet plugins, Profiler profiler, Action<long>? worked)
     {
-        using var worker = new Worker(this, index, plugins, profiler);
+        using var worker = new Worker(this, index, plugins, profiler, worked);
         worker.Run();
     }
 
@@ -362,7 +362,7 @@ internal sealed class TreeSearch
     /// Whatever goes wrong, the incumbent must reach the caller. An interrupted node stays active, so the bound holds
     /// too.
     /// </summary>
-    private void Guard(Action work)
+    public void Guard(Action work)
     {
         try
         {

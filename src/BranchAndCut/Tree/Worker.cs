@@ -41,8 +41,9 @@ internal sealed class Worker : INodeHost, IDisposable
         fruitlessSplits,
         solutionsAtLastSplit;
 
-    public Worker(TreeSearch search, int index, PluginSet plugins, Profiler profiler)
+    public Worker(TreeSearch search, int index, PluginSet plugins, Profiler profiler, Action<long>? worked)
     {
+        Worked = worked;
         Search = search;
         this.index = index;
         this.plugins = plugins;
@@ -56,6 +57,7 @@ internal sealed class Worker : INodeHost, IDisposable
         Lp = new Relaxation(search.Hooks.CreateLp, search.Space, profiler, search.ShouldStop)
         {
             SecondsLeft = search.SecondsLeft,
+            Worked = worked,
         };
         Cuts = new CutManager(this, plugins);
         Solutions = new SolutionChecker(search, plugins, profiler) { Trace = TraceSolution };
@@ -69,6 +71,9 @@ internal sealed class Worker : INodeHost, IDisposable
     public TreeSearch Search { get; }
 
     public Profiler Profiler { get; }
+
+    /// <summary>Is told of the LP's work as it goes.</summary>
+    public Action<long>? Worked { get; }
 
     public Random Random { get; }
 
