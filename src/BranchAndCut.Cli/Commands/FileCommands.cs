@@ -87,8 +87,11 @@ internal static class FileCommands
         var command = new Command("generate", "Draw a random instance that is feasible by construction.");
         Option<int?> Count(string name, string help) => command.AddOption<int?>(name, "N", help);
         var (tanks, units, periods) = (
-            Count("--charging-tanks", "[default: 3]"),
-            Count("--units", "Fewer than the charging tanks [default: half of them, rounded up]."),
+            Count("--charging-tanks", "[default: 3, or with --tiers 4 for each unit]"),
+            Count(
+                "--units",
+                "Fewer than the charging tanks [default: half of them, or with --tiers a quarter, rounded up]."
+            ),
             Count("--periods", "[default: 12]")
         );
         var (seed, storage, components) = (
@@ -106,6 +109,15 @@ internal static class FileCommands
             "1 for a plant like the paper's; 2 for a refinery with parcels, settling, margins and dates [default: 1]."
         );
         format.AcceptOnlyFromAmong("1", "2");
+        var tiers = Count(
+            "--tiers",
+            "1 to 4, for a format 2 plant that may use every rule. --storage-tanks then counts for each upper tier."
+        );
+        var recipes = command.AddOption<bool?>(
+            "--recipes",
+            "true|false",
+            "With --tiers: whether the units run on exact shares of crudes [default: by the seed]."
+        );
         var tight = command.AddOption<bool>("--tight", null, "Tank sizes and feed rates that leave little room.");
         var output = command.AddOption<string>("--output", "FILE", Forms + " [default: JSON on stdout]");
         var guard = command.AddForce(terminal);
@@ -113,13 +125,18 @@ internal static class FileCommands
         command.SetAction(parsed =>
         {
             PluginLoader.Load(parsed.GetValue(plugins));
-            int tankCount = parsed.GetValue(tanks) ?? 3;
+            bool hasTiers = parsed.GetValue(tiers) is not null;
+            if (hasTiers && parsed.GetValue(format) == 1)
+                throw new InvalidInputException("generate: --tiers: a plant with tiers is of format 2");
+            int tankCount = parsed.GetValue(tanks) ?? (hasTiers ? 4 * (parsed.GetValue(units) ?? 2) : 3);
             Func<GeneratorOptions, (Instance, Schedule)> generate =
-                parsed.GetValue(format) == 2 ? RefineryGenerator.Generate : Generator.Generate;
+                hasTiers ? TieredGenerator.Generate
+                : parsed.GetValue(format) == 2 ? RefineryGenerator.Generate
+                : Generator.Generate;
             var (instance, _) = generate(
                 new(
                     tankCount,
-                    parsed.GetValue(units) ?? (tankCount + 1) / 2,
+                    parsed.GetValue(units) ?? (hasTiers ? (tankCount + 3) / 4 : (tankCount + 1) / 2),
                     parsed.GetValue(periods) ?? 12,
                     parsed.GetValue(seed) ?? 0
                 )
@@ -128,6 +145,8 @@ internal static class FileCommands
                     Components = parsed.GetValue(components),
                     FullyConnected = parsed.GetValue(full),
                     Tight = parsed.GetValue(tight),
+                    Tiers = parsed.GetValue(tiers),
+                    Recipes = parsed.GetValue(recipes),
                 }
             );
             if (parsed.GetValue(output) is { } path)

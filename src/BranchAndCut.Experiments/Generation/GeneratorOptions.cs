@@ -10,6 +10,12 @@ internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Period
 
     public int? Components { get; init; }
 
+    /// <summary>The tiers of tanks, for a plant that may use every rule.</summary>
+    public int? Tiers { get; init; }
+
+    /// <summary>With tiers: whether the units run on exact shares of crudes.</summary>
+    public bool? Recipes { get; init; }
+
     /// <summary>Whether every charging tank can feed every unit.</summary>
     public bool? FullyConnected { get; init; }
 
@@ -45,6 +51,11 @@ internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Period
         Range("--periods", Periods, 1, Shapes.MaxPeriods);
         Range("--storage-tanks", StorageTanks, 1, 40);
         Range("--components", Components, 0, 8);
+        Range("--tiers", Tiers, 1, 4);
+        if (Recipes is not null && Tiers is null)
+            faults.Add("--recipes", $"only a plant with --tiers has recipes");
+        if (Tiers == 1 && StorageTanks is not null)
+            faults.Add("--storage-tanks", $"a plant of one tier has none");
         if (Units >= ChargingTanks)
             faults.Add(
                 "--units",

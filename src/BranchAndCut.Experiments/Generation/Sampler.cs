@@ -15,4 +15,10 @@ internal sealed class Sampler(int seed)
         step * DiscreteUniform.Sample(source, least / step, most / step);
 
     public bool Chance(int percent) => Between(1, 100) <= percent;
+
+    public T Pick<T>(IReadOnlyList<T> items) => items[Between(0, items.Count - 1)];
+
+    /// <summary>So many different items, or all if there are fewer.</summary>
+    public List<T> Some<T>(IReadOnlyList<T> items, int count) =>
+        [.. items.OrderBy(_ => Between(0, 1 << 30)).Take(count)];
 }

@@ -1,3 +1,4 @@
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Experiments.Generation;
 using BranchAndCut.Experiments.Grids;
@@ -29,6 +30,45 @@ public class GeneratorTests
             );
             Assert.Empty(Verifier.Check(plant, schedule, Blending.Exact).Violations);
         });
+
+    [Fact]
+    public void TieredPlantsKeepTheirPlantedScheduleAndUseEveryRule()
+    {
+        var fields = new HashSet<string>();
+        bool movesWithinATier = false,
+            skipsATier = false,
+            hasExactShares = false;
+        Seeded.Check(120, random =>
+        {
+            var (plant, planted) = TieredPlants.Draw(random, 1, 2, 21, 42);
+            Assert.Empty(Verifier.Check(plant, planted).Violations);
+            fields.UnionWith(InstanceFile.ToJson(plant).Split('"'));
+            movesWithinATier |= planted.Flows.Any(flow =>
+                flow.From[0] == flow.To[0] && !flow.To.StartsWith("CDU", StringComparison.Ordinal)
+            );
+            skipsATier |= planted.Flows.Any(flow => flow.From[0] == 'V' && flow.To[0] != plant.Tanks.First().Name[0]);
+            hasExactShares |= plant.Units.Any(unit =>
+                unit.Spec.Values.Any(spec => spec.Min == spec.Max && spec.Max < 1)
+            );
+        });
+        Assert.Equal((true, true, true), (movesWithinATier, skipsATier, hasExactShares));
+        Assert.Superset(
+            new HashSet<string>(
+                "settling maxUnits maxTanks minRun maxChangeovers changeovers maxRateChange parcels deadline pipelines maxSources outages stockTargets orders demand margin berths".Split(
+                    ' '
+                )
+            ),
+            fields
+        );
+    }
+
+    [Theory]
+    [InlineData("--tiers 5", "--tiers")]
+    [InlineData("--tiers 2 --format 1", "format 2")]
+    [InlineData("--tiers 1 --storage-tanks 3", "one tier")]
+    [InlineData("--recipes true", "--tiers")]
+    public void OptionsThatDoNotGoTogetherAreRefused(string options, string cause) =>
+        Shell.Run(["generate", .. options.Split(' ')]).Expect(2, cause);
 
     [Fact]
     public void ASeedGivesTheSameFileOnEveryPlatform()
