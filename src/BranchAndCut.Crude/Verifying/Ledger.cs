@@ -126,8 +126,8 @@ internal sealed class Ledger
     public string Until(int period) => PlantCalendar.Edge(Instance.Calendar, period, isBeginning: false);
 
     /// <summary>Period 0 stands for the horizon as a whole.</summary>
-    public void Fail(int rule, int period, FormattableString message) =>
-        Violations.Add(new Violation(rule, Invariant(message)) { Period = period });
+    public void Fail(int rule, int period, Excess excess, FormattableString message) =>
+        Violations.Add(new Violation(rule, Invariant(message)) { Period = period, Excess = excess });
 
     /// <summary>The mean stock or cargo, as far as the schedule could have touched it.</summary>
     private double PlantScale()

@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Verifying;
 
@@ -17,6 +18,7 @@ internal static class LineChecks
             books.Fail(
                 6,
                 flow.Period,
+                new($"{flow.From} to {flow.To}", -flow.Volume),
                 $"{flow.From} to {flow.To} in {books.When(flow.Period)}: the volume is {flow.Volume}"
             );
         foreach (var pipeline in books.Instance.Pipelines)
@@ -30,6 +32,10 @@ internal static class LineChecks
                 books.Fail(
                     23,
                     Math.Min(order.Last ?? 0, books.Periods),
+                    Excess.Outside($"{order.From} to {order.To}", total, order.Min, order.Max) with
+                    {
+                        First = order.First,
+                    },
                     $"{Shapes.Order.Describe(order)} from {books.When(order.First)} on carries {total:G9}, outside {order.Min} to {order.Max ?? double.PositiveInfinity}"
                 );
         }
@@ -48,18 +54,21 @@ internal static class LineChecks
                 books.Fail(
                     8,
                     t,
+                    new($"{line.From} to {line.To}", volume),
                     $"{line.From} sends {volume:G6} to {line.To} in {books.When(t)}, but is not its feed tank"
                 );
             if (inUse && (volume < line.MinRate - tolerance || volume > line.MaxRate + tolerance))
                 books.Fail(
                     feed is null ? 6 : 8,
                     t,
+                    Excess.Outside(feed?.Unit ?? $"{line.From} to {line.To}", volume, line.MinRate, line.MaxRate),
                     $"{line.From} to {line.To} carries {volume:G9} in {books.When(t)}, outside {line.MinRate} to {line.MaxRate}"
                 );
             if (carries && Array.Find([line.From, line.To, line.Pipeline], name => books.IsOut(name, t)) is { } stopped)
                 books.Fail(
                     21,
                     t,
+                    new(stopped, volume),
                     $"{line.From} to {line.To} carries {volume:G6} in {books.When(t)}, while {stopped} is out of service"
                 );
         }
@@ -84,18 +93,21 @@ internal static class LineChecks
                 books.Fail(
                     20,
                     t,
+                    Excess.Outside(pipeline.Name, total, pipeline.MinRate, pipeline.MaxRate),
                     $"{pipeline.Name} carries {total:G9} in {books.When(t)}, outside {pipeline.MinRate} to {pipeline.MaxRate ?? double.PositiveInfinity}"
                 );
             if (sources > pipeline.MaxSources)
                 books.Fail(
                     20,
                     t,
+                    new(pipeline.Name, sources - pipeline.MaxSources.Value),
                     $"{pipeline.Name} has {sources} senders in {books.When(t)}, above its maxSources {pipeline.MaxSources}"
                 );
             if (destinations > pipeline.MaxDestinations)
                 books.Fail(
                     20,
                     t,
+                    new(pipeline.Name, destinations - pipeline.MaxDestinations.Value),
                     $"{pipeline.Name} has {destinations} receivers in {books.When(t)}, above its maxDestinations {pipeline.MaxDestinations}"
                 );
         }

@@ -81,6 +81,10 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
                         books.Fail(
                             17,
                             t,
+                            Excess.Outside(unit.Name, value, unit.Spec[key].Min, unit.Spec[key].Max) with
+                            {
+                                Key = key,
+                            },
                             $"{unit.Name}'s feed has {key} {value:G6} in {books.When(t)}, outside its spec"
                         );
                 }
@@ -136,12 +140,21 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
         {
             // A fixed quality goes without saying.
             if (rule == 10 && Instance.Format == 1)
-                books.Fail(rule, flow.Period, $"{flow.From} to {flow.To} in {books.When(flow.Period)} states no {key}");
+                books.Fail(
+                    rule,
+                    flow.Period,
+                    new(flow.From, 0) { Key = key },
+                    $"{flow.From} to {flow.To} in {books.When(flow.Period)} states no {key}"
+                );
         }
         else if (!double.IsFinite(quality) || Misses(quality * flow.Volume, flow.Volume, spec, values))
             books.Fail(
                 rule,
                 flow.Period,
+                Excess.Outside(flow.From, quality, spec.Min, spec.Max) with
+                {
+                    Key = key,
+                },
                 $"{flow.From} sends {key} {quality:G6} to {flow.To} in {books.When(flow.Period)}, outside {spec.Min} to {spec.Max}"
             );
     }
@@ -165,6 +178,10 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
                 books.Fail(
                     10,
                     t,
+                    Excess.Outside(tank.Name, content / level, spec.Min, spec.Max) with
+                    {
+                        Key = key,
+                    },
                     $"{tank.Name} holds {content:G6} of {key} in {level:G6} after {books.Until(t)}, outside its spec {spec.Min} to {spec.Max}"
                 );
         }

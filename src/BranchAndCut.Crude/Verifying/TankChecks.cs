@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Verifying;
 
@@ -18,6 +19,7 @@ internal static class TankChecks
                 books.Fail(
                     22,
                     period,
+                    new(target.Tanks.Count == 0 ? "all tanks" : string.Join(", ", target.Tanks), shortfall),
                     $"{Shapes.StockTarget.Describe(target)}, {target.Min}, is missed by {shortfall:G6} after {books.Until(period)}"
                 );
         }
@@ -46,6 +48,7 @@ internal static class TankChecks
                 books.Fail(
                     4,
                     t,
+                    Excess.Outside(tank.Name, level, tank.Min, tank.Max),
                     $"{tank.Name} holds {level:G9} after {books.Until(t)}, outside {tank.Min} to {tank.Max}"
                 );
             int units = books.UnitsOf(tank, t);
@@ -53,6 +56,7 @@ internal static class TankChecks
                 books.Fail(
                     books.Instance.Format == 1 ? 7 : 14,
                     t,
+                    new(tank.Name, units - tank.MaxUnits),
                     $"{tank.Name} feeds {units} units in {books.When(t)}"
                 );
 
@@ -61,17 +65,24 @@ internal static class TankChecks
                 continue;
             string does = units > 0 ? "feeds a unit" : "sends";
             if (rests && receives[t])
-                books.Fail(5, t, $"{tank.Name} receives in {books.When(t)}, while it {does}");
+                books.Fail(
+                    5,
+                    t,
+                    new(tank.Name, books.Received(tank.Name)[t]),
+                    $"{tank.Name} receives in {books.When(t)}, while it {does}"
+                );
             else if (rests && t - lastReceipt <= tank.Settling)
                 books.Fail(
                     13,
                     t,
+                    new(tank.Name, books.Sent(tank.Name)[t]),
                     $"{tank.Name} {does} in {books.When(t)}, while it settles from its receipt in period {lastReceipt}"
                 );
             else if (t < tank.ReadyFrom)
                 books.Fail(
                     13,
                     t,
+                    new(tank.Name, books.Sent(tank.Name)[t]),
                     $"{tank.Name} {does} in {books.When(t)}, but settles until period {tank.ReadyFrom - 1}"
                 );
         }
@@ -82,6 +93,6 @@ internal static class TankChecks
                 line.From == tank.Name && books.Instance.Units.Any(unit => unit.Name == line.To)
             )
             .Sum(line => books.On(line).Sum());
-        UnitChecks.CheckDemand(books, books.Instance.Format == 1 ? 9 : 14, $"{tank.Name} delivers", fed, tank.Delivery);
+        UnitChecks.CheckDemand(books, books.Instance.Format == 1 ? 9 : 14, tank.Name, "delivers", fed, tank.Delivery);
     }
 }

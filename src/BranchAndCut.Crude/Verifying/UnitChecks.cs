@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Verifying;
 
@@ -11,13 +12,7 @@ internal static class UnitChecks
         {
             CheckTanks(books, unit);
             CheckRates(books, unit);
-            CheckDemand(
-                books,
-                14,
-                $"{unit.Name} takes",
-                books.Received(unit.Name).Sum(),
-                unit.Demand ?? VolumeRange.Any
-            );
+            CheckDemand(books, 14, unit.Name, "takes", books.Received(unit.Name).Sum(), unit.Demand ?? VolumeRange.Any);
             int allowedFrom = unit.EarliestChangeover;
             foreach (var (period, _, _) in Changeovers(books, unit))
             {
@@ -25,6 +20,7 @@ internal static class UnitChecks
                     books.Fail(
                         15,
                         period,
+                        new(unit.Name, allowedFrom - period),
                         $"{unit.Name} changes over in {books.When(period)}, but its run must last until period {allowedFrom - 1}"
                     );
                 allowedFrom = (int)Math.Min(int.MaxValue, (long)period + unit.MinRun);
@@ -35,6 +31,7 @@ internal static class UnitChecks
             books.Fail(
                 15,
                 0,
+                new("all units", count - books.Instance.MaxChangeovers.Value),
                 $"there are {count} changeovers, above the maxChangeovers of {books.Instance.MaxChangeovers}"
             );
     }
@@ -54,15 +51,16 @@ internal static class UnitChecks
         }
     }
 
-    public static void CheckDemand(Ledger books, int rule, string subject, double fed, VolumeRange demand)
+    public static void CheckDemand(Ledger books, int rule, string name, string does, double fed, VolumeRange demand)
     {
         double tolerance = books.Tolerance(demand.Max, fed);
         if (fed >= demand.Min - tolerance && fed <= demand.Max + tolerance)
             return;
+        var excess = Excess.Outside(name, fed, demand.Min, demand.Max);
         if (demand.Min == demand.Max)
-            books.Fail(rule, 0, $"{subject} {fed:G9} against a demand of {demand.Min}");
+            books.Fail(rule, 0, excess, $"{name} {does} {fed:G9} against a demand of {demand.Min}");
         else
-            books.Fail(rule, 0, $"{subject} {fed:G9} against a demand of {demand.Min} to {demand.Max}");
+            books.Fail(rule, 0, excess, $"{name} {does} {fed:G9} against a demand of {demand.Min} to {demand.Max}");
     }
 
     private static void CheckTanks(Ledger books, Unit unit)
@@ -73,16 +71,27 @@ internal static class UnitChecks
         {
             var tanks = books.FeedOf(unit).TanksIn(t);
             foreach (string tank in tanks.Where(tank => !feeders.Contains(tank)))
-                books.Fail(rule, t, $"{unit.Name} is fed by {tank} in {books.When(t)}, which has no line to it");
+                books.Fail(
+                    rule,
+                    t,
+                    new(unit.Name, 1),
+                    $"{unit.Name} is fed by {tank} in {books.When(t)}, which has no line to it"
+                );
             if (books.IsOut(unit.Name, t))
             {
                 if (tanks.Count > 0)
-                    books.Fail(21, t, $"{unit.Name} has a tank in {books.When(t)}, while it is out of service");
+                    books.Fail(
+                        21,
+                        t,
+                        new(unit.Name, tanks.Count),
+                        $"{unit.Name} has a tank in {books.When(t)}, while it is out of service"
+                    );
             }
             else if (tanks.Count == 0 || tanks.Count > unit.MaxTanks || tanks.Distinct().Count() < tanks.Count)
                 books.Fail(
                     rule,
                     t,
+                    new(unit.Name, Math.Max(1, tanks.Count - unit.MaxTanks)),
                     $"{unit.Name} has {tanks.Count} tanks in {books.When(t)}, and needs 1 to {unit.MaxTanks} different ones"
                 );
         }
@@ -100,12 +109,14 @@ internal static class UnitChecks
                 books.Fail(
                     14,
                     t,
+                    Excess.Outside(unit.Name, feed[t], unit.MinRate, unit.MaxRate),
                     $"{unit.Name} takes {rate:G9} in {books.When(t)}, outside {unit.MinRate} to {unit.MaxRate ?? double.PositiveInfinity}"
                 );
             if (rate - before > unit.MaxRateChange + tolerance || before - rate > unit.MaxRateChange + tolerance)
                 books.Fail(
                     16,
                     t,
+                    new(unit.Name, Math.Abs(feed[t] - before!.Value) - unit.MaxRateChange!.Value),
                     $"{unit.Name}'s feed goes from {before:G6} to {rate:G6} in {books.When(t)}, more than its maxRateChange of {unit.MaxRateChange}"
                 );
             before = rate;

@@ -11,6 +11,22 @@ public sealed record Violation(int Rule, string Message)
 {
     /// <summary>The period by which it is broken; 0 if only the whole horizon shows it.</summary>
     internal int Period { get; init; }
+
+    /// <summary>What breaks it and by how much, if the schedule fits the instance.</summary>
+    internal Excess Excess { get; init; }
+}
+
+/// <summary>By how much an object passes a limit, in that limit's own unit.</summary>
+internal readonly record struct Excess(string Subject, double Amount)
+{
+    /// <summary>The component or crude, for a spec.</summary>
+    public string? Key { get; init; }
+
+    /// <summary>The first period of a limit that spans several.</summary>
+    public int? First { get; init; }
+
+    public static Excess Outside(string subject, double value, double least, double? most) =>
+        new(subject, Math.Max(least - value, value - most ?? double.NegativeInfinity));
 }
 
 /// <summary>What the verifier found.</summary>
@@ -70,6 +86,7 @@ public sealed class Verifier
             books.Fail(
                 instance.Units.Any(unit => unit.Name == breach.Tank) ? 17 : 10,
                 breach.Period,
+                new(breach.Tank, Math.Abs(breach.Quality - breach.Limit)) { Key = breach.Component },
                 $"under true mixing, {OffSpec.Describe([breach], instance.Calendar)[0]}"
             );
         return new(books.Violations, CostSheet.Of(books, lots, blending), offSpec);
