@@ -1,0 +1,273 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+
+namespace BranchAndCut.Crude.Simulating;
+
+/// <summary>A plant in arrays, for a simulation that runs a million times.</summary>
+internal sealed class FlatPlant
+{
+    private const double NarrowShare = 0.02;
+
+    private readonly List<int> followed;
+
+    /// <summary>For each property, 1 over its range among the crudes if a spec limits it, and else 0.</summary>
+    private readonly double[] sensitivity;
+    private readonly Dictionary<string, int> numbers = [];
+    private readonly Dictionary<long, FlatLine> between = [];
+
+    public FlatPlant(Network network)
+    {
+        Network = network;
+        var instance = network.Instance;
+        Periods = network.Periods;
+        Dust = network.Sizes.Dust;
+        var vessels = Array.ConvertAll(network.DockingOrder(), index => instance.Vessels[index]);
+        Number(network.Tanks.Select(tank => tank.Name));
+        Number(vessels.Select(vessel => vessel.Name));
+        Number(instance.Units.Select(unit => unit.Name));
+        Number(instance.Pipelines.Select(pipeline => pipeline.Name));
+        var keys = network
+            .Tanks.SelectMany(tank => tank.Spec.Keys)
+            .Concat(instance.Units.SelectMany(unit => unit.Spec.Keys));
+        followed = [.. keys.Distinct().Select(key => network.Assays.Keys.IndexOf(key)), network.Assays.Margin];
+        Width = followed.Count;
+
+        Lines = [.. Enumerable.Range(0, network.Lines.Count).Select(LineOf)];
+        foreach (var line in Lines)
+            between[Key(line.From, line.To, line.Vessel, line.Unit)] = line;
+        Tanks = [.. network.Tanks.Select(TankOf)];
+        Units = [.. instance.Units.Select(UnitOf)];
+        sensitivity = new double[Width];
+        foreach (var limit in Tanks.SelectMany(tank => tank.Limits).Concat(Units.SelectMany(unit => unit.Limits)))
+        {
+            sensitivity[limit.Property] = limit.Weight;
+            HasNarrowSpec |= limit.Weight * (limit.Max - limit.Min) < NarrowShare;
+        }
+        var parcels = new List<FlatParcel>();
+        Vessels = Array.ConvertAll(vessels, vessel =>
+        {
+            int first = parcels.Count;
+            parcels.AddRange(ParcelsOf(vessel));
+            return new FlatVessel(vessel, first, parcels.Count);
+        });
+        Parcels = [.. parcels];
+        PeriodFeed = Units.Select(unit => unit.UsualRate).Where(rate => rate > Dust).DefaultIfEmpty(1).Average();
+        var spans = Tanks.Where(tank => tank.Feeds.Length > 0).Select(tank => tank.Max - tank.Min).Order().ToList();
+        RunLength = (int)
+            Math.Clamp(spans.ElementAtOrDefault(spans.Count / 2) / PeriodFeed, 2, Math.Max(2, Periods / 2));
+        TypicalCost = TypicalCostOf(instance);
+    }
+
+    public Network Network { get; }
+    public int Periods { get; }
+    public double Dust { get; }
+    public FlatLine[] Lines { get; }
+    public FlatTank[] Tanks { get; }
+    public FlatUnit[] Units { get; }
+
+    /// <summary>In docking order.</summary>
+    public FlatVessel[] Vessels { get; }
+    public FlatParcel[] Parcels { get; }
+
+    /// <summary>The length of an assay: the properties that have a spec, and last the margin.</summary>
+    public int Width { get; }
+
+    /// <summary>
+    /// What a unit takes in a period, roughly. A breach that is no volume counts as so much for each period.
+    /// </summary>
+    public double PeriodFeed { get; }
+
+    /// <summary>What one decision costs, roughly.</summary>
+    public double TypicalCost { get; }
+
+    /// <summary>Whether some unit takes several tanks at once.</summary>
+    public bool BlendsOnUnits => Array.Exists(Units, unit => unit.Unit.MaxTanks > 1);
+
+    /// <summary>Whether some spec leaves next to none of the crudes' range, as an exact recipe does.</summary>
+    public bool HasNarrowSpec { get; }
+
+    /// <summary>How many periods a full tank feeds a unit, roughly.</summary>
+    public int RunLength { get; }
+
+    /// <summary>An object's place among those of its kind.</summary>
+    public int NumberOf(string name) => numbers[name];
+
+    /// <summary>How unlike two blends are in what specs limit, from 0 to 1.</summary>
+    public double Distance(ReadOnlySpan<double> assay, ReadOnlySpan<double> other)
+    {
+        double distance = 0;
+        for (int k = 0; k < assay.Length; k++)
+            distance = Fast.Max(distance, sensitivity[k] * Math.Abs(assay[k] - other[k]));
+        return distance;
+    }
+
+    /// <summary>The same line with other tanks at its ends, if there is one.</summary>
+    public FlatLine? Rerouted(FlatLine line, int from, int to) =>
+        between.GetValueOrDefault(Key(from, to, line.Vessel, line.Unit));
+
+    /// <summary>A batch on other lines, which fills its new tank to the same stock, or fully if it did the old.</summary>
+    public Batch Redirected(Batch batch, Part[] parts)
+    {
+        var (from, to) = (Tanks[batch.Tank], Tanks[parts[0].Line.To]);
+        return batch.AtTopRate(parts) with
+        {
+            Level = batch.Level >= from.Max ? to.Max : Math.Min(to.Max, batch.Level - from.Min + to.Min),
+        };
+    }
+
+    public FlatLine? FeedLine(int tank, int unit) => between.GetValueOrDefault(Key(tank, -1, -1, unit));
+
+    private static long Key(int from, int to, int vessel, int unit) =>
+        (long)(from >= 0 ? from : ~vessel) * (1 << 24) + (to >= 0 ? to : ~unit);
+
+    private void Number(IEnumerable<string> names)
+    {
+        int number = 0;
+        foreach (string name in names)
+            numbers[name] = number++;
+    }
+
+    private double[] Followed(double[] assay) => [.. followed.Select(property => assay[property])];
+
+    private FlatLine[] Flat(List<int> lines, Predicate<FlatLine> chosen) =>
+        [.. lines.ConvertAll(line => Lines[line]).FindAll(chosen)];
+
+    private Limit[] LimitsOf(IReadOnlyDictionary<string, Spec> specs)
+    {
+        var limits = new List<Limit>();
+        foreach (var (key, spec) in specs)
+        {
+            int property = Network.Assays.Keys.IndexOf(key);
+            var (least, most) = Network.Assays.RangeOf(property);
+            if (spec.Min > least || spec.Max < most)
+                limits.Add(
+                    new(
+                        followed.IndexOf(property),
+                        spec.Min,
+                        spec.Max,
+                        most > least ? 1 / (most - least) : 1,
+                        Dust * Network.Assays.WidthOf(property, spec)
+                    )
+                );
+        }
+        return [.. limits];
+    }
+
+    private FlatLine LineOf(int index)
+    {
+        var (line, instance) = (Network.Lines[index], Network.Instance);
+        var sender = Network.TankNamed(line.From);
+        bool feeds = Network.IsFeed(index);
+        return new()
+        {
+            Index = index,
+            From = sender is null ? -1 : numbers[line.From],
+            To = feeds ? -1 : numbers[line.To],
+            Vessel = sender is null ? numbers[line.From] : -1,
+            Unit = feeds ? numbers[line.To] : -1,
+            Pipeline = line.Pipeline is null ? -1 : numbers[line.Pipeline],
+            Min = line.MinRate,
+            Top = Network.Sizes.TopRate(index),
+            Stops =
+            [
+                .. instance.Outages.Where(stop =>
+                    stop.Name == line.From || stop.Name == line.To || stop.Name == line.Pipeline
+                ),
+            ],
+            Orders =
+            [
+                .. Enumerable
+                    .Range(0, instance.Orders.Count)
+                    .Where(order => instance.Orders[order].From == line.From && instance.Orders[order].To == line.To),
+            ],
+        };
+    }
+
+    private FlatTank TankOf(Tank tank) =>
+        new()
+        {
+            Tank = tank,
+            Min = tank.Min,
+            Max = Math.Min(tank.Max, Math.Max(tank.Min, Network.Sizes.Ceiling(tank))),
+            SendsWhileReceiving = Network.SendsWhileReceiving(tank),
+            MixingRank = Network.MixingOrder.TakeWhile(other => other.Name != tank.Name).Count(),
+            Inlets = Flat(Network.LinesInto(tank.Name), line => line.From >= 0 && line.Top > 0),
+            Outlets = Flat(Network.LinesOutOf(tank.Name), line => line.To >= 0 && line.Top > 0),
+            Feeds = Flat(Network.LinesOutOf(tank.Name), line => line.Unit >= 0),
+            Limits = LimitsOf(tank.Spec),
+            Opening = Followed(Network.Assays.Opening(tank)),
+        };
+
+    private FlatUnit UnitOf(Unit unit)
+    {
+        var (instance, lines) = (Network.Instance, Flat(Network.LinesInto(unit.Name), _ => true));
+        bool[] runs = new bool[Periods + 2];
+        for (int t = 1; t <= Periods; t++)
+            runs[t] = !Network.IsOut(unit.Name, t);
+        int running = Math.Max(1, runs.Count(does => does));
+        double least = Math.Max(unit.MinRate, lines.Select(line => line.Min).DefaultIfEmpty().Min()),
+            most = Math.Min(
+                unit.MaxRate ?? double.PositiveInfinity,
+                lines.Select(line => line.Top).OrderDescending().Take(unit.MaxTanks).Sum()
+            );
+        // With no demand to go by, a unit takes its share of all that there is.
+        double delivered = instance.ChargingTanks.Sum(Network.Sizes.MostDelivered),
+            share = Math.Min(delivered, Network.Sizes.TotalCrude) / instance.Units.Count,
+            total = Math.Clamp(share, unit.Demand?.Min ?? 0, unit.Demand?.Max ?? double.PositiveInfinity);
+        return new()
+        {
+            Unit = unit,
+            Lines = lines,
+            Limits = LimitsOf(unit.Spec),
+            OpeningTanks = [.. unit.OpeningTanks.Select(NumberOf)],
+            Runs = runs,
+            MinRate = least,
+            MaxRate = Math.Max(least, most),
+            UsualRate = Math.Max(least, Math.Min(most, total / running)),
+        };
+    }
+
+    private IEnumerable<FlatParcel> ParcelsOf(Vessel vessel)
+    {
+        var (lines, assays) = (Network.LinesOutOf(vessel.Name), Network.Assays.Cargo(vessel));
+        int number = numbers[vessel.Name];
+        return vessel.Parcels.Count == 0
+            ? [new(number, vessel.Volume, Followed(assays[0]), Flat(lines, _ => true))]
+            : vessel.Parcels.Select(
+                (parcel, index) =>
+                    new FlatParcel(
+                        number,
+                        parcel.Volume,
+                        Followed(assays[index]),
+                        Flat(lines, line => Network.Admits(Tanks[line.To].Tank.Name, parcel))
+                    )
+            );
+    }
+
+    /// <summary>
+    /// The largest of: a changeover, a vessel's period, and what a period's feed can earn or cost in stock.
+    /// </summary>
+    private double TypicalCostOf(Instance instance)
+    {
+        static double Median(IEnumerable<double> values)
+        {
+            var sorted = values.Order().ToList();
+            return sorted.Count == 0 ? 0 : sorted[(sorted.Count - 1) / 2];
+        }
+        var (least, most) = Network.Assays.RangeOf(Network.Assays.Margin);
+        double[] costs =
+        [
+            Median(
+                instance.Units.Select(unit =>
+                    unit.Changeovers.Count > 0
+                        ? Median(unit.Changeovers.Select(pair => pair.Cost))
+                        : unit.ChangeoverCost
+                )
+            ),
+            Median(instance.Vessels.Select(vessel => Math.Min(vessel.UnloadingCost, vessel.WaitingCost))),
+            (most - least) * PeriodFeed / 2,
+            Median(Tanks.Select(tank => tank.Tank.InventoryCost)) * PeriodFeed,
+        ];
+        return costs.Max() > 0 ? costs.Max() : 1;
+    }
+}

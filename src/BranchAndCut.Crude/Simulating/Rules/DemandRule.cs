@@ -1,0 +1,101 @@
+using BranchAndCut.Crude.Instances;
+
+namespace BranchAndCut.Crude.Simulating.Rules;
+
+/// <summary>
+/// Rules 9 and 14: what units take and tanks deliver in all. Holders are the units, then the tanks. What one run
+/// fails to feed, the holder's next makes up, so runs whose wishes add up to a demand meet it exactly.
+/// </summary>
+internal sealed class DemandRule : SimulatedRule
+{
+    private readonly VolumeRange[] demands;
+
+    /// <summary>Each holder's slot for what was fed, which its arrears follow; −1 if it has no demand.</summary>
+    private readonly int[] slots;
+
+    /// <summary>For each unit and period, the share of its running periods that has gone by.</summary>
+    private readonly double[][] progress;
+
+    public DemandRule(Stage stage)
+        : base(stage)
+    {
+        demands =
+        [
+            .. Plant.Units.Select(unit => unit.Unit.Demand ?? VolumeRange.Any),
+            .. Plant.Tanks.Select(tank =>
+                Plant.Network.IsCharging(tank.Tank.Name) ? tank.Tank.Delivery : VolumeRange.Any
+            ),
+        ];
+        slots = Array.ConvertAll(demands, demand => demand == VolumeRange.Any ? -1 : stage.Reserve(2));
+        Holders = [.. Enumerable.Range(0, slots.Length).Where(holder => slots[holder] >= 0)];
+        progress = Array.ConvertAll(Plant.Units, unit =>
+        {
+            double[] shares = new double[Plant.Periods + 1];
+            for (int t = 1; t <= Plant.Periods; t++)
+                shares[t] = shares[t - 1] + (unit.Runs[t] ? 1 : 0);
+            return Array.ConvertAll(shares, periods => shares[^1] > 0 ? periods / shares[^1] : 0);
+        });
+    }
+
+    /// <summary>Those that have a demand.</summary>
+    public int[] Holders { get; }
+
+    public override bool IsInForce => false;
+
+    public int HolderOf(int tank) => Plant.Units.Length + tank;
+
+    public double Fed(Frame state, int holder) => slots[holder] < 0 ? 0 : state.Values[slots[holder]];
+
+    public double Arrears(Frame state, int holder) => slots[holder] < 0 ? 0 : state.Values[slots[holder] + 1];
+
+    public void Book(Frame now, int holder, double wished, double fed)
+    {
+        if (slots[holder] < 0)
+            return;
+        now.Values[slots[holder]] += fed;
+        now.Values[slots[holder] + 1] += wished - fed;
+    }
+
+    /// <summary>
+    /// What a holder should have fed by the end of a period: its share of the demand, for a tank give or take a run.
+    /// </summary>
+    public (double Least, double Most) DueBy(int holder, int period)
+    {
+        var (least, most) = demands[holder];
+        if (period == Plant.Periods)
+            return (least, most);
+        bool isUnit = holder < Plant.Units.Length;
+        double share = isUnit ? progress[holder][period] : (double)period / Plant.Periods,
+            run = isUnit ? 0 : Plant.PeriodFeed * Plant.RunLength;
+        return (
+            least * share - Math.Min(run, least * (1 - share)),
+            double.IsFinite(most) ? most * share + Math.Min(run, most * (1 - share)) : most
+        );
+    }
+
+    public override void Play(Frame now) { }
+
+    public override void Close(Frame last)
+    {
+        double behind = 0;
+        foreach (int holder in Holders)
+        {
+            var (least, most) = DueBy(holder, last.Period);
+            double fed = Fed(last, holder),
+                lack = Fast.Clamp(fed, least, most) - fed;
+            int tank = holder - Plant.Units.Length;
+            if (Math.Abs(lack) > Plant.Dust)
+                last.Break(
+                    new(last.Period == Plant.Periods ? Strain.Demand : Strain.Pace, last.Period, lack)
+                    {
+                        Unit = tank < 0 ? holder : -1,
+                        Tank = tank < 0 ? -1 : tank,
+                    }
+                );
+            behind += tank < 0 ? 0 : demands[holder].Min * last.Period / Plant.Periods - fed;
+        }
+        // Each tank may be a run behind, but not all at once.
+        if (last.Period < Plant.Periods && behind > Plant.PeriodFeed)
+            last.Break(new(Strain.Pace, last.Period, behind - Plant.PeriodFeed));
+    }
+}
