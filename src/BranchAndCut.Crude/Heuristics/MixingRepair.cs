@@ -9,7 +9,8 @@ namespace BranchAndCut.Crude.Heuristics;
 /// Turns a solution of the relaxation into one under true mixing: first by playing its volumes forward, and then
 /// by <see cref="SuccessiveLp"/>.
 /// </summary>
-internal sealed class MixingRepair(CrudeModel crude, Lazy<PlainModel> plain, Func<ILpEngine> createLp) : ISolutionRepair
+internal sealed class MixingRepair(CrudeModel crude, Lazy<VolumeModel> volumes, Func<ILpEngine> createLp)
+    : ISolutionRepair
 {
     private const int MaxRemembered = 20_000;
 
@@ -37,7 +38,7 @@ internal sealed class MixingRepair(CrudeModel crude, Lazy<PlainModel> plain, Fun
         if (cost <= promised + SameCost * Math.Abs(promised) || shouldStop() || !IsWorthLps(point))
             return played;
 
-        var improved = new SuccessiveLp(plain.Value, createLp).Improve(schedule, shouldStop);
+        var improved = new SuccessiveLp(volumes.Value, createLp).Improve(schedule, shouldStop);
         fruitless = improved?.Cost < bestCost ? 0 : fruitless + 1;
         bestCost = Math.Min(bestCost, improved?.Cost ?? bestCost);
         return improved is { } better && better.Cost < cost ? crude.PointOf(better.Schedule) : played;

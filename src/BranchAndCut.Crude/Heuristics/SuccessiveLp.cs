@@ -4,19 +4,16 @@ using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Lp;
 using BranchAndCut.Modeling;
-using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>
 /// Moves a schedule's volumes until it is on spec under true mixing, and then for as long as that lowers its
 /// cost, with its integer choices fixed (successive linear programming; Griffith and Stewart, 1961).
-/// With q a tank's true value and M its volume after receiving, each LP adds "a tank sends what it holds",
-/// linearised at the last point and softened by a penalty:
-///   amount = q·flow + (flow₀/M₀)·(content − q·M).
+/// Each LP has true mixing linearised at the last point.
 /// The first steps are free, as Newton's are. A shrinking trust region then ends any cycling.
 /// </summary>
-internal sealed class SuccessiveLp(PlainModel plain, Func<ILpEngine> createLp)
+internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp)
 {
     private const int MaxSteps = 25,
         FreeSteps = 4;
@@ -34,14 +31,16 @@ internal sealed class SuccessiveLp(PlainModel plain, Func<ILpEngine> createLp)
     private const double Tolerance = 4e-7;
 
     /// <summary>
-    /// A value or share below this is 0; a cost that moves by less than the second share has settled; slack above the
-    /// third will not go away.
+    /// A cost that moves by less than this share has settled, and slack above the second figure then stays.
     /// </summary>
-    private const double Tiny = 1e-8,
-        Settled = 1e-6,
+    private const double Settled = 1e-6,
         StuckSlack = 1e-4;
 
-    private CrudeModel Crude => plain.Crude;
+    /// <summary>Building and reading an LP costs about so many pivots.</summary>
+    private const int StepOverhead = 150;
+
+    /// <summary>The work so far, in pivots times rows.</summary>
+    public long Work { get; private set; }
 
     /// <summary>The largest amount by which any tank or feed misses its spec, in the model's units.</summary>
     public static double Breach(Mixing mixing)
@@ -81,72 +80,59 @@ internal sealed class SuccessiveLp(PlainModel plain, Func<ILpEngine> createLp)
     public static bool IsOnSpec(Mixing mixing) => Breach(mixing) <= Tolerance;
 
     /// <summary>The cheapest valid schedule met on the way, with its cost.</summary>
-    public (Schedule Schedule, double Cost)? Improve(Schedule start, Func<bool> shouldStop) =>
-        plain.Reducer.Reduce(plain.Choices(start)) is { } reduced ? Improve(reduced, start, shouldStop) : null;
-
-    /// <summary>The same on a reduced model whose integer columns are all fixed.</summary>
-    public (Schedule Schedule, double Cost)? Improve(ReducedModel reduced, Schedule start, Func<bool> shouldStop)
+    public (Schedule Schedule, double Cost)? Improve(Schedule start, Func<bool> shouldStop)
     {
-        var (model, equations) = (reduced.Model, EquationsOf(reduced));
+        if (volumes.Around(start) is not { } reduced)
+            return null;
+        var tangent = new MixingTangent(volumes, reduced);
+        Row[] rows = [.. reduced.Model.Rows];
+        int[] flows = tangent.FlowColumns();
+        double ordinary = OrdinaryCost(reduced.Model),
+            penalty = Penalty * ordinary * Math.Sqrt(volumes.Plant.Periods),
+            lastCost = double.NaN;
         using var lp = createLp();
-        Load(lp, model, 2 * equations.Count);
-        int[] volumes = [.. VolumeColumns(reduced)];
-        var (columnStatus, rowStatus) = (
-            new BasisStatus[model.Columns.Count + 2 * equations.Count],
-            new BasisStatus[model.Rows.Count + equations.Count]
-        );
-        var (values, duals) = (new double[columnStatus.Length], new double[rowStatus.Length]);
+        (BasisStatus[] columnStatus, BasisStatus[] rowStatus, double[] values) = ([], [], []);
 
         (Schedule Schedule, double Cost)? best = null;
-        var mixing = new Mixing(new Movements(Crude.Network, start));
-        double lastCost = double.NaN;
+        var mixing = new Mixing(new Movements(volumes.Plant, start));
         for (int step = 0; step < MaxSteps; step++)
         {
+            var model = tangent.At(mixing, penalty);
             bool isWarm = step > 0 && lp.TryGetBasis(columnStatus, rowStatus);
-            if (step > 0)
-                lp.RemoveRows([.. Enumerable.Range(model.Rows.Count, equations.Count)]);
-            lp.AddRows(Linearise(equations, mixing, model.Columns.Count));
+            Load(lp, model, Penalty * ordinary * CostUnit);
+            lp.AddRows([.. rows, .. model.Rows]);
             if (isWarm)
                 lp.SetBasis(columnStatus, rowStatus);
+            else
+                (columnStatus, rowStatus) = (
+                    new BasisStatus[model.Columns.Count],
+                    new BasisStatus[rows.Length + model.Rows.Count]
+                );
             if (step >= FreeSteps)
-                Confine(lp, model, volumes, values, FirstRadius * Math.Pow(Shrinkage, step - FreeSteps));
+                Confine(lp, model, flows, values, FirstRadius * Math.Pow(Shrinkage, step - FreeSteps));
             var status = lp.Solve(new(LpStart.Warm, int.MaxValue, double.PositiveInfinity, shouldStop));
+            Work += (long)(lp.Iterations + StepOverhead) * rowStatus.Length;
             if (status != LpStatus.Optimal)
                 break;
 
-            lp.GetSolution(values, duals);
+            lp.GetSolution(values = new double[columnStatus.Length], new double[rowStatus.Length]);
             mixing = new Mixing(
-                new Movements(Crude.Network, ScheduleReader.ReadVolumes(Crude, reduced.Expand(values)))
+                new Movements(volumes.Plant, ScheduleReader.ReadVolumes(volumes.Crude, reduced.Expand(values)))
             );
             double cost = model.ObjectiveAt(values),
                 scale = Settled * Math.Abs(cost);
-            if (Checked(mixing) is { } valid && !(valid.Cost >= best?.Cost))
+            if (IsOnSpec(mixing) && Checked(mixing) is { } valid && !(valid.Cost >= best?.Cost))
                 best = valid;
-            bool hasSettled = Math.Abs(cost - lastCost) <= scale || equations.Count == 0;
+
+            bool hasSettled = Math.Abs(cost - lastCost) <= scale;
             if (
-                hasSettled
-                && (
-                    best?.Cost <= cost + scale
-                    || values[model.Columns.Count..].Sum() > StuckSlack
-                    || equations.Count == 0
-                )
+                model.Rows.Count == 0
+                || (hasSettled && (best?.Cost <= cost + scale || tangent.SlackAt(model, values) > StuckSlack))
             )
                 break;
             lastCost = cost;
         }
         return best;
-    }
-
-    /// <summary>A true mixture's schedule and cost, if it is valid.</summary>
-    public (Schedule Schedule, double Cost)? Checked(Mixing mixing)
-    {
-        if (!IsOnSpec(mixing))
-            return null;
-        var schedule = mixing.TrueSchedule();
-        return
-            Verifier.CheckValid(Crude.Instance, schedule, Blending.Exact) is { Violations.Count: 0, Costs: { } costs }
-            ? (schedule, costs.Total)
-            : null;
     }
 
     private static void Confine(ILpEngine lp, Model model, int[] columns, double[] centre, double radius)
@@ -160,97 +146,32 @@ internal sealed class SuccessiveLp(PlainModel plain, Func<ILpEngine> createLp)
         );
     }
 
-    private static Row[] Linearise(List<Equation> equations, Mixing mixing, int columns)
-    {
-        var (rows, any) = (new Model(), new Column("", 0, 0));
-        for (int column = 0; column < columns + 2 * equations.Count; column++)
-            rows.AddColumn(any);
-        foreach (var (track, t, lines, flow, amount, mixed, content) in equations)
-        {
-            string tank = track.Stock.Tank.Name;
-            double value = (mixing.In(tank, t)[track.Property] - track.Low) / track.Width,
-                volume = mixing.Moved.Level(tank, t) + mixing.Moved.Outflow(tank, t);
-            double share = mixing.HoldsCrude(tank, t)
-                ? mixing.Moved.Total(lines, t) / volume
-                : 1.0 / track.Amounts.Count;
-            value = value < Tiny ? 0 : Math.Min(value, track.Span);
-            var error = amount - value * flow - (share < Tiny ? 0 : share) * (content - value * mixed);
-            int slack = columns + 2 * rows.Rows.Count;
-            rows.AddRow("mixing", 0, error + Expression.Of(slack) - Expression.Of(slack + 1), 0);
-        }
-        return [.. rows.Rows];
-    }
-
-    private void Load(ILpEngine lp, Model model, int slacks)
-    {
-        // The upper quartile ignores a few huge costs, and is 0 only if costs hardly matter.
-        var sizes = plain.Model.Costs.Where(cost => cost != 0).Select(Math.Abs).Order().ToList();
-        double ordinary =
-            sizes.Count == 0
-                ? 1
-                : Math.Max(
-                    sizes[sizes.Count * 3 / 4],
-                    model.Costs.Select(Math.Abs).DefaultIfEmpty().Max() * Settled * Crude.Periods
-                );
-        double unit = Penalty * ordinary * CostUnit;
+    private static void Load(ILpEngine lp, Model model, double costUnit) =>
         lp.Load(
-            [
-                .. model.Costs.Select(cost => cost / unit),
-                .. Enumerable.Repeat(Math.Sqrt(Crude.Periods) / CostUnit, slacks),
-            ],
-            [.. model.Columns.Select(column => column.Lower), .. new double[slacks]],
-            [.. model.Columns.Select(column => column.Upper), .. Enumerable.Repeat(double.PositiveInfinity, slacks)]
+            [.. model.Costs.Select(cost => cost / costUnit)],
+            [.. model.Columns.Select(column => column.Lower)],
+            [.. model.Columns.Select(column => column.Upper)]
         );
-        lp.AddRows([.. model.Rows]);
-    }
 
-    private IEnumerable<int> VolumeColumns(ReducedModel reduced) =>
-        Crude
-            .Stocks.SelectMany(stock => stock.Outflow.Concat(stock.Inflow))
-            .SelectMany(flow => reduced.Restate(flow).Terms.ToArray())
-            .Select(term => term.Column)
-            .Distinct()
-            .Order();
-
-    private List<Equation> EquationsOf(ReducedModel reduced)
+    /// <summary>A true mixture's schedule and cost, if it is valid.</summary>
+    private (Schedule Schedule, double Cost)? Checked(Mixing mixing)
     {
-        var equations = new List<Equation>();
-        foreach (var track in Crude.Tracks)
-        {
-            foreach (var (amounts, outlet) in track.Amounts.Zip(track.Stock.Outlets))
-            {
-                int[] lines = [.. outlet.Lines.Select(line => line.Index)];
-                for (int t = 1; t <= Crude.Periods; t++)
-                {
-                    var flow = reduced.Restate(outlet.Flow[t]);
-                    if (ModelBuilder.IsZero(flow))
-                        continue;
-                    var content = track.Content[t] + Expression.Sum(track.Amounts.Select(amount => amount[t]));
-                    equations.Add(
-                        new(
-                            track,
-                            t,
-                            lines,
-                            flow,
-                            reduced.Restate(amounts[t]),
-                            reduced.Restate(track.Stock.Level[t] + track.Stock.Outflow[t]),
-                            reduced.Restate(content)
-                        )
-                    );
-                }
-            }
-        }
-        return equations;
+        var schedule = mixing.TrueSchedule();
+        return
+            Verifier.CheckValid(volumes.Plant.Instance, schedule, Blending.Exact)
+                is { Violations.Count: 0, Costs: { } costs }
+            ? (schedule, costs.Total)
+            : null;
     }
 
-    /// <summary>One outlet in one period, with the tank's volume and content after it has received.</summary>
-    private sealed record Equation(
-        QualityTrack Track,
-        int Period,
-        int[] Lines,
-        Expression Flow,
-        Expression Amount,
-        Expression Mixed,
-        Expression Content
-    );
+    private double OrdinaryCost(Model model)
+    {
+        var (least, most) = volumes.Plant.Assays.RangeOf(volumes.Plant.Assays.Margin);
+        double largest = model.Costs.Select(Math.Abs).DefaultIfEmpty().Max(),
+            ordinary = Math.Max(
+                Math.Max(volumes.OrdinaryCost, largest * Settled * volumes.Plant.Periods),
+                Math.Max(most - least, Math.Abs(most)) * volumes.Crude.VolumeUnit / Penalty
+            );
+        return ordinary > 0 ? ordinary : 1;
+    }
 }

@@ -1,0 +1,85 @@
+using BranchAndCut.Crude.Families;
+using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Problems;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
+namespace BranchAndCut.Crude.Heuristics;
+
+/// <summary>
+/// The lightest model of a plant's volumes: all of its rules are listed, but it has no specs and no margins.
+/// </summary>
+internal sealed class VolumeModel
+{
+    /// <summary>In a model of more columns, a tank receives only about when it did before.</summary>
+    private const int MostOpenColumns = 2500;
+
+    private readonly Model model;
+    private readonly Reducer reducer;
+
+    private VolumeModel(Plan whole, Func<bool> shouldStop)
+    {
+        Plant = whole.Network;
+        var settings = new CrudeSettings
+        {
+            Blending = Blending.Linear,
+            Start = whole.Settings.Start,
+            FreezeUntil = whole.Settings.FreezeUntil,
+            Disabled = [.. Reformulations.All.Except([Reformulations.StartUpsForPairs]).Select(other => other.Name)],
+        };
+        var families = FamilyCatalog.All.Where(info => info.Kind == FamilyKind.Defining && !info.NeedsBlends);
+        Crude = new CrudeModel(new Plan(new(WithoutQualities(Plant.Instance)), settings, [.. families]), shouldStop);
+        model = CrudeProblem.Of(Crude).ToStaticModel(Crude.Plan.ForEngine);
+        reducer = new Reducer(model);
+        // The upper quartile ignores a few huge costs, and is 0 only if costs hardly matter.
+        var sizes = model.Costs.Where(cost => cost != 0).Select(Math.Abs).Order().ToList();
+        OrdinaryCost = sizes.ElementAtOrDefault(sizes.Count * 3 / 4);
+    }
+
+    /// <summary>The plant with its qualities.</summary>
+    public Network Plant { get; }
+    public CrudeModel Crude { get; }
+    public double OrdinaryCost { get; }
+
+    /// <summary>One for all plug-ins of a solve, built when the first needs it.</summary>
+    public static Lazy<VolumeModel> For(Plan plan, Func<bool> shouldStop) =>
+        new(() => new VolumeModel(plan, shouldStop));
+
+    /// <summary>The LP that keeps every integer choice of a schedule, or null if there is none.</summary>
+    public ReducedModel? Around(Schedule schedule)
+    {
+        double[] point = Crude.PointOf(schedule);
+        var fixings = new List<BoundChange>();
+        for (int column = 0; column < point.Length; column++)
+        {
+            if (model.Columns[column].IsInteger)
+                fixings.Add(new(column, point[column], point[column]));
+        }
+        foreach (var inflow in Crude.Stocks.Select(stock => stock.Inflow).Where(_ => point.Length > MostOpenColumns))
+        {
+            bool Receives(int t) => t <= Crude.Periods && inflow[t].ValueAt(point) > 0;
+            for (int t = 1; t <= Crude.Periods; t++)
+            {
+                foreach (var term in Receives(t - 1) || Receives(t) || Receives(t + 1) ? [] : inflow[t].Terms)
+                    fixings.Add(new(term.Column, 0, 0));
+            }
+        }
+        return reducer.Reduce(fixings);
+    }
+
+    private static Instance WithoutQualities(Instance plant)
+    {
+        var none = new Dictionary<string, Spec>();
+        return plant with
+        {
+            Crudes = [.. plant.Crudes.Select(crude => crude with { Margin = 0 })],
+            StorageTanks = [.. plant.StorageTanks.Select(tank => tank with { Spec = none })],
+            ChargingTanks = [.. plant.ChargingTanks.Select(tank => tank with { Spec = none })],
+            Units = [.. plant.Units.Select(unit => unit with { Spec = none })],
+        };
+    }
+}
