@@ -1,172 +1,224 @@
-using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Crude.Simulating;
 
 namespace BranchAndCut.Crude.Annealing;
 
+/// <summary>An outline of the whole horizon, with its cost and how far it is from valid.</summary>
+internal sealed record Find(Draft Draft, double Cost, double Miss)
+{
+    /// <summary>Costs that differ by less than this share are the same.</summary>
+    private const double Same = 1e-9;
+
+    public static bool Beats(double cost, double miss, Find? other) =>
+        other is null || miss < other.Miss || (miss == other.Miss && cost < other.Cost - Same * Math.Abs(other.Cost));
+}
+
 /// <summary>
-/// Simulated annealing on outlines (Kirkpatrick, Gelatt and Vecchi, 1983). Breaches are priced, not forbidden.
-/// The price rises while the outline breaks a rule and falls while it does not, so the search runs along the edge
-/// of what is valid.
+/// Simulated annealing on outlines (Kirkpatrick, Gelatt and Vecchi, 1983). It mends a given schedule or builds one.
+/// Then it cools again and again, each time for longer, and in between heats one window of the horizon at a time.
 /// </summary>
 internal sealed class Annealer
 {
-    /// <summary>One change is taken to lower the supply's cost by at most this many typical costs.</summary>
-    private const double Slack = 0.7;
-
-    /// <summary>Temperatures, in typical costs of a decision.</summary>
-    private const double Hot = 0.6,
-        Cold = 0.008;
-
-    /// <summary>The limits on the price of a period's feed of breach, in the same unit, and its step.</summary>
-    private const double LeastPenalty = 1,
-        MostPenalty = 40,
-        PenaltyStep = 1.05;
-
-    /// <summary>
-    /// A breach below this share of a period's feed would cost less than the temperature, and linger. Its price
-    /// climbs further, and then starts again.
-    /// </summary>
-    private const double Hair = 0.2,
-        HairPenalty = 1e6,
-        HairStep = 1.3;
-
-    /// <summary>The temperature and the price move after so many tries.</summary>
-    private const int Batch = 100;
-
+    private readonly AnnealingParameters parameters;
     private readonly FlatPlant plant;
-    private readonly Random random;
-    private readonly Simulation simulation;
-    private readonly SupplyMoves supplyMoves;
-    private readonly RunMoves runMoves;
+    private readonly Simulation played;
+    private readonly Bench bench;
+    private readonly Walk walk;
+    private readonly Builder builder;
+    private readonly Action note;
+    private readonly Draft? start;
 
-    private Outline current;
-    private Score feeds,
-        supply;
+    /// <summary>Plays finds without disturbing the walk.</summary>
+    private readonly Simulation printer;
+    private IEnumerator<Find?>? steps;
+    private Find? latest;
+    private Schedule? lead;
 
-    public Annealer(FlatPlant plant, int seed)
+    /// <param name="plant">The plant.</param>
+    /// <param name="start">A schedule to begin from, valid or not.</param>
+    /// <param name="frozen">How many of its periods must stay. It must be less than all.</param>
+    /// <param name="seed">The seed.</param>
+    /// <param name="parameters">How to run.</param>
+    public Annealer(FlatPlant plant, Schedule? start, int frozen, int seed, AnnealingParameters parameters)
     {
-        this.plant = plant;
-        random = new Random(seed);
-        simulation = new(plant);
-        supplyMoves = new(plant, random);
-        runMoves = new(plant, supplyMoves, random);
-        TypicalCost = TypicalCostOf(plant);
-        current = FirstOutline.Of(plant, supplyMoves, random);
+        (this.plant, this.parameters, note) = (plant, parameters, Note);
+        (played, printer) = (new(plant, frozen), new(plant, frozen));
+        bench = new(played, new Random(seed));
+        walk = new(bench, parameters);
+        this.start = start is null ? null : Transcript.DraftOf(plant, start, frozen);
+        builder = new(bench, walk, parameters, this.start?.Until(frozen) ?? Draft.Of(played.Outline), note);
     }
 
-    /// <summary>The number of things to decide, to which the number of tries should be in proportion.</summary>
-    public int Size => current.Lanes.Sum(runs => runs.Length) + current.Landings.Length;
+    /// <summary>The time by which a cooling should have ended. One that would take longer cools faster.</summary>
+    public Func<double?> SecondsLeft { private get; init; } = () => null;
 
-    /// <summary>Whether the simulation can state the plant at all.</summary>
-    public static bool Suits(Network network) =>
-        network.Tanks.Count <= FlatPlant.MostTanks
-        && network.Instance.Units.All(unit => network.LinesInto(unit.Name).Count > 0)
-        && network.Instance.Units.Any(unit =>
-            Enumerable.Range(1, network.Periods).Any(t => !network.IsOut(unit.Name, t))
-        );
+    /// <summary>The cheapest valid outline so far, or else the one that misses least.</summary>
+    public Find? Best { get; private set; }
 
-    /// <summary>What one decision costs, roughly.</summary>
-    public double TypicalCost { get; }
+    public IReadOnlyList<MoveTally> Tallies => walk.Tallies;
+    public long Work => walk.Work;
 
-    /// <summary>All tries so far.</summary>
-    public long Tries { get; private set; }
+    private int Size => played.Outline.Count + plant.Parcels.Length;
 
-    public Schedule ScheduleOf(Outline outline) => simulation.ScheduleOf(outline);
-
-    /// <summary>One cooling. Returns its cheapest valid outline, or else the one that breaks least.</summary>
-    /// <param name="start">Where to begin; null for a new greedy outline.</param>
-    /// <param name="tries">How many changes to try.</param>
-    /// <param name="heat">The share of the highest temperature at which to begin.</param>
-    /// <param name="untilValid">Whether to return the first valid outline.</param>
-    /// <param name="shouldStop">Polled now and then.</param>
-    public (Outline Outline, Score Score) Cool(
-        Outline? start,
-        long tries,
-        double heat,
-        bool untilValid,
-        Func<bool> shouldStop
-    )
+    public Schedule ScheduleOf(Find find)
     {
-        current = start ?? FirstOutline.Of(plant, supplyMoves, random);
-        feeds = simulation.Feeds(current);
-        supply = simulation.Supply(current);
-        (Outline Outline, Score Score) best = (current, Total);
-        double penalty = untilValid ? MostPenalty : Math.Sqrt(LeastPenalty * MostPenalty);
-        for (long done = 0; done < tries && !(untilValid && best.Score.Breach == 0) && !shouldStop(); done += Batch)
+        find.Draft.LoadInto(printer, plant.Periods);
+        return Transcript.ScheduleOf(printer);
+    }
+
+    /// <summary>Has the next cooling begin from a schedule that was found elsewhere.</summary>
+    public void Follow(Schedule schedule) => lead = schedule;
+
+    /// <summary>Does one more round. At the end of a cooling, returns the best that it met.</summary>
+    public Find? Step()
+    {
+        steps ??= Search().GetEnumerator();
+        steps.MoveNext();
+        return steps.Current;
+    }
+
+    /// <summary>Lowers the misses rather than the cost, for some work, and ends the search. There is always an answer.</summary>
+    public Find Nearest(double work, Func<bool> shouldStop)
+    {
+        walk.Penalties.Bends = true;
+
+        double end = Work + work;
+        bool IsOver() => Work >= end || shouldStop() || Best is { Miss: 0 };
+        void Run(IEnumerable<bool> rounds)
         {
-            double progress = (double)done / tries,
-                temperature = TypicalCost * heat * Hot * Math.Pow(Cold / (heat * Hot), progress);
-            for (int i = 0; i < Batch; i++)
-            {
-                if (Try(temperature, penalty * TypicalCost / plant.PeriodFeed) && Total.IsBetterThan(best.Score))
-                    best = (current, Total);
-            }
-            Tries += Batch;
-            penalty =
-                Total.Breach == 0 ? Math.Clamp(penalty / PenaltyStep, LeastPenalty, MostPenalty)
-                : Total.Breach < Hair * plant.PeriodFeed && penalty >= MostPenalty && penalty < HairPenalty
-                    ? penalty * HairStep
-                : Math.Min(penalty * PenaltyStep, MostPenalty);
+            using var round = rounds.GetEnumerator();
+            while (!IsOver() && round.MoveNext()) { }
         }
-        return best;
+        for (int attempt = Best is null && start is not null ? 0 : 1; !IsOver() && Work < end - work / 2; attempt++)
+            Run(FindValid(attempt));
+        if (Best is null)
+            builder.Complete(played.Outline.Count == 0 && start is not null ? start : Draft.Of(played.Outline));
+        Best!.Draft.LoadInto(played, plant.Periods);
+        latest = null;
+        Run(Cool(parameters.Building, end - Work, bench.Start, plant.Periods, isStrict: true));
+        return Best;
     }
 
-    private Score Total => new(feeds.Cost + supply.Cost, feeds.Breach + supply.Breach);
-
-    /// <summary>
-    /// The largest of: a changeover, a vessel's period, and what a period's feed can earn or cost in stock.
-    /// </summary>
-    private static double TypicalCostOf(FlatPlant plant)
+    private IEnumerable<Find?> Search()
     {
-        var instance = plant.Network.Instance;
-        static double Median(IEnumerable<double> values)
+        for (int attempt = start is null ? 1 : 0; Best is not { Miss: 0 } && lead is null; attempt++)
         {
-            var sorted = values.Order().ToList();
-            return sorted.Count == 0 ? 0 : sorted[(sorted.Count - 1) / 2];
+            foreach (var find in Paused(FindValid(attempt)))
+                yield return find;
         }
-        var (least, most) = plant.Network.Assays.RangeOf(plant.Network.Assays.Margin);
-        double[] costs =
-        [
-            Median(
-                instance.Units.Select(unit =>
-                    unit.Changeovers.Count > 0
-                        ? Median(unit.Changeovers.Select(pair => pair.Cost))
-                        : unit.ChangeoverCost
-                )
-            ),
-            Median(instance.Vessels.Select(vessel => Math.Min(vessel.UnloadingCost, vessel.WaitingCost))),
-            (most - least) * plant.PeriodFeed / 2,
-            Median(plant.Tanks.Select(tank => tank.Tank.InventoryCost)) * plant.PeriodFeed,
-        ];
-        return costs.Max() > 0 ? costs.Max() : 1;
+        bench.KeepsPure = false;
+        double work = parameters.FirstWork;
+        for (bool isFirst = true; ; isFirst = false, work = Math.Min(parameters.Growth * work, parameters.MostWork))
+        {
+            double hot = lead is not null || (isFirst && start is not null) ? parameters.Warm : parameters.Hot;
+            (lead is null ? Best!.Draft : Transcript.DraftOf(plant, lead, played.Frozen)).LoadInto(
+                played,
+                plant.Periods
+            );
+            lead = null;
+            foreach (var find in Paused(Cool(hot, work * Size, bench.Start, plant.Periods)))
+                yield return find;
+            foreach (
+                var find in work < parameters.MostWork ? [] : Paused(HeatWindows(parameters.WindowShare * work * Size))
+            )
+                yield return find;
+        }
     }
 
-    private bool Try(double temperature, double price)
+    private IEnumerable<Find?> Paused(IEnumerable<bool> rounds)
     {
-        // Half of the changes aim at a breach, which a long horizon would otherwise hide among its runs.
-        int period =
-            random.Next(2) == 0 ? 0
-            : feeds.Trouble > 0 ? feeds.Trouble
-            : supply.Trouble;
-        if ((random.Next(5) < 3 ? runMoves.Vary(current, period) : supplyMoves.Vary(current, period)) is not { } next)
-            return false;
-        double allowed = Total.At(price) - temperature * Math.Log(1 - random.NextDouble());
-        var nextFeeds = simulation.Feeds(next);
-        // Most changes fail on their runs alone, unless the supply gained more than it plausibly can.
-        if (
-            nextFeeds.At(price)
-                + supply.Cost
-                + price * Math.Max(0, supply.Breach - 2 * plant.PeriodFeed)
-                - TypicalCost * Slack
-            > allowed
+        latest = null;
+        foreach (bool _ in rounds)
+            yield return null;
+        yield return latest;
+    }
+
+    /// <summary>Attempt 0 mends the start. Later ones build anew, by turns with tanks kept pure and not.</summary>
+    private IEnumerable<bool> FindValid(int attempt)
+    {
+        latest = null;
+        if (attempt == 0)
+            builder.Complete(start!);
+        foreach (bool round in attempt == 0 ? [] : builder.Build(keepsPure: attempt % 2 == 1 == plant.HasNarrowSpec))
+            yield return round;
+        if (latest!.Miss == 0)
+            yield break;
+        latest.Draft.LoadInto(played, plant.Periods);
+        double work = parameters.MendingWork * Size * Math.Min(attempt / 2 + 1, 8);
+        foreach (
+            bool round in Cool(
+                attempt == 0 ? parameters.Warm : parameters.Hot,
+                work,
+                bench.Start,
+                plant.Periods,
+                isStrict: true
+            )
         )
-            return false;
-        var nextSupply = simulation.Supply(next);
-        if (nextFeeds.At(price) + nextSupply.At(price) > allowed)
-            return false;
-        current = next;
-        feeds = nextFeeds;
-        supply = nextSupply;
-        return true;
+            yield return round;
+    }
+
+    /// <summary>Each window starts from the best outline, so that gains in different places add up.</summary>
+    private IEnumerable<bool> HeatWindows(double work)
+    {
+        int periods = plant.Periods - played.Frozen;
+        bool isLate = SecondsLeft() < 0;
+        for (
+            double end = Work + work;
+            Work < end
+                && lead is null
+                && (isLate || !(SecondsLeft() < 0))
+                && periods > 1.5 * parameters.LeastWindow * plant.RunLength;
+
+        )
+        {
+            int width = Math.Min(
+                    periods,
+                    bench.Between(
+                        (int)(parameters.LeastWindow * plant.RunLength),
+                        (int)(parameters.MostWindow * plant.RunLength)
+                    )
+                ),
+                first = Math.Clamp(
+                    bench.Between(bench.Start - width / 2, plant.Periods - width / 2),
+                    bench.Start,
+                    plant.Periods - width + 1
+                );
+            Best!.Draft.LoadInto(played, plant.Periods);
+            foreach (
+                bool round in Cool(
+                    parameters.Hot,
+                    parameters.WindowWork * Size * width / plant.Periods,
+                    first,
+                    first + width - 1
+                )
+            )
+                yield return round;
+        }
+    }
+
+    /// <summary>Cools the outline as it stands, with moves in some periods. A strict cooling ends once it is valid.</summary>
+    private IEnumerable<bool> Cool(double hot, double work, int first, int last, bool isStrict = false)
+    {
+        (bench.From, bench.To) = (first, last);
+        walk.Penalties.Reset(isStrict);
+        Note();
+        long begun = Work;
+        double? seconds = SecondsLeft() is > 0 and var left ? left : null;
+        for (double progress = 0; progress < 1 && !(isStrict && latest is { Miss: 0 }); )
+        {
+            walk.Round(hot * Math.Pow(parameters.Cold / hot, progress), note);
+            yield return true;
+            progress = Math.Max((Work - begun) / work, 1 - SecondsLeft() / seconds ?? 0);
+        }
+    }
+
+    private void Note()
+    {
+        double miss = Penalties.MissOf(played.Strained);
+        if (played.Horizon < plant.Periods || !Find.Beats(played.Cost, miss, latest))
+            return;
+        latest = new(Draft.Of(played.Outline), played.Cost, miss);
+        if (Find.Beats(played.Cost, miss, Best))
+            Best = latest;
     }
 }

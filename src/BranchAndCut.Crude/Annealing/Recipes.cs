@@ -1,128 +1,106 @@
+using BranchAndCut.Crude.Simulating;
+
 namespace BranchAndCut.Crude.Annealing;
 
-/// <summary>
-/// Makes and varies the recipes of one tank. A recipe is judged by what its sources hold at the start.
-/// </summary>
-internal sealed class Recipes
+/// <summary>Chooses from where to fill a tank: the best of a few draws, by stocks and specs.</summary>
+internal sealed class Recipes(Bench bench)
 {
-    private const int SearchSteps = 400,
-        Bisections = 10;
+    private const int MostSources = 4;
 
-    /// <summary>
-    /// How often a variation may leave the spec: the heel, or a source's later blend, can still put it right.
-    /// </summary>
-    private const double Daring = 0.15;
+    /// <summary>Draws go on up to the second figure while none is on spec.</summary>
+    private const int UsualDraws = 5,
+        MostDraws = 16;
 
-    private readonly FlatPlant plant;
-    private readonly FlatLine[] inlets;
-    private readonly Limit[] limits;
-    private readonly Random random;
-    private readonly double[] blend;
+    /// <summary>How much a lack of stock, unlike crude and chance weigh against a miss of the specs, by volume.</summary>
+    private const double LackWeight = 0.1,
+        MixingWeight = 0.5,
+        Noise = 0.03;
 
-    public Recipes(FlatPlant plant, int tank, Random random)
+    private readonly Blender blender = new(bench.Plant);
+    private readonly FlatLine[] drawn = new FlatLine[MostSources];
+
+    /// <summary>The sources of a volume, with the volume of each; none if the tank has no inlet.</summary>
+    public Part[] Draw(int tank, int period, double volume, int aim)
     {
-        this.plant = plant;
-        this.random = random;
-        inlets = plant.Tanks[tank].Inlets;
-        blend = new double[plant.Width];
-        var fed = plant.Units.Where(unit => unit.Lines.Any(line => line.From == tank)).ToList();
-        limits = [.. plant.Tanks[tank].Limits, .. fed is [{ Unit.MaxTanks: 1 } only] ? only.Limits : []];
-        Plain = FindPlain();
-    }
-
-    /// <summary>A recipe on spec, or as near as could be found. Null if the tank has no usable inlet.</summary>
-    public Recipe? Plain { get; }
-
-    /// <summary>
-    /// Moves a share from one inlet to another, once or twice, and usually stops at the edge of the spec.
-    /// </summary>
-    public Recipe? Vary(Recipe recipe)
-    {
-        double[] shares = Shifted(recipe.Shares);
-        if (random.NextDouble() < Daring || Excess(shares) == 0 || Excess(recipe.Shares) > 0)
-            return Checked(shares);
-        double[] inside = [.. recipe.Shares],
-            middle = new double[shares.Length];
-        for (int step = 0; step < Bisections; step++)
+        var (flat, state) = (bench.Plant.Tanks[tank], bench.Before(period));
+        var aimed = aim < 0 ? [] : bench.Plant.Units[aim].Limits;
+        bool blends = flat.Limits.Length + aimed.Length > 0,
+            staysPure = !blends && bench.Chance(bench.KeepsPure ? 0.85 : 0.2),
+            isOnSpec = false;
+        Part[] best = [];
+        double bestScore = double.PositiveInfinity;
+        for (
+            int draw = 0, draws = staysPure ? MostDraws : bench.Between(1, UsualDraws);
+            flat.Inlets.Length > 0 && draw < (isOnSpec ? draws : MostDraws);
+            draw++
+        )
         {
-            for (int i = 0; i < middle.Length; i++)
-                middle[i] = (inside[i] + shares[i]) / 2;
-            middle.CopyTo(Excess(middle) == 0 ? inside : shares, 0);
-        }
-        return Checked(inside);
-    }
-
-    private Recipe? FindPlain()
-    {
-        Recipe? best = null;
-        double least = double.PositiveInfinity;
-        for (int step = 0; step < SearchSteps && least > 0 && inlets.Length > 0; step++)
-        {
-            double[] shares = best is null ? [.. inlets.Select(_ => 1.0 / inlets.Length)] : best.Shares;
-            var recipe = Checked(step == 0 ? shares : Shifted(shares));
-            if (recipe is null || Excess(recipe.Shares) > least)
+            int count = DrawSources(
+                flat,
+                volume,
+                blends ? 0.65
+                    : staysPure ? 0
+                    : 0.2
+            );
+            blender.Meet(state, aimed, tank);
+            blender.Meet(state, flat.Limits, tank);
+            double miss = blender.Miss(state, aimed, tank) / 2 + blender.Miss(state, flat.Limits, tank),
+                score = miss + Math.Sqrt(Noise * volume * miss) + Noise * volume * bench.Random.NextDouble();
+            isOnSpec |= miss == 0;
+            for (int i = 0; i < count; i++)
+            {
+                score += LackWeight * Math.Max(0, blender.Volumes[i] - state.Stock(drawn[i].From));
+                if (staysPure)
+                    score +=
+                        MixingWeight
+                        * blender.Volumes[i]
+                        * Math.Sqrt(bench.Plant.Distance(state.Assay(tank), state.Assay(drawn[i].From)));
+            }
+            if (score >= bestScore)
                 continue;
-            best = recipe;
-            least = Excess(recipe.Shares);
+            bestScore = score;
+            var parts = new List<Part>(count);
+            for (int i = 0; i < count; i++)
+            {
+                if (blender.Volumes[i] > 1e-4 * volume)
+                    parts.Add(new(drawn[i], blender.Volumes[i]));
+            }
+            best = [.. parts];
         }
         return best;
     }
 
-    private double[] Shifted(double[] old)
-    {
-        double[] shares = [.. old];
-        for (int moves = 1 + random.Next(2); moves > 0; moves--)
-        {
-            int from = random.Next(shares.Length),
-                to = (from + 1 + random.Next(Math.Max(1, shares.Length - 1))) % shares.Length;
-            double moved =
-                random.Next(4) == 0 ? shares[from] : shares[from] * random.NextDouble() * random.NextDouble();
-            shares[from] -= moved;
-            shares[to] += moved;
-        }
-        return shares;
-    }
-
-    private double Excess(double[] shares)
-    {
-        Array.Clear(blend);
-        for (int i = 0; i < shares.Length; i++)
-        {
-            double[] assay = plant.Tanks[inlets[i].From].Opening;
-            for (int k = 0; k < blend.Length; k++)
-                blend[k] += shares[i] * assay[k];
-        }
-        return Limit.Excess(limits, blend);
-    }
-
-    /// <summary>Null if the lines and pipelines cannot run at these shares.</summary>
-    private Recipe? Checked(double[] shares)
+    /// <summary>Whether lines can run at once, in these shares.</summary>
+    public bool CanJoin(Part[] parts)
     {
         double least = 0,
             most = double.PositiveInfinity;
-        for (int i = 0; i < shares.Length; i++)
+        foreach (var (line, rate) in parts)
         {
-            if (shares[i] == 0)
-                continue;
-            least = Math.Max(least, inlets[i].Min / shares[i]);
-            most = Math.Min(most, inlets[i].Top / shares[i]);
-            if (inlets[i].Pipeline < 0)
-                continue;
-            var pipeline = plant.Network.Instance.Pipelines[inlets[i].Pipeline];
-            double share = 0;
+            (least, most) = (Math.Max(least, line.Min / rate), Math.Min(most, line.Top / rate));
             int sources = 0;
-            for (int other = 0; other < shares.Length; other++)
-            {
-                if (inlets[other].Pipeline != inlets[i].Pipeline || shares[other] == 0)
-                    continue;
-                share += shares[other];
-                sources++;
-            }
-            if (sources > pipeline.MaxSources)
-                return null;
-            least = Math.Max(least, pipeline.MinRate / share);
-            most = Math.Min(most, (pipeline.MaxRate ?? double.PositiveInfinity) / share);
+            foreach (var other in parts)
+                sources += other.Line.Pipeline == line.Pipeline ? 1 : 0;
+            if (line.Pipeline >= 0 && sources > bench.Plant.Network.Instance.Pipelines[line.Pipeline].MaxSources)
+                return false;
         }
-        return least <= most && most > 0 ? new(shares, least, most) : null;
+        return least <= most;
+    }
+
+    /// <summary>Puts a source into the blender, and each further one by a chance.</summary>
+    private int DrawSources(FlatTank tank, double volume, double further)
+    {
+        int count = 0;
+        blender.Clear();
+        do
+        {
+            var line = bench.Any(tank.Inlets);
+            if (Array.IndexOf(drawn, line, 0, count) >= 0)
+                continue;
+            drawn[count++] = line;
+            blender.Add(line.From, volume * bench.Random.NextDouble(), 0, volume);
+        } while (count < MostSources && bench.Chance(further));
+        blender.Reach(volume);
+        return count;
     }
 }

@@ -7,200 +7,126 @@ using BranchAndCut.Lp;
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>
-/// Runs the <see cref="Annealer"/> before the first LP, and then for a share of the tree's work. Each cooling's
-/// result has its volumes tuned by <see cref="SuccessiveLp"/>. Budgets are counted in tries, so a search repeats
-/// exactly.
+/// Runs an <see cref="Annealer"/> in turns with the tree. It takes up the schedules that others find, and has LPs tune
+/// the volumes of its own. All budgets are in the tree's unit of work, of which a second holds some twenty million.
 /// </summary>
 internal sealed class AnnealingSearch(
     CrudeModel crude,
-    Lazy<PlainModel> plain,
-    Func<ILpEngine> createLp,
-    double? timeLimit
-) : IOpeningHeuristic, IHeuristic
+    AnnealingTeam team,
+    Lazy<VolumeModel> volumes,
+    Func<ILpEngine> createLp
+) : IRecurringHeuristic
 {
-    /// <summary>
-    /// The opening's tries for each decision and period. Horizons under the second figure get fewer, as their trees
-    /// are quick.
-    /// </summary>
-    private const double OpeningTries = 500,
-        LongHorizon = 60;
+    /// <summary>A unit of the annealer's work.</summary>
+    private const double WorkRate = 1.2;
+
+    /// <summary>The first turn's work for each tank and period, and its multiple while there is no schedule.</summary>
+    private const double OpeningWork = 6000,
+        Perseverance = 15;
+
+    /// <summary>Shorter horizons get less, as their trees are quick.</summary>
+    private const double LongHorizon = 40;
 
     /// <summary>
-    /// With fewer periods times charging tanks, a dive finds a schedule sooner. Annealing then waits for this much of
-    /// the tree's work.
+    /// With fewer periods times charging tanks, a dive finds a schedule sooner. Annealing then waits for so much of the
+    /// tree's work: the second figure with no schedule, and the third with one.
     /// </summary>
-    private const int LeastSize = 110,
-        WorkBeforeSmall = 150_000;
+    private const double LeastSize = 110,
+        WaitWithNothing = 2e7,
+        Wait = 2e8;
 
-    /// <summary>
-    /// The periods that are simulated in a second, roughly, and the opening's limit in such seconds and as a share of
-    /// the time limit.
-    /// </summary>
-    private const double PeriodsASecond = 9e6,
-        MostOpeningSeconds = 25,
-        MostOpeningShare = 0.3;
+    /// <summary>LPs are spent on an outline within so many typical costs of the best, up to this share of the work.</summary>
+    private const double Promise = 0.7,
+        TuningShare = 0.3;
 
-    /// <summary>
-    /// The tries that the tree grants for each of its pivots, before coolings that find nothing reduce them.
-    /// </summary>
-    private const double TriesAPivot = 20;
-
-    /// <summary>The first cooling's tries for each decision. Later ones double, up to the second figure.</summary>
-    private const long FirstTries = 500,
-        MostTries = 32_000;
-
-    /// <summary>
-    /// A cooling that goes on from the best outline begins at this share of the highest temperature.
-    /// </summary>
-    private const double MarginZeal = 9,
-        MarginShare = 0.5,
-        MostFruitless = 3;
-
-    private const double Reheat = 0.35;
-
-    /// <summary>LPs are spent on an outline within so many typical costs of the best.</summary>
-    private const double Promise = 1.5;
-
-    /// <summary>The most work of one tuning, and what its unit is worth in tries.</summary>
-    private const int MostPolls = 4000,
-        TriesAPoll = 120;
+    /// <summary>The work between two schedules that are handed in, for each column. That keeps their checks cheap.</summary>
+    private const double SubmitWork = 300;
 
     public const string Label = "annealing";
 
+    private readonly TimeShare share = new(crude.Model.Columns.Count);
     private Annealer? annealer;
-    private (Outline Outline, Score Score)? best;
-    private long spent,
-        opening,
-        tries;
-    private int coolings,
-        fruitless,
-        supplyMisses,
-        supplyWait;
+    private Find? submitted;
+
+    /// <summary>The search as this last saw it.</summary>
+    private double treeWork,
+        cutoff = double.PositiveInfinity,
+        bound = double.NegativeInfinity;
+    private double tuning,
+        nextSubmit;
 
     public string Name => Label;
-
-    private bool Applies => crude.Plan.Settings.FreezeUntil == 0 && Annealer.Suits(crude.Network);
 
     /// <summary>Dives know nothing of true mixing, which matters most in format 2.</summary>
     private bool IsSmall =>
         crude.Periods * crude.Tanks.Count < LeastSize
         && (crude.Instance.Format == 1 || crude.Plan.Blending == Blending.Linear);
 
-    /// <summary>
-    /// Under margins the tree's LPs un-mix the tanks and find few schedules, so annealing gets more tries.
-    /// </summary>
-    private double Zeal =>
-        crude.Plan.Blending == Blending.Exact && crude.Instance.Crudes.Any(grade => grade.Margin != 0) ? MarginZeal : 1;
+    private Annealer Annealer => annealer ??= team.Join();
+    private double Spent => WorkRate * Annealer.Work + tuning;
 
-    public void Open(OpeningContext search)
+    public void TakeTurn(OpeningContext search)
     {
-        if (IsSmall || !Applies)
-            return;
-        Begin(search.Seed);
-        var host = new Host(point => search.Submit(point), () => search.Cutoff, () => search.ShouldStop);
-        double seconds = Math.Min(
-            MostOpeningSeconds,
-            (Zeal > 1 ? MarginShare : MostOpeningShare) * (timeLimit ?? double.PositiveInfinity)
-        );
-        double whole = Math.Min(
-            OpeningTries * Zeal * annealer.Size * crude.Periods * Math.Min(1, crude.Periods / LongHorizon),
-            MostOpeningSeconds * PeriodsASecond / crude.Periods
-        );
-        double budget = Math.Min(whole, seconds * PeriodsASecond / crude.Periods);
-        if (search.Incumbent.IsEmpty)
-            Cool((long)Math.Max(whole, FirstTries * annealer.Size), untilValid: true, host);
-        while (!search.ShouldStop && ((spent < budget && !IsNearEnough(search)) || search.IsBesideRoot))
-        {
-            // The last cooling takes all that is left, rather than leave too little for another.
-            long next = search.IsBesideRoot || budget - spent > 3 * tries ? tries : (long)budget - spent;
-            Cool(Math.Max(next, FirstTries * annealer.Size), untilValid: false, host);
-        }
-        opening = spent;
-    }
-
-    public void Run(HeuristicContext node)
-    {
-        long work = node.TreeWork - (IsSmall && !node.Incumbent.IsEmpty ? WorkBeforeSmall : 0);
-        if (node.IsInNeighbourhood || work < 0 || (IsSmall && node.NodeNumber < crude.Periods) || !Applies)
-            return;
-        Begin(node.Random.Next());
-        while (!node.ShouldStop && spent - opening + tries <= work * TriesAPivot / (1 + fruitless))
-            Cool(tries, untilValid: false, new(point => node.Submit(point), () => node.Cutoff, () => node.ShouldStop));
-    }
-
-    /// <summary>Once the gap is less than a decision's typical cost, LPs gain more than further coolings.</summary>
-    private bool IsNearEnough(OpeningContext search) =>
-        search.Cutoff - search.GlobalBound < annealer!.TypicalCost / Zeal
-        || (fruitless >= MostFruitless * Math.Sqrt(Zeal) && double.IsFinite(search.Cutoff));
-
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(annealer))]
-    private void Begin(int seed)
-    {
-        if (annealer is not null)
-            return;
-        annealer = new Annealer(new FlatPlant(crude.Network), seed);
-        tries = 4 * FirstTries * annealer.Size;
-    }
-
-    private void Cool(long length, bool untilValid, Host host)
-    {
-        long triesBefore = annealer!.Tries;
-        bool goesOn = best is not null && coolings++ % 2 == 1;
-        var (outline, score) = annealer.Cool(
-            goesOn ? best?.Outline : null,
-            length,
-            goesOn ? Reheat : 1,
-            untilValid,
-            host.ShouldStop
-        );
-        spent += annealer.Tries - triesBefore;
-        if (!untilValid)
-            tries = Math.Min(2 * tries, MostTries * annealer.Size);
-        if (best is not { Score: var old } || score.IsBetterThan(old))
-            best = (outline, score);
-        var schedule = annealer.ScheduleOf(outline);
-        double before = host.Cutoff();
-        if (score.Breach == 0)
-            host.Submit(crude.PointOf(schedule));
-        bool isPromising =
-            score.Breach == 0
-                ? !untilValid && score.Cost <= best?.Score.Cost + Promise * annealer.TypicalCost
-                : best?.Score.Breach > 0;
-        if (isPromising)
-            Tune(schedule, host);
-        fruitless = host.Cutoff() < before ? 0 : fruitless + 1;
-    }
-
-    /// <summary>
-    /// A search of the supply that finds nothing makes the next one rarer, as under margins its LP un-mixes the
-    /// tanks.
-    /// </summary>
-    private void Tune(Schedule schedule, Host host)
-    {
-        bool IsBetter(Func<Func<bool>, Schedule?> improve)
-        {
-            if (host.ShouldStop())
-                return false;
-            // The LP engine polls every few pivots, so polls measure its work, and repeat exactly.
-            long polls = 0;
-            double cutoff = host.Cutoff();
-            if (improve(() => ++polls > MostPolls || host.ShouldStop()) is { } found)
-                host.Submit(crude.PointOf(found));
-            spent += polls * TriesAPoll;
-            return host.Cutoff() < cutoff;
-        }
-        if (crude.Plan.Blending == Blending.Exact)
-            IsBetter(stop => new SuccessiveLp(plain.Value, createLp).Improve(schedule, stop)?.Schedule);
-        if (supplyWait-- > 0)
-            return;
-        supplyMisses = IsBetter(stop =>
-            new SupplySearch(plain.Value, createLp).Improve(schedule, host.Cutoff(), stop, host.ShouldStop)
+        bool isFirst = annealer is null;
+        if (
+            isFirst
+            && ((IsSmall && search.TreeWork < (search.Incumbent.IsEmpty ? WaitWithNothing : Wait)) || !team.HasWork)
         )
-            ? 0
-            : supplyMisses + 1;
-        supplyWait = crude.Instance.Crudes.Count > 0 ? 2 * supplyMisses : supplyMisses / 4;
+            return;
+        double opening = OpeningWork * crude.Stocks.Count * crude.Periods * Math.Min(1, crude.Periods / LongHorizon);
+        if (isFirst)
+            share.Grant(opening);
+        else
+            share.NoteTree(
+                search.TreeWork - treeWork,
+                cutoff - search.Cutoff,
+                search.GlobalBound - bound,
+                search.Cutoff - search.GlobalBound
+            );
+        // Before the first LP the best schedule can only be the start, with which the annealer begins anyway.
+        if (search.TreeWork == 0 && !search.IsBesideRoot)
+            cutoff = search.Cutoff;
+
+        while (
+            !search.ShouldStop
+            && (share.Credit > 0 || search.IsBesideRoot || (search.Incumbent.IsEmpty && Spent < Perseverance * opening))
+        )
+            Step(search);
+        Submit(search);
+        (treeWork, cutoff, bound) = (search.TreeWork, search.Cutoff, search.GlobalBound);
     }
 
-    /// <summary>What the opening and a node have in common.</summary>
-    private sealed record Host(Action<double[]> Submit, Func<double> Cutoff, Func<bool> ShouldStop);
+    private void Step(OpeningContext search)
+    {
+        if (search.Cutoff < cutoff)
+            Annealer.Follow(ScheduleReader.ReadVolumes(crude, search.Incumbent.ToArray()));
+        var (spent, before) = (Spent, search.Cutoff);
+        var cooled = Annealer.Step();
+        if (Spent >= nextSubmit || cooled is not null)
+            Submit(search);
+        if (cooled is not null && tuning <= TuningShare * Spent && IsPromising(cooled) && !search.ShouldStop)
+            Tune(Annealer.ScheduleOf(cooled), search);
+        cutoff = search.Cutoff;
+        share.NoteAnnealing(Spent - spent, before - cutoff);
+    }
+
+    /// <summary>While no outline is valid, LPs may make one so.</summary>
+    private bool IsPromising(Find find) =>
+        find.Miss == 0 ? find.Cost <= Annealer.Best!.Cost + Promise * team.Plant.TypicalCost : Annealer.Best!.Miss > 0;
+
+    private void Submit(OpeningContext search)
+    {
+        if (Annealer.Best is not { Miss: 0 } best || ReferenceEquals(best, submitted) || best.Cost >= search.Cutoff)
+            return;
+        search.Submit(crude.PointOf(Annealer.ScheduleOf(submitted = best)));
+        nextSubmit = Spent + SubmitWork * crude.Model.Columns.Count;
+    }
+
+    private void Tune(Schedule schedule, OpeningContext search)
+    {
+        var tuner = new SuccessiveLp(volumes.Value, createLp);
+        if (tuner.Improve(schedule, () => search.ShouldStop) is { } tuned && tuned.Cost < search.Cutoff)
+            search.Submit(crude.PointOf(tuned.Schedule));
+        tuning += tuner.Work;
+    }
 }

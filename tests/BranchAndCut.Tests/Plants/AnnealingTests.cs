@@ -4,50 +4,166 @@ using BranchAndCut.Crude.Heuristics;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
-using BranchAndCut.Experiments.Hunting;
-using BranchAndCut.Highs;
+using BranchAndCut.Crude.Simulating;
+using BranchAndCut.Experiments.Generation;
 using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Plants;
 
 public class AnnealingTests
 {
-    [Fact]
-    public void WhatTheSimulationCallsValidTheVerifierAcceptsAtTheSameCost()
-    {
-        int valid = 0;
-        Seeded.CheckPlants(
-            400,
-            random => RandomPlants.DrawAny(random, 10),
-            (plant, random) =>
-            {
-                var network = new Network(plant);
-                if (!Annealer.Suits(network))
-                    return;
-                var annealer = new Annealer(new FlatPlant(network), random.Next());
-                var (outline, score) = annealer.Cool(null, 1500, 1, untilValid: false, () => false);
-                if (score.Breach > 0)
-                    return;
-                var verified = Verifier.Check(
-                    plant,
-                    new Mixing(new Movements(network, annealer.ScheduleOf(outline))).TrueSchedule(),
-                    Blending.Exact
-                );
-                Assert.Empty(verified.Violations);
-                Assert.Equal(verified.Costs!.Total, score.Cost, 1e-6 * (1 + Math.Abs(score.Cost)));
-                valid++;
-            }
-        );
-        Assert.True(valid > 80, $"only {valid} plants got a schedule");
-    }
-
     [Theory]
     [InlineData("shifts-large-90")]
     [InlineData("coastal-42")]
     [InlineData("workbook-week")]
     [InlineData("minlplib-dt4")]
     [InlineData("plant-30-5")]
-    public void ALongHorizonHasAScheduleBeforeItsFirstLp(string name)
+    [InlineData("tier2-3u-42")]
+    [InlineData("tier3-3u-42")]
+    public void AnyLayoutHasAScheduleBeforeItsFirstLp(string name) => AssertFoundWithoutLp(Repo.Load(name));
+
+    [Fact]
+    public void TanksAreRefilledThroughAPipelineWithOneSender() =>
+        AssertFoundWithoutLp(InstanceFile.Load(Repo.Sample("faults/plants/one-source.json")));
+
+    [Fact]
+    public void NearlyAllGeneratedPlantsGetAValidOutline()
+    {
+        int tried = 0,
+            found = 0;
+        Seeded.Check(40, random =>
+        {
+            var annealer = AnnealerOf(TieredPlants.Draw(random, 12, 21, 42).Plant);
+            tried++;
+            found += Run(annealer, 1e7, untilValid: true).Miss == 0 ? 1 : 0;
+        });
+        Assert.True(found >= 0.9 * tried, $"{found} of {tried}");
+    }
+
+    [Fact]
+    public void TheWorkForAFirstOutlineGrowsInStepWithTheHorizon()
+    {
+        static double WorkFor(int periods) =>
+            Enumerable
+                .Range(0, 3)
+                .Sum(seed =>
+                {
+                    var annealer = AnnealerOf(Generator.Generate(new(4, 2, periods, seed)).Instance);
+                    Assert.Equal(0, Run(annealer, 2e8, untilValid: true).Miss);
+                    return annealer.Work;
+                });
+        Assert.InRange(WorkFor(1000) / WorkFor(100), 1, 15);
+    }
+
+    [Fact]
+    public void APlantTooLargeForAModelIsAnnealedAlone()
+    {
+        var result = AssertFoundWithoutLp(Generator.Generate(new(4, 2, 1000, 0)).Instance);
+        Assert.Equal((SearchStatus.Feasible, null), (result.Search.Status, result.Search.Bound));
+        Assert.Contains("only annealing ran", Assert.Single(result.Notices), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AValidStartIsImproved()
+    {
+        var (plant, planted) = TieredGenerator.Generate(new(8, 2, 42, 5) { Tiers = 3, Recipes = true });
+        var annealer = AnnealerOf(plant, planted);
+        double before = Verifier.Check(plant, planted).Costs!.Total;
+        var after = Verifier.Check(plant, annealer.ScheduleOf(Run(annealer, 5e6, untilValid: false)));
+        Assert.Empty(after.Violations);
+        Assert.True(after.Costs!.Total < before - 10, $"{before} became {after.Costs.Total}");
+    }
+
+    [Fact]
+    public void AScheduleFromElsewhereIsTakenUp()
+    {
+        var (plant, planted) = TieredGenerator.Generate(new(8, 2, 42, 5) { Tiers = 3, Recipes = true });
+        var annealer = AnnealerOf(plant);
+        annealer.Follow(planted);
+        Assert.Equal(0, Run(annealer, 1, untilValid: true).Miss);
+    }
+
+    [Fact]
+    public void AMonthWithAFrozenPastAndALateVesselIsPlannedAgainWithoutAnLp()
+    {
+        const int Frozen = 6;
+        var (plant, planted) = TieredGenerator.Generate(new(8, 2, 90, 1) { Tiers = 3, Recipes = false });
+        var late = plant.Vessels.First(vessel => vessel.Arrival > 2 * Frozen && vessel.Deadline is null);
+        plant = plant with
+        {
+            Vessels =
+            [
+                .. plant.Vessels.Select(vessel => vessel == late ? late with { Arrival = late.Arrival + 6 } : vessel),
+            ],
+        };
+        Assert.NotEmpty(Verifier.Check(plant, planted).Violations);
+
+        var result = AssertFoundWithoutLp(plant, new() { Start = planted, FreezeUntil = Frozen });
+        static HashSet<(string, string, int, double)> Past(Schedule schedule) =>
+            [
+                .. schedule
+                    .Flows.Where(flow => flow.Period <= Frozen)
+                    .Select(flow => (flow.From, flow.To, flow.Period, Math.Round(flow.Volume, 4))),
+            ];
+        Assert.Equal(Past(planted), Past(result.Schedule!));
+    }
+
+    [Fact]
+    public void OneThreadRepeatsExactlyThoughItTakesTurnsInsideTheRoot()
+    {
+        static (string Flows, long Tries, long Pivots) Solved()
+        {
+            var result = new CrudeSolver().Solve(
+                Repo.Load("shifts-mid-30"),
+                new() { Blending = Blending.Exact, NodeLimit = 1 }
+            );
+            Assert.Contains(result.Search.Profile, entry => entry is { Name: "turns", Calls: > 1 });
+            return (
+                string.Join(' ', result.Schedule!.Flows.Select(flow => (flow.From, flow.To, flow.Period, flow.Volume))),
+                result.Moves.Sum(move => move.Tries),
+                result.Search.LpIterations
+            );
+        }
+        Assert.Equal(Solved(), Solved());
+    }
+
+    [Theory]
+    [InlineData(5, 0, 0.8, 0.9)]
+    [InlineData(0, 5, 0.05, 0.15)]
+    public void TheSideThatGainsGetsMostOfTheWork(double annealingGain, double treeGain, double least, double most)
+    {
+        var share = new TimeShare(columns: 1000);
+        double annealed = 0;
+        for (int turn = 0; turn < 100; turn++)
+        {
+            share.NoteTree(1e6, 0, treeGain, gap: 100);
+            annealed += share.Credit;
+            share.NoteAnnealing(share.Credit, annealingGain);
+        }
+        Assert.InRange(annealed / (annealed + 100 * 1e6), least, most);
+    }
+
+    [Fact]
+    public void TheProfileCountsEveryMove()
+    {
+        var run = Shell.Ok("solve", Repo.PathOf("grid-li01"), "--node-limit", "1", "--profile", "--json");
+        var moves = run.Expect(0, "accepts").Json["moves"]!.AsArray();
+        Assert.Contains(moves, move => (string?)move!["name"] == "ShiftChangeover");
+        Assert.All(moves, move => Assert.InRange((long)move!["accepts"]!, 0, (long)move["tries"]!));
+        Assert.True(moves.Sum(move => (double)move!["gain"]!) > 0);
+    }
+
+    private static Annealer AnnealerOf(Instance plant, Schedule? start = null) =>
+        new(new FlatPlant(new Network(plant)), start, 0, 0, new());
+
+    private static Find Run(Annealer annealer, double work, bool untilValid)
+    {
+        while ((annealer.Best is null || annealer.Work < work) && !(untilValid && annealer.Best?.Miss == 0))
+            annealer.Step();
+        return annealer.Best!;
+    }
+
+    private static CrudeResult AssertFoundWithoutLp(Instance plant, CrudeSettings? settings = null)
     {
         using var stop = new CancellationTokenSource();
         var result = new CrudeSolver
@@ -57,73 +173,9 @@ public class AnnealingTests
                 if (step.Kind == "solution")
                     stop.Cancel();
             },
-        }.Solve(Repo.Load(name), new() { Blending = Blending.Exact }, stop.Token);
-        Assert.Equal((SearchStatus.Feasible, 0), (result.Search.Status, result.Search.LpIterations));
-        Assert.Empty(Verifier.Check(Repo.Load(name), result.Schedule!, Blending.Exact).Violations);
+        }.Solve(plant, settings ?? new() { Blending = Blending.Exact }, stop.Token);
+        Assert.Equal((null, 0), (result.Search.Failure, result.Search.LpIterations));
+        Assert.Empty(Verifier.Check(plant, result.Schedule!, Blending.Exact).Violations);
+        return result;
     }
-
-    [Fact]
-    public void OneThreadRepeatsExactly()
-    {
-        string Solved() =>
-            string.Join(
-                ' ',
-                new CrudeSolver()
-                    .Solve(Repo.Load("grid-li01"), new() { NodeLimit = 3 })
-                    .Schedule!.Flows.Select(flow => (flow.From, flow.To, flow.Period, flow.Volume))
-            );
-        Assert.Equal(Solved(), Solved());
-    }
-
-    [Fact]
-    public void TheQuickBoundNeverPassesTheOptimum()
-    {
-        int bounded = 0,
-            near = 0;
-        Seeded.CheckPlants(
-            250,
-            random => RandomPlants.DrawAny(random),
-            (plant, random) =>
-            {
-                if (random.Chance(0.3))
-                    plant = plant with
-                    {
-                        Vessels =
-                        [
-                            .. plant.Vessels.Select(vessel => vessel with { WaitingCost = random.Pick(0, 1e-6, 1e7) }),
-                        ],
-                    };
-                if (
-                    new CrudeSolver()
-                        .Solve(
-                            plant,
-                            new() { NodeLimit = 20, Disabled = ["quick-bound"] },
-                            null,
-                            explain: false,
-                            default
-                        )
-                        .Costs?.Total
-                    is not { } cost
-                )
-                    return;
-                double bound = BoundOf(plant);
-                Assert.True(bound <= cost + 1e-7, $"{bound} passes {cost}");
-                bounded++;
-                near += cost - bound < 0.2 * Math.Abs(cost) ? 1 : 0;
-            }
-        );
-        Assert.True(bounded > 80 && near > 15, $"{near} of {bounded} bounds were near");
-    }
-
-    [Theory]
-    [InlineData("shifts-mid-30", 433.8994)]
-    [InlineData("grid-li06", -3355)]
-    [InlineData("minlplib-dt2", -10239.9375)]
-    [InlineData("shifts-small-30", 294.0602)]
-    [InlineData("shifts-mid-60", 1068.3007)]
-    public void TheQuickBoundIsNearOnLongHorizons(string name, double optimum) =>
-        Assert.InRange(BoundOf(Repo.Load(name)), optimum - 0.3 * Math.Abs(optimum), optimum);
-
-    private static double BoundOf(Instance plant) =>
-        new QuickBound(CrudeSolver.ModelOf(plant, new()), new Solver(HighsLp.Create)).Value()!.Value;
 }

@@ -1,0 +1,82 @@
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Crude.Simulating;
+
+namespace BranchAndCut.Crude.Annealing;
+
+/// <summary>The annealers of one solve, one for each thread. Read their results only once they have stopped.</summary>
+internal sealed class AnnealingTeam(
+    Func<Network> network,
+    Schedule? start,
+    int frozen,
+    int seed,
+    Func<double?> secondsLeft
+)
+{
+    /// <summary>The share of a time limit that is kept for tuning the last cooling's result.</summary>
+    private const double Reserve = 0.07;
+
+    /// <summary>The work for the nearest schedule, for each tank and period, at the least and at the most.</summary>
+    private const double NearestWork = 40_000,
+        LeastNearestWork = 2.5e6,
+        MostNearestWork = 5e7;
+
+    private readonly Lazy<FlatPlant> plant = new(() => new(network()));
+    private readonly List<Annealer> members = [];
+
+    private readonly double reserve = Reserve * secondsLeft() ?? 0;
+    private int joined;
+
+    public FlatPlant Plant => plant.Value;
+
+    /// <summary>The annealer that the first to join gets.</summary>
+    public Annealer Leader => Member(0);
+
+    /// <summary>Whether any period may change.</summary>
+    public bool HasWork => frozen == 0 || frozen < Plant.Periods;
+
+    public Annealer Join() => Member(Interlocked.Increment(ref joined) - 1);
+
+    /// <summary>The schedule that misses the plant's limits least, with its true qualities.</summary>
+    public Schedule Nearest(Func<bool> shouldStop)
+    {
+        var annealer = members.MinBy(member => member.Best?.Miss ?? double.PositiveInfinity) ?? Leader;
+        var nearest = annealer.Nearest(
+            Math.Clamp(NearestWork * Plant.Tanks.Length * Plant.Periods, LeastNearestWork, MostNearestWork),
+            shouldStop
+        );
+        return new Mixing(new Movements(Plant.Network, annealer.ScheduleOf(nearest))).TrueSchedule();
+    }
+
+    /// <summary>Each move's tally over all members; none if annealing never ran.</summary>
+    public List<MoveTally> Tallies() =>
+        members.Count == 0
+            ? []
+            :
+            [
+                .. members
+                    .SelectMany(member => member.Tallies)
+                    .GroupBy(tally => tally.Name)
+                    .Select(move => new MoveTally(move.Key)
+                    {
+                        Tries = move.Sum(tally => tally.Tries),
+                        Accepts = move.Sum(tally => tally.Accepts),
+                        Gain = move.Sum(tally => tally.Gain),
+                    }),
+            ];
+
+    private Annealer Member(int index)
+    {
+        lock (members)
+        {
+            while (members.Count <= index)
+                members.Add(
+                    new(Plant, start, frozen, unchecked(seed + 7919 * members.Count), new())
+                    {
+                        SecondsLeft = () => secondsLeft() - reserve,
+                    }
+                );
+            return members[index];
+        }
+    }
+}

@@ -1,0 +1,68 @@
+namespace BranchAndCut.Crude.Heuristics;
+
+/// <summary>
+/// Splits a thread's work between annealing and the tree, by how much each has lately narrowed the gap for its work.
+/// Work is in the tree's unit, a pivot times a row.
+/// </summary>
+internal sealed class TimeShare(int columns)
+{
+    /// <summary>Annealing's share at the least and the most.</summary>
+    private const double Least = 0.1,
+        Most = 0.85;
+
+    /// <summary>
+    /// Gains come in lumps, so each side is also trusted to close the gap in so many times the work so far. The tree
+    /// needs a further multiple of its columns squared.
+    /// </summary>
+    private const double AnnealingPatience = 30,
+        TreePatience = 3,
+        TreeEffort = 100;
+
+    /// <summary>Gains fade by 1/e while the total work grows by this share.</summary>
+    private const double Memory = 0.3;
+
+    private readonly Side annealing = new(),
+        tree = new();
+    private double total;
+
+    /// <summary>The work that annealing may do now.</summary>
+    public double Credit { get; private set; }
+
+    public void Grant(double work) => Credit += work;
+
+    public void NoteAnnealing(double work, double gain)
+    {
+        Note(annealing, work, Finite(gain));
+        Credit -= work;
+    }
+
+    /// <summary>With no schedule yet, annealing is the likelier to find one.</summary>
+    public void NoteTree(double work, double costGain, double boundGain, double gap)
+    {
+        Note(tree, work, Finite(costGain) + Finite(boundGain));
+        double own = annealing.Rate + gap / (AnnealingPatience * total),
+            other = tree.Rate + gap / (TreePatience * total + TreeEffort * columns * columns),
+            share = double.IsFinite(gap) && gap > 0 ? Math.Clamp(own / (own + other), Least, Most) : Most;
+        Credit += work * share / (1 - share);
+    }
+
+    /// <summary>A first schedule or bound says nothing of what is to come.</summary>
+    private static double Finite(double gain) => double.IsFinite(gain) ? Math.Max(0, gain) : 0;
+
+    private void Note(Side side, double work, double gain)
+    {
+        total += work;
+        double fade = Math.Exp(-work / (Memory * total + 1));
+        foreach (var each in (Side[])[annealing, tree])
+            (each.Gain, each.Work) = (each.Gain * fade, each.Work * fade);
+        side.Work += work;
+        side.Gain += gain;
+    }
+
+    private sealed class Side
+    {
+        public double Gain { get; set; }
+        public double Work { get; set; }
+        public double Rate => Work > 0 ? Gain / Work : 0;
+    }
+}
