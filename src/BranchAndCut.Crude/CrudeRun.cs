@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Diagnosis;
 using BranchAndCut.Crude.Families;
 using BranchAndCut.Crude.Formulations;
@@ -31,6 +32,7 @@ internal sealed class CrudeRun
     private readonly CrudeSettings settings;
     private readonly CancellationToken cancellation;
     private readonly EarlierPlan? earlier;
+    private readonly AnnealingTeam team;
     private Violation? rejected;
 
     public CrudeRun(CrudeSolver solver, Instance instance, CrudeSettings settings, CancellationToken cancellation)
@@ -42,11 +44,24 @@ internal sealed class CrudeRun
         earlier = settings.Start is { } start
             ? new EarlierPlan(new Network(instance), start, settings.FreezeUntil, this.settings.Blending)
             : null;
+        team = new(
+            () => new(earlier?.Fitted ?? instance),
+            earlier?.Schedule,
+            settings.FreezeUntil,
+            settings.Seed,
+            () => TimeLeft
+        );
     }
 
     private double Seconds => clock.Elapsed.TotalSeconds;
     private double? TimeLeft =>
         settings.TimeLimit is >= 0 and double limit ? Math.Max(0, limit - Seconds) : settings.TimeLimit;
+
+    /// <summary>A limit of 0 asks for no search at all.</summary>
+    private bool Anneals =>
+        settings is { TimeLimit: not 0, NodeLimit: not 0 }
+        && !settings.Disabled.Contains(AnnealingSearch.Label)
+        && team.HasWork;
 
     public static ScheduleTest TestUntil(CancellationToken cancellation) =>
         (variant, quick) =>
@@ -57,11 +72,23 @@ internal sealed class CrudeRun
                 _ => null,
             };
 
-    public CrudeResult Solve(Schedule? known)
+    public CrudeResult Solve(Schedule? known, bool givesNearest = false)
     {
-        var result = Search(earlier?.Fitted ?? instance, known);
+        // Plug-ins may forbid what the verifier allows, so with them a schedule counts only once the model has it.
+        var prelude = new Prelude(solver, team, () => Seconds, ShouldStop);
+        long columns = givesNearest && solver.Plugins.Count == 0 && Anneals ? ModelSize.Columns(instance) : 0;
+        if (columns > Prelude.LeastColumns)
+            prelude.FindFirst();
+        if (columns > ModelSize.MostBuilt)
+            prelude.RunAlone(isTimed: settings.TimeLimit is not null);
+        var result =
+            columns > ModelSize.MostBuilt
+                ? new(instance, settings, new SearchResult())
+                : Search(earlier?.Fitted ?? instance, known);
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
             result = Search(StartFit.WithWiderSpecs(new Network(instance), earlier.Fitted), known);
+        if (givesNearest && result.Schedule is null && Anneals)
+            result = WithNearest(result);
         if (
             earlier is { IsValid: true, Verified.Costs: { } startCosts }
             && !(result.Costs?.Total <= startCosts.Total + CostNoise * Math.Abs(startCosts.Total))
@@ -83,7 +110,16 @@ internal sealed class CrudeRun
             };
         return result with
         {
-            Search = search with { Seconds = Seconds },
+            Search = search with
+            {
+                Seconds = Seconds,
+                Timeline =
+                [
+                    .. prelude.Timeline,
+                    .. search.Timeline.Where(point => point.Best is not null || prelude.Timeline.Count == 0),
+                ],
+            },
+            Moves = team.Tallies(),
             Notices = [.. Notices(search.Status == SearchStatus.Unknown && search.Finding is null)],
             Changes = result is { Schedule: { } schedule, Costs: { } costs }
                 ? earlier?.ChangesTo(schedule, costs) ?? []
@@ -137,6 +173,10 @@ internal sealed class CrudeRun
             yield return "the search stopped with no schedule, and no proof that there is none. Try a longer time limit, another seed, an earlier plan as the start, "
                 + "a shorter horizon or coarser periods, or ranges in place of exact demands";
         }
+        if (ModelSize.Columns(instance) > ModelSize.MostBuilt)
+            yield return Invariant(
+                $"{ModelSize.TooLarge(instance, ModelSize.MostBuilt)}, so only annealing ran, and there is no bound"
+            );
         string LeftOut(string what, int period) =>
             $"{what} is due in {PlantCalendar.Span(instance.Calendar, period, period)}, after the horizon, and is left out";
         foreach (var vessel in instance.LateVessels)
@@ -192,15 +232,32 @@ internal sealed class CrudeRun
 
     private void AddHeuristics(Problem problem, CrudeModel crude)
     {
-        var plain = PlainModel.For(crude.Plan, ShouldStop);
+        var volumes = VolumeModel.For(crude.Plan, ShouldStop);
         if (earlier is not null)
             problem.Plugins.Add(() => new WarmStart(crude, earlier.Schedule));
         problem.Plugins.Add(() => new QuickBound(crude, new Solver(solver.CreateLp) { ShouldStop = ShouldStop }));
-        problem.Plugins.Add(() => new AnnealingSearch(crude, plain, solver.CreateLp, settings.TimeLimit));
+        problem.Plugins.Add(() => new AnnealingSearch(crude, team, volumes, solver.CreateLp));
 
         problem.Plugins.Add(() => new TimeDive(crude));
         if (settings.Blending == Blending.Exact)
-            problem.Plugins.Add(() => new MixingRepair(crude, plain, solver.CreateLp));
+            problem.Plugins.Add(() => new MixingRepair(crude, volumes, solver.CreateLp));
+    }
+
+    /// <summary>
+    /// What comes out valid after all is a schedule like any other, unless it may break what the verifier does not see.
+    /// </summary>
+    private CrudeResult WithNearest(CrudeResult result)
+    {
+        var schedule = team.Nearest(ShouldStop);
+        var verified = Verifier.CheckValid(instance, schedule, settings.Blending);
+        if (verified.Violations.Count > 0)
+            return result with { Nearest = NearestSchedule.Of(schedule, verified.Violations, instance.Periods) };
+        return
+            result.Search is { Status: SearchStatus.Unknown, Failure: null }
+            && solver.Plugins.Count == 0
+            && earlier?.IsKeptBy(schedule, settings.FreezeUntil) != false
+            ? WithSchedule(result, schedule, verified)
+            : result;
     }
 
     /// <summary>The verifier's cost is the objective, and "optimal" must hold for that.</summary>
@@ -245,6 +302,13 @@ internal sealed class CrudeRun
                 : wasProved ? Outliers.Describe(instance)
                 : search.Doubt,
         };
-        return result with { Search = search, Schedule = schedule, Costs = costs, OffSpec = verified.OffSpec };
+        return result with
+        {
+            Search = search,
+            Schedule = schedule,
+            Nearest = null,
+            Costs = costs,
+            OffSpec = verified.OffSpec,
+        };
     }
 }

@@ -8,8 +8,7 @@ namespace BranchAndCut.Crude.Instances;
 /// </summary>
 internal sealed class InstanceValidator(Instance instance, Faults faults)
 {
-    public const int MaxObjects = 5000,
-        MaxColumns = 1_000_000;
+    public const int MaxObjects = 5000;
 
     /// <summary>The share of a spec's width by which a mixture may miss it.</summary>
     public const double SpecTolerance = 1e-4;
@@ -102,14 +101,8 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
             );
             return false;
         }
-        long perPeriod = (instance.Lines.Count + tanks) * (2 + components) + 3 * instance.Vessels.Count;
-        foreach (var unit in instance.Units)
-            perPeriod += (long)Math.Pow(instance.Lines.Count(line => line.To == unit.Name), 2);
-        if (perPeriod * instance.Periods > MaxColumns && instance.Periods <= Shapes.MaxPeriods)
-            faults.Add(
-                "periods",
-                $"the model would have about {perPeriod * instance.Periods} columns, more than the limit of {MaxColumns}"
-            );
+        if (instance.Periods <= Shapes.MaxPeriods && ModelSize.Columns(instance) > ModelSize.MostAnnealed)
+            faults.Add("periods", ModelSize.TooLarge(instance, ModelSize.MostAnnealed));
         return true;
     }
 

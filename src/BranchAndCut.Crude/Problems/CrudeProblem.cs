@@ -18,7 +18,12 @@ internal static class CrudeProblem
         CrudeSettings settings,
         Func<bool> shouldStop,
         bool scaled = true
-    ) => new(new Plan(new Network(instance), settings, FamilyCatalog.All), shouldStop, scaled);
+    ) =>
+        ModelSize.Columns(instance) > ModelSize.MostBuilt
+            ? throw new InvalidInputException(
+                Invariant($"{instance.Name}: periods: {ModelSize.TooLarge(instance, ModelSize.MostBuilt)}")
+            )
+            : new(new Plan(new Network(instance), settings, FamilyCatalog.All), shouldStop, scaled);
 
     public static Problem Of(CrudeModel crude)
     {

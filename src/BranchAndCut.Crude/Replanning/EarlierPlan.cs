@@ -72,6 +72,16 @@ internal sealed class EarlierPlan
     /// <summary>The instance with its figures moved by the hair by which the schedule misses them.</summary>
     public Instance Fitted { get; }
 
+    /// <summary>Whether a new schedule moves the same volumes up to a period.</summary>
+    public bool IsKeptBy(Schedule after, int until)
+    {
+        Movements was = new(network, Schedule),
+            now = new(network, after);
+        return Enumerable
+            .Range(0, network.Lines.Count)
+            .All(line => !Enumerable.Range(1, until).Any(t => Differ(was, now, line, t)));
+    }
+
     /// <summary>How a new schedule differs, in words.</summary>
     public List<string> ChangesTo(Schedule after, Costs costs)
     {
@@ -104,9 +114,7 @@ internal sealed class EarlierPlan
             now = new(network, after);
         foreach (var (index, line) in network.Lines.Index())
         {
-            var changed = periods
-                .Where(t => Math.Abs(was.Volume(index, t) - now.Volume(index, t)) > Unchanged * network.Sizes.Typical)
-                .ToList();
+            var changed = periods.Where(t => Differ(was, now, index, t)).ToList();
             if (changed.Count > 0)
                 changes.Add($"the flow from {line.From} to {line.To} differs in {InWords(changed)}");
         }
@@ -128,6 +136,9 @@ internal sealed class EarlierPlan
             )
             + string.Join(", ", kinds.Select(pair => $"{pair.First.Name} {Step(pair.First.Value, pair.Second.Value)}"));
     }
+
+    private bool Differ(Movements was, Movements now, int line, int period) =>
+        Math.Abs(was.Volume(line, period) - now.Volume(line, period)) > Unchanged * network.Sizes.Typical;
 
     private string InWords(IEnumerable<int> periods)
     {

@@ -1,3 +1,4 @@
+using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
 using BranchAndCut.Crude.Schedules;
@@ -14,7 +15,10 @@ public sealed record CrudeResult(Instance Instance, CrudeSettings Settings, Sear
     /// <summary>The best schedule, if there is one.</summary>
     public Schedule? Schedule { get; init; }
 
-    /// <summary>Its cost, as the verifier recomputed it.</summary>
+    /// <summary>With no <see cref="Schedule"/>: the one that missed the plant's limits least.</summary>
+    public NearestSchedule? Nearest { get; init; }
+
+    /// <summary>The best schedule's cost, as the verifier recomputed it.</summary>
     public Costs? Costs { get; init; }
 
     /// <summary>Where the schedule goes off spec under true mixing.</summary>
@@ -34,4 +38,7 @@ public sealed record CrudeResult(Instance Instance, CrudeSettings Settings, Sear
 
     /// <summary>After an audit's finding: what the names of the columns in it mean.</summary>
     public IReadOnlyList<string> Legend { get; init; } = [];
+
+    /// <summary>What each of annealing's moves did.</summary>
+    internal IReadOnlyList<MoveTally> Moves { get; init; } = [];
 }

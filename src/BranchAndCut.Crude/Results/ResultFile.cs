@@ -91,6 +91,7 @@ public static class ResultFile
     {
         WriteOutcome(json, result.Instance.Name, result.Search);
         WritePlan(json, result);
+        json.Object("nearest", result.Nearest, nearest => WriteNearest(json, nearest, result.Instance.Calendar));
         WriteOffSpec(json, result.OffSpec);
         json.Texts("explanation", result.Explanation);
         json.Texts("changes", result.Changes);
@@ -195,6 +196,20 @@ public static class ResultFile
             json.NumberIfAny("parcel", flow.Parcel);
             json.NumberIfAny("margin", flow.Margin);
             WriteDates(flow.Period, flow.Period);
+        });
+    }
+
+    private static void WriteNearest(Utf8JsonWriter json, NearestSchedule nearest, PlantCalendar? calendar)
+    {
+        json.Object("schedule", nearest.Schedule, schedule => WriteSchedule(json, schedule, calendar));
+        json.Objects("breaches", nearest.Breaches, breach =>
+        {
+            json.WriteNumber("rule", breach.Rule);
+            json.WriteString("object", breach.Subject);
+            json.WriteNumber("first", breach.First);
+            json.WriteNumber("last", breach.Last);
+            json.Number("amount", breach.Amount);
+            json.WriteString("message", breach.Message);
         });
     }
 

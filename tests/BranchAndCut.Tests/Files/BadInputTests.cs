@@ -59,7 +59,7 @@ public class BadInputTests
             Lines = [.. plant.Lines, .. tanks.Select(tank => new Line(tank.Name, "CDU1", 0, 9))],
         };
         Shell
-            .Run("solve", scratch.Write("big.json", InstanceFile.ToJson(big)))
+            .Run("relax", scratch.Write("big.json", InstanceFile.ToJson(big)))
             .Expect(2, "columns, more than the limit");
     }
 

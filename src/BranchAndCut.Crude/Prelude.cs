@@ -1,0 +1,65 @@
+using BranchAndCut.Crude.Annealing;
+using BranchAndCut.Statistics;
+using Microsoft.Extensions.Logging;
+
+namespace BranchAndCut.Crude;
+
+/// <summary>Annealing on a plant whose model takes seconds to build, before that model or in place of it.</summary>
+internal sealed partial class Prelude(
+    CrudeSolver solver,
+    AnnealingTeam team,
+    Func<double> seconds,
+    Func<bool> shouldStop
+)
+{
+    /// <summary>The columns from which a first schedule should not wait for the model.</summary>
+    public const long LeastColumns = 150_000;
+
+    /// <summary>The most work for a first schedule, for each tank and period.</summary>
+    private const double FirstWork = 40_000;
+
+    /// <summary>With no model and no time limit, annealing ends after so many coolings.</summary>
+    private const int Coolings = 4;
+
+    private const double ReportSeconds = 2;
+
+    public List<SearchProgress> Timeline { get; } = [];
+
+    public void FindFirst()
+    {
+        var annealer = team.Leader;
+        double work = FirstWork * team.Plant.Tanks.Length * team.Plant.Periods;
+        while (!shouldStop() && annealer.Best is not { Miss: 0 } && annealer.Work < work)
+            annealer.Step();
+        Report(annealer.Best);
+    }
+
+    public void RunAlone(bool isTimed)
+    {
+        var annealer = team.Leader;
+        for (int coolings = 0; !shouldStop() && (isTimed || coolings < Coolings); )
+        {
+            coolings += annealer.Step() is null ? 0 : 1;
+            if (!(seconds() < Timeline.LastOrDefault()?.Seconds + ReportSeconds))
+                Report(annealer.Best);
+        }
+        Report(annealer.Best);
+    }
+
+    [LoggerMessage(Level = LogLevel.Information, Message = "{Seconds:F2} s  best {Cost:G8}")]
+    private static partial void LogBest(ILogger logger, double seconds, double cost);
+
+    private void Report(Find? best)
+    {
+        if (best is not { Miss: 0 } || best.Cost == Timeline.LastOrDefault()?.Best)
+            return;
+        var state = new SearchProgress(seconds(), null, best.Cost, 0, 0);
+        Timeline.Add(state);
+        solver.Progress?.Invoke(state);
+        solver.Trace?.Invoke(
+            new("solution", state.Seconds, 0, 0, best.Cost, 0, 0, 0, Heuristics.AnnealingSearch.Label)
+        );
+        if (solver.Logger is { } logger)
+            LogBest(logger, state.Seconds, best.Cost);
+    }
+}
