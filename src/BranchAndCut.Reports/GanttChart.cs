@@ -1,3 +1,4 @@
+using BranchAndCut.Crude;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 
@@ -7,7 +8,14 @@ namespace BranchAndCut.Reports;
 /// Vessels, tanks and units over time, as drawings that scale to a page's width. A label that does not fit its
 /// bar is left to the bar's tooltip and to the list of operations, and is never cut.
 /// </summary>
-internal sealed class GanttChart(HtmlPage page, Movements moved, int first, int last, int periodsPerBlock)
+internal sealed class GanttChart(
+    HtmlPage page,
+    Movements moved,
+    IReadOnlyList<Breach> breaches,
+    int first,
+    int last,
+    int periodsPerBlock
+)
 {
     private const int MaxPeriodsPerBlock = 45;
     private const double Width = 1100,
@@ -30,10 +38,10 @@ internal sealed class GanttChart(HtmlPage page, Movements moved, int first, int 
     private Instance Instance => moved.Network.Instance;
     private double PeriodWidth => (Width - NameWidth) / periodsPerBlock;
 
-    public static void Add(HtmlPage page, Movements moved)
+    public static void Add(HtmlPage page, Movements moved, IReadOnlyList<Breach> breaches)
     {
         page.Heading(
-            "Schedule",
+            breaches.Count == 0 ? "Schedule" : NearestSchedule.Headline,
             "A vessel's bars name the tanks that it fills, and a tank's name the units that it feeds. Numbers are volumes."
         );
         page.Add(
@@ -41,12 +49,14 @@ internal sealed class GanttChart(HtmlPage page, Movements moved, int first, int 
         );
         foreach (var (state, words) in States)
             page.Add($"<span><i class=\"{state}\"></i>{words}</span>");
+        if (breaches.Count > 0)
+            page.Add($"<span><i class=\"Breach\"></i>breach</span>");
         page.Add($"</p>");
         int periods = moved.Network.Periods,
             blocks = (periods + MaxPeriodsPerBlock - 1) / MaxPeriodsPerBlock,
             size = (periods + blocks - 1) / blocks;
         for (int first = 1; first <= periods; first += size)
-            new GanttChart(page, moved, first, Math.Min(periods, first + size - 1), size).AddBlock();
+            new GanttChart(page, moved, breaches, first, Math.Min(periods, first + size - 1), size).AddBlock();
     }
 
     private static string Brief(double volume) =>
@@ -68,7 +78,17 @@ internal sealed class GanttChart(HtmlPage page, Movements moved, int first, int 
         var vessels = Instance
             .Vessels.Where(vessel => vessel.Arrival <= last && moved.StayOf(vessel)!.Last >= first)
             .ToList();
-        double height = HeadHeight + RowHeight * (vessels.Count + moved.Network.Tanks.Count + Instance.Units.Count + 1);
+        var broken = breaches.Where(breach => breach.First <= last && breach.Last >= first).ToList();
+        double height =
+            HeadHeight
+            + RowHeight
+                * (
+                    vessels.Count
+                    + moved.Network.Tanks.Count
+                    + Instance.Units.Count
+                    + 1
+                    + broken.DistinctBy(breach => breach.Subject).Count()
+                );
         page.Add($"\n<svg class=\"gantt\" role=\"img\" viewBox=\"0 0 {Width} {height}\">");
         AddAxis(height);
         vessels.ForEach(AddVessel);
@@ -78,6 +98,18 @@ internal sealed class GanttChart(HtmlPage page, Movements moved, int first, int 
         top += RowHeight / 2;
         foreach (var unit in Instance.Units)
             AddUnit(unit);
+        foreach (var ofSubject in broken.GroupBy(breach => breach.Subject))
+        {
+            BeginRow(ofSubject.Key);
+            foreach (var breach in ofSubject)
+                AddBar(
+                    Math.Max(first, breach.First),
+                    Math.Min(last, breach.Last),
+                    "Breach",
+                    breach.Message,
+                    $"rule {breach.Rule}"
+                );
+        }
         page.Add($"</svg>");
     }
 

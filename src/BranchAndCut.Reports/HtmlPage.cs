@@ -35,11 +35,11 @@ internal sealed class HtmlPage
             Add($"<p class=\"note\">{note}</p>");
     }
 
-    public void Alert(string headline, IReadOnlyCollection<string> lines)
+    public void Alert(string headline, IReadOnlyCollection<string> lines, string style = "alert")
     {
         if (lines.Count == 0)
             return;
-        Add($"<div class=\"alert\"><strong>{headline}</strong><ul>");
+        Add($"<div class=\"{style}\"><strong>{headline}</strong><ul>");
         foreach (string line in lines)
             Add($"<li>{line}</li>");
         Add($"</ul></div>");

@@ -45,7 +45,27 @@ internal static partial class PlanReport
         );
         page.Alert("Changes from the earlier schedule", result.Changes);
         if (result.Schedule is { } schedule)
-            AddSchedule(page, result, schedule);
+        {
+            AddSchedule(page, instance, schedule, result.OffSpec, []);
+            page.Add(
+                $"\n<data id=\"plan\" value=\"{JsonOutput.Document(json => ResultFile.WritePlan(json, result), indented: false)}\"></data>"
+            );
+        }
+        else if (result.Nearest is var (nearest, breaches))
+        {
+            page.Alert(
+                NearestSchedule.Headline + ". It breaks:",
+                [.. breaches.Select(breach => breach.InWords(instance.Calendar))],
+                "breaches"
+            );
+            AddSchedule(
+                page,
+                instance,
+                nearest,
+                Verifier.CheckValid(instance, nearest, Blending.Exact).OffSpec,
+                breaches
+            );
+        }
 
         Series Over(string name, Func<SearchProgress, double?> value) =>
             new(
@@ -82,12 +102,18 @@ internal static partial class PlanReport
     [GeneratedRegex("<data id=\"plan\" value=\"([^\"]*)\"")]
     private static partial Regex Carried();
 
-    private static void AddSchedule(HtmlPage page, CrudeResult result, Schedule schedule)
+    private static void AddSchedule(
+        HtmlPage page,
+        Instance instance,
+        Schedule schedule,
+        IReadOnlyList<OffSpec> offSpec,
+        IReadOnlyList<Breach> breaches
+    )
     {
-        var moved = new Movements(new Network(result.Instance), schedule);
-        var charts = new PlanCharts(new Mixing(moved), result.OffSpec);
-        GanttChart.Add(page, moved);
-        var operations = Operations.AsTable(result.Instance, schedule);
+        var moved = new Movements(new Network(instance), schedule);
+        var charts = new PlanCharts(new Mixing(moved), offSpec);
+        GanttChart.Add(page, moved, breaches);
+        var operations = Operations.AsTable(instance, schedule);
         if (operations.Header.Contains("parcel"))
             page.AddTable(
                 operations with
@@ -103,9 +129,6 @@ internal static partial class PlanReport
             "The band is the spec. Dots mark the periods off spec.",
             charts.Qualities()
         );
-        page.AddTable(operations);
-        page.Add(
-            $"\n<data id=\"plan\" value=\"{JsonOutput.Document(json => ResultFile.WritePlan(json, result), indented: false)}\"></data>"
-        );
+        page.AddTable(breaches.Count == 0 ? operations : operations with { Note = NearestSchedule.Headline + "." });
     }
 }

@@ -20,6 +20,8 @@ internal static class ResultTables
         "Levels",
         "TrueQualities",
         "Operations",
+        "Breaches",
+        "NearestNotValid",
     ];
 
     public static List<Table> Sheets(CrudeResult result)
@@ -30,7 +32,7 @@ internal static class ResultTables
             Rows = [.. Summary(result).Select(entry => new[] { entry.Field, entry.Value })],
         };
         if (result.Schedule is not { } schedule)
-            return [summary];
+            return [summary, .. NearestSheets(result)];
 
         var moved = new Movements(new Network(instance), schedule);
         var (mixing, network) = (new Mixing(moved), moved.Network);
@@ -135,6 +137,34 @@ internal static class ResultTables
         return table;
     }
 
+    /// <summary>The sheets have names of their own, so that no reader takes them for a valid schedule's.</summary>
+    private static IEnumerable<Table> NearestSheets(CrudeResult result)
+    {
+        if (result.Nearest is not { } nearest)
+            yield break;
+        yield return new("Breaches", ["rule", "object", "first", "last", "amount", "message"])
+        {
+            Rows =
+            [
+                .. nearest.Breaches.Select(breach =>
+                    new object?[]
+                    {
+                        breach.Rule,
+                        breach.Subject,
+                        breach.First,
+                        breach.Last,
+                        breach.Amount,
+                        breach.Message,
+                    }
+                ),
+            ],
+        };
+        yield return Operations.AsTable(result.Instance, nearest.Schedule) with
+        {
+            Title = "NearestNotValid",
+        };
+    }
+
     private static bool HasParcels(CrudeResult result) =>
         result.Instance.Vessels.Any(vessel => vessel.Parcels.Count > 0);
 
@@ -184,6 +214,7 @@ internal static class ResultTables
             .. calendar.Where(entry => entry.Item2 is not null),
             .. Lines("offSpec", OffSpec.Describe(result.OffSpec, instance.Calendar)),
             .. Lines("explanation", result.Explanation),
+            .. Lines("breach", result.Nearest?.Breaches.Select(breach => breach.InWords(instance.Calendar)) ?? []),
             .. Lines("change", result.Changes),
             .. Lines("notice", search.Doubt is { } doubt ? result.Notices.Append(doubt) : result.Notices),
         ];

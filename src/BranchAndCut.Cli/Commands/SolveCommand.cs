@@ -47,7 +47,11 @@ internal sealed class SolveCommand
         freezeUntil = command.AddOption<string>("--freeze-until", "T", "Keep periods 1 to T of --start as they are.");
         settingsOptions = new SettingsOptions(command);
         plugins = command.AddPlugins();
-        profile = command.AddOption<bool>("--profile", null, "Split time, pivots and allocation by activity.");
+        profile = command.AddOption<bool>(
+            "--profile",
+            null,
+            "Split time, pivots and allocation by activity, and count annealing's moves."
+        );
         trace = command.AddOption<string>("--trace", "FILE", "Write an event for each node and round, as JSON lines.");
         cutLog = command.AddOption<string>(
             "--cut-log",
@@ -104,6 +108,8 @@ internal sealed class SolveCommand
             terminal.Out.Write(Json());
         if (parsed.GetValue(profile))
             terminal.Error.Write(Environment.NewLine + Summary.Profile(outcome.Search).ToText());
+        if (parsed.GetValue(profile) && outcome.Crude?.Moves is { Count: > 0 } moves)
+            terminal.Error.Write(Environment.NewLine + Summary.Moves(moves).ToText());
         Warn(outcome, logFaults);
         terminal.Fail(faults);
         return faults.Count > 0 ? ExitCodes.BadInput : ExitCodes.Of(outcome.Search);

@@ -1,5 +1,6 @@
 using BranchAndCut.Cli.Files;
 using BranchAndCut.Crude;
+using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
@@ -97,10 +98,33 @@ internal static class Summary
         return table;
     }
 
+    public static Table Moves(IReadOnlyList<MoveTally> moves) =>
+        new("", ["move", "tries", "accepts", "gain"])
+        {
+            Rows =
+            [
+                .. moves.Select(move =>
+                    new object?[] { move.Name, move.Tries, move.Accepts, Math.Round(move.Gain, 2) }
+                ),
+            ],
+        };
+
+    private static void PrintNearest(Terminal terminal, Instance instance, NearestSchedule nearest)
+    {
+        terminal.Say("");
+        terminal.Say(NearestSchedule.Headline + ":");
+        terminal.Out.Write(TextGantt.Of(new Movements(new Network(instance), nearest.Schedule)));
+        terminal.Say("");
+        foreach (var breach in nearest.Breaches)
+            terminal.Out.WriteLine(TextGantt.Wrapped("BREACH: ", breach.InWords(instance.Calendar).Split(' '), ""));
+    }
+
     private static void PrintSchedule(Terminal terminal, CrudeResult result)
     {
         foreach (string line in result.Explanation)
             terminal.Say("  " + line);
+        if (result.Nearest is { } nearest)
+            PrintNearest(terminal, result.Instance, nearest);
         if (result is not { Schedule: { } schedule, Costs: { } costs })
             return;
         terminal.Out.WriteLine(CostLine("", costs, " (verified)"));

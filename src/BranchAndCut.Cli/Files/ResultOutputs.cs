@@ -40,6 +40,13 @@ internal static class ResultOutputs
                 json.WriteNumber("pivots", entry.Pivots);
                 json.WriteNumber("allocatedBytes", entry.AllocatedBytes);
             });
+            json.Objects("moves", outcome.Crude?.Moves ?? [], move =>
+            {
+                json.WriteString("name", move.Name);
+                json.WriteNumber("tries", move.Tries);
+                json.WriteNumber("accepts", move.Accepts);
+                json.Number("gain", move.Gain);
+            });
         });
 
     public static void Write(OutputGuard guard, string path, Outcome outcome, Func<string> json)
