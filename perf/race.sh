@@ -9,16 +9,6 @@ if ! command -v cbc >/dev/null; then
     { echo "CBC is missing: put 'cbc' on the PATH." >&2; exit 2; }
 fi
 perf/publish.sh
-case "$*" in *long* | *released*)
-  release=ad028a2
-  if [ ! -e artifacts/released/$release ]; then
-    rm -rf artifacts/released
-    source=$(mktemp -d)
-    git archive $release | tar -x -C "$source"
-    dotnet publish "$source/src/BranchAndCut.Cli" -c Release -o artifacts/released --verbosity quiet >&2
-    touch artifacts/released/$release
-    rm -rf "$source"
-  fi ;;
-esac
+case "$*" in *long* | *released*) perf/release.sh ;; esac
 dotnet build perf/Peers -c Release -o artifacts/peers --verbosity quiet --nologo -clp:NoSummary >&2
 exec artifacts/peers/Peers "$@"

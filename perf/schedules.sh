@@ -1,0 +1,95 @@
+#!/bin/sh
+# How soon plants get a schedule, and how good it is. One thread, one run at a time, timed as whole processes.
+# Usage: perf/schedules.sh first|costs|release [PLANT...]
+#        perf/schedules.sh generated|replan|horizons
+set -eu
+cd "$(dirname "$0")/.."
+command -v jq >/dev/null || { echo "jq is missing: put it on the PATH." >&2; exit 2; }
+part=${1:?name a part: first, costs, release, generated, replan or horizons}
+shift
+perf/publish.sh
+crudecut=artifacts/cli/crudecut
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export LC_ALL=C
+
+name() { basename "$1" .json; }
+solve() { program=$1; shift; "$program" solve "$@" --blending exact --quiet --json >"$work/result.json" 2>/dev/null || true; }
+cost() { jq .objective "$work/result.json"; }
+
+# Prints the seconds to a verified schedule, or "none". A gap of 1 ends the search at about its first.
+seconds_to_first() {
+  plant=$1
+  shift
+  began=$(date +%s%N)
+  solve $crudecut "$plant" --gap 1 "$@"
+  ended=$(date +%s%N)
+  $crudecut verify "$plant" "$work/result.json" --blending exact >/dev/null 2>&1 || { echo none; return; }
+  # What the search did after its first schedule does not count; starting, reading and writing do.
+  jq --argjson wall $((ended - began)) \
+    '($wall / 1e9 - .seconds + ([.timeline[] | select(.best) | .seconds][0] // .seconds)) * 100 | round / 100' "$work/result.json"
+}
+
+first() {
+  for file in "$@"; do
+    limit=$(jq 'if .periods > 50 then 5 else 2 end' "$file")
+    echo "$(name "$file") $(seconds_to_first "$file" --time-limit "$limit") $limit"
+  done | awk '{ met = $2 != "none" && $2 <= $3; all++; hits += met; print $1, $2, met ? "" : "LATE" }
+    END { print hits, "of", all, "within 2 s, or 5 s above 50 periods" }'
+}
+
+# Reads lines of a name, a cost and the cost to match.
+standings() {
+  awk '{ worse = $2 == "null" || $2 > $3 + 1e-4 * ($3 < 0 ? -$3 : $3) + 1e-6; all++; misses += worse
+      printf "%-18s %12.2f %12.2f %s\n", $1, $2, $3, worse ? "WORSE" : "" }
+    END { print all - misses, "of", all, "no worse, within the default gap" }'
+}
+
+case $part in
+  first)
+    [ $# -gt 0 ] || set -- instances/tiers/*.json instances/outside/*.json
+    first "$@" ;;
+  generated)
+    # The search was tuned on seeds from 1000.
+    for seed in $(seq 0 299); do
+      units=$((1 + seed / 4 % 3))
+      $crudecut generate --tiers $((1 + seed % 4)) --units $units --charging-tanks $((units * (3 + seed / 36 % 2) + seed % 5 % 2)) \
+        --periods "$(echo 21 42 90 | cut -d' ' -f$((1 + seed / 12 % 3)))" --seed "$seed" --output "$work/plant-$seed.json"
+    done
+    first "$work"/plant-*.json ;;
+  costs)
+    [ $# -gt 0 ] || set -- instances/tiers/*.json instances/outside/*.json
+    for file in "$@"; do
+      solve $crudecut "$file" --time-limit 30
+      echo "$(name "$file") $(cost) $(awk -F, -v name="$(name "$file")" '$2 == name { print $3 }' instances/true-mixing.csv)"
+    done | standings ;;
+  release)
+    [ $# -gt 0 ] || set -- instances/long/*.json instances/coastal/*.json instances/published/*.json
+    perf/release.sh
+    for file in "$@"; do
+      solve $crudecut "$file" --time-limit 30
+      ours=$(cost)
+      solve artifacts/released/crudecut "$file" --time-limit 30
+      echo "$(name "$file") $ours $(cost)"
+    done | standings ;;
+  replan)
+    # Two days are six periods. The first vessel after them comes two days late, and so does its deadline.
+    for file in instances/tiers/*-90.json instances/coastal/coastal-90.json instances/long/*-90.json; do
+      solve $crudecut "$file" --time-limit 5
+      mv "$work/result.json" "$work/start.json"
+      jq '(first(.vessels[] | select(.arrival > 6)) | (.arrival, (.deadline, .freeUntil | values))) += 6' "$file" >"$work/late.json"
+      echo "$(name "$file") $(seconds_to_first "$work/late.json" --start "$work/start.json" --freeze-until 6 --time-limit 5)"
+    done ;;
+  horizons)
+    for kind in "--charging-tanks 3" "--charging-tanks 4" "--format 2 --charging-tanks 6 --units 2" "--tiers 2" "--tiers 3"; do
+      for seed in 0 1 2; do
+        printf '%-42s seed %s:' "$kind" $seed
+        for periods in 100 1000; do
+          $crudecut generate $kind --seed $seed --periods $periods --output "$work/long.json" --force
+          printf ' %s' "$(seconds_to_first "$work/long.json" --time-limit 20)"
+        done
+        echo
+      done
+    done ;;
+  *) echo "unknown part '$part'" >&2; exit 2 ;;
+esac
