@@ -8,21 +8,27 @@ internal sealed class Balancer(Bench bench)
     /// <summary>How far from an edit runs are changed, in run lengths.</summary>
     private const int Reach = 12;
 
+    private const int MostPasses = 3;
+
     private readonly FlatPlant plant = bench.Plant;
     private readonly Outline outline = bench.Outline;
     private readonly List<Batch> runs = [];
 
-    /// <summary>Balances the holders of the runs that were edited.</summary>
+    /// <summary>Balances the holders of the runs that were edited. That may pass a gap on to others, so it repeats.</summary>
     public void Balance()
     {
-        foreach (int holder in bench.Played.Demands.Holders)
+        for (int pass = 0, spread = 1; pass < MostPasses && spread > 0; pass++)
         {
-            double gap = GapOf(holder);
-            if (
-                Math.Abs(gap) > plant.Dust / 4
-                && (Edited(outline.Added, holder) ?? Edited(outline.Removed, holder)) is { } edited
-            )
-                Spread(holder, gap, edited.First);
+            spread = 0;
+            foreach (int holder in bench.Played.Demands.Holders)
+            {
+                double gap = GapOf(holder);
+                if (
+                    Math.Abs(gap) > plant.Dust / 4
+                    && (Edited(outline.Added, holder) ?? Edited(outline.Removed, holder)) is { } edited
+                )
+                    spread += Spread(holder, gap, edited.First) ? 1 : 0;
+            }
         }
     }
 
@@ -49,6 +55,13 @@ internal sealed class Balancer(Bench bench)
                     runs.Insert(bench.Between(0, runs.Count), run);
             }
         }
+        if (
+            holder >= plant.Units.Length
+            && plant.BlendsOnUnits
+            && Trade(holder - plant.Units.Length, ref volume)
+            && Math.Abs(volume) <= plant.Dust / 4
+        )
+            return true;
         double share = 1;
         if (bench.Chance(holder < plant.Units.Length ? 0.4 : 0.15))
         {
@@ -74,18 +87,73 @@ internal sealed class Balancer(Bench bench)
                 Math.Sign(volume) * Math.Min(Math.Abs(volume), share * RoomOf(run, holder, Math.Sign(volume)));
             if (Math.Abs(taken) <= plant.Dust / 8)
                 continue;
-            int part = run.PartOf(holder - plant.Units.Length);
-            outline.Replace(
-                run,
+            int part =
                 holder < plant.Units.Length
-                    ? run.AtRate(run.Rate + taken / run.Length)
-                    : run.WithPart(part, run.Parts[part] with { Rate = run.Parts[part].Rate + taken / run.Length })
-            );
+                    ? Neediest(run, taken, except: -1)
+                    : run.PartOf(holder - plant.Units.Length);
+            outline.Replace(run, part < 0 ? run.AtRate(run.Rate + taken / run.Length) : Raised(run, part, taken));
             volume -= taken;
             edited = true;
         }
         return edited;
     }
+
+    private static Batch Raised(Batch run, int part, double volume) =>
+        run.WithPart(part, run.Parts[part] with { Rate = run.Parts[part].Rate + volume / run.Length });
+
+    /// <summary>The part whose tank's own demand calls most for a volume, or minds it least; −1 if none has one.</summary>
+    private int Neediest(Batch run, double volume, int except)
+    {
+        var demands = bench.Played.Demands;
+        (int Part, double Need) best = (-1, double.NegativeInfinity);
+        bool anyHasDemand = false;
+        for (int part = 0; part < run.Parts.Length; part++)
+        {
+            int holder = demands.HolderOf(run.Parts[part].Line.From);
+            anyHasDemand |= demands.Has(holder);
+            double need = demands.Has(holder)
+                ? Math.Sign(volume) * GapOf(holder) + plant.Dust * bench.Random.NextDouble()
+                : 2 * plant.Dust;
+            if (part != except && need > best.Need && RoomOf(run, run.Parts[part], Math.Sign(volume)) > 0)
+                best = (part, need);
+        }
+        return anyHasDemand ? best.Part : -1;
+    }
+
+    /// <summary>Shifts volume between a tank and those that share its runs, which leaves the units' rates alone.</summary>
+    private bool Trade(int tank, ref double volume)
+    {
+        bool edited = false;
+        for (int i = 0; i < runs.Count && Math.Abs(volume) > plant.Dust / 4; i++)
+        {
+            var run = runs[i];
+            int own = run.PartOf(tank),
+                sign = Math.Sign(volume);
+            if (Neediest(run, -volume, except: own) is not (>= 0 and var other))
+                continue;
+            double wanted = -sign * GapOf(bench.Played.Demands.HolderOf(run.Parts[other].Line.From)),
+                room = run.Length * Math.Min(RoomOf(run, run.Parts[own], sign), RoomOf(run, run.Parts[other], -sign)),
+                traded =
+                    sign
+                    * Math.Min(
+                        Math.Min(Math.Abs(volume), room),
+                        wanted > plant.Dust ? wanted
+                            : bench.Chance(0.4) ? room
+                            : 0
+                    );
+            if (sign * traded <= plant.Dust / 8)
+                continue;
+            outline.Replace(run, runs[i] = Raised(Raised(run, own, traded), other, -traded));
+            (volume, edited) = (volume - traded, true);
+        }
+        return edited;
+    }
+
+    /// <summary>How much more, or less, a part could feed in each period.</summary>
+    private double RoomOf(Batch run, Part part, int sign) =>
+        sign < 0
+            ? part.Rate - part.Line.Min
+            : Math.Min(part.Line.Top, bench.MostReady(part.Line.From, run.First) / run.Length) - part.Rate;
 
     private bool Holds(Batch batch, int holder) =>
         batch.Unit >= 0
@@ -106,14 +174,8 @@ internal sealed class Balancer(Bench bench)
     {
         var unit = plant.Units[run.Unit];
         double room = 0;
-        foreach (var (line, rate) in run.Parts)
-        {
-            if (holder == run.Unit || holder == plant.Units.Length + line.From)
-                room +=
-                    sign < 0
-                        ? rate - line.Min
-                        : Math.Min(line.Top, bench.MostReady(line.From, run.First) / run.Length) - rate;
-        }
+        foreach (var part in run.Parts)
+            room += holder == run.Unit || holder == plant.Units.Length + part.Line.From ? RoomOf(run, part, sign) : 0;
         return run.Length * Math.Max(0, Math.Min(room, sign < 0 ? run.Rate - unit.MinRate : unit.MaxRate - run.Rate));
     }
 }

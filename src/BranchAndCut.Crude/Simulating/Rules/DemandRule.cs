@@ -44,6 +44,8 @@ internal sealed class DemandRule : SimulatedRule
 
     public int HolderOf(int tank) => Plant.Units.Length + tank;
 
+    public bool Has(int holder) => slots[holder] >= 0;
+
     public double Fed(Frame state, int holder) => slots[holder] < 0 ? 0 : state.Values[slots[holder]];
 
     public double Arrears(Frame state, int holder) => slots[holder] < 0 ? 0 : state.Values[slots[holder] + 1];

@@ -19,7 +19,7 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
         line.Unit >= 0
         && stage.Plant.Tanks[line.From].Tank.InventoryCost > 0
         && stage.Plant.Units[line.Unit].Unit.MaxRateChange is null
-        && demands.Holders.Count(holder => holder == line.Unit || holder == demands.HolderOf(line.From)) == 1
+        && demands.Has(line.Unit) != demands.Has(demands.HolderOf(line.From))
     );
 
     public override void Open(Frame opening)
@@ -92,7 +92,8 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
         if (parts is [var (only, asked)])
         {
             double stock = now.Stock(only.From);
-            wish += asked + pace * demands.Arrears(now, demands.HolderOf(only.From));
+            int holder = demands.HolderOf(only.From);
+            wish = asked + (demands.Has(holder) ? pace * demands.Arrears(now, holder) : wish);
             (wish, least) = (Fast.Min(wish, pace * stock), Fast.Max(least, only.Min));
             if (hurries[only.Index])
                 wish += (run.Last - now.Period) * (wish - least);
@@ -108,7 +109,8 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
                 own = rate + pace * demands.Arrears(now, demands.HolderOf(line.From)),
                 even = Fast.Min(stock, Fast.Max(line.Min, pace * stock));
             blender.Add(line.From, own, line.Min, Fast.Min(even, lines.Room(now, line)));
-            wish += own;
+            // A unit's own arrears include those of its tanks.
+            wish += demands.Has(unit) ? rate : own;
         }
         blender.Reach(Fast.Clamp(wish, least, most));
         if (blender.Total < least)
