@@ -66,6 +66,12 @@ internal sealed class Annealer
         return Transcript.ScheduleOf(printer);
     }
 
+    /// <summary>The schedule as it stands, if it misses so little that other volumes might make it valid.</summary>
+    public Schedule? NearMiss() =>
+        played.Horizon == plant.Periods && Penalties.MissOf(played.Strained) < parameters.NearMiss * plant.PeriodFeed
+            ? Transcript.ScheduleOf(played)
+            : null;
+
     /// <summary>Has the next cooling begin from a schedule that was found elsewhere.</summary>
     public void Follow(Schedule schedule) => lead = schedule;
 
@@ -144,7 +150,7 @@ internal sealed class Annealer
         if (latest!.Miss == 0)
             yield break;
         latest.Draft.LoadInto(played, plant.Periods);
-        double work = parameters.MendingWork * Size * Math.Min(attempt / 2 + 1, 8);
+        double work = parameters.MendingWork * Size * Math.Min(attempt / 2 + 1, 4);
         foreach (
             bool round in Cool(
                 attempt == 0 ? parameters.Warm : parameters.Hot,

@@ -38,12 +38,25 @@ internal sealed record AnnealingParameters
 
     /// <summary>The temperature of building, and the work for each batch of the cooling that mends what it left.</summary>
     public double Building { get; init; } = 0.5;
-    public double MendingWork { get; init; } = 50_000;
+    public double MendingWork { get; init; } = 400_000;
+
+    /// <summary>The weight of misses up to which an LP may mend them.</summary>
+    public double NearMiss { get; init; } = 3;
 
     /// <summary>The limits on the price of a miss, and the factor by which it rises after a round with one.</summary>
     public double LeastPenalty { get; init; } = 0.2;
     public double MostPenalty { get; init; } = 40;
     public double PenaltyStep { get; init; } = 1.05;
+
+    /// <summary>The first and highest price while no outline is valid.</summary>
+    public double StrictPenalty { get; init; } = 10;
+
+    /// <summary>The factors by which the emphasis on a place then moves after a round with a miss there, and without.</summary>
+    public double EmphasisRise { get; init; } = 1.1;
+    public double EmphasisFade { get; init; } = 0.97;
+
+    /// <summary>The price of falling behind, while only a part of the horizon is laid.</summary>
+    public double Pace { get; init; } = 1;
 
     /// <summary>The share of the rounds in which a kind of limit should be met.</summary>
     public double ValidShare { get; init; } = 0.7;

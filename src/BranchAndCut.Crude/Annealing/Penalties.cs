@@ -14,9 +14,12 @@ internal sealed class Penalties(AnnealingParameters parameters, double unit)
     private const int Rules = (int)Strain.Pace;
 
     private readonly double[] prices = new double[Frame.Strains];
+    private double most;
 
     /// <summary>Whether not all limits can be met, so that prices stay fixed, by how hard each is to bend.</summary>
     public bool Bends { get; set; }
+
+    public bool IsStrict { get; private set; }
 
     public ReadOnlySpan<double> Prices => prices;
 
@@ -32,12 +35,12 @@ internal sealed class Penalties(AnnealingParameters parameters, double unit)
     /// <summary>Sets the prices high if nothing but validity counts, and else midway.</summary>
     public void Reset(bool isStrict, bool keepsPure = false)
     {
-        double price = isStrict
-            ? parameters.MostPenalty / 4
-            : Math.Sqrt(parameters.LeastPenalty * parameters.MostPenalty);
+        IsStrict = isStrict;
+        most = isStrict ? parameters.StrictPenalty : parameters.MostPenalty;
+        double price = isStrict ? most : Math.Sqrt(parameters.LeastPenalty * parameters.MostPenalty);
         for (int kind = 0; kind < Rules; kind++)
             prices[kind] = unit * price * (Bends ? Stiffness((Strain)kind) : 1);
-        prices[(int)Strain.Pace] = unit;
+        prices[(int)Strain.Pace] = unit * parameters.Pace;
         prices[(int)Strain.Mixing] = keepsPure ? unit * parameters.Purity : 0;
     }
 
@@ -48,7 +51,7 @@ internal sealed class Penalties(AnnealingParameters parameters, double unit)
             prices[kind] = Math.Clamp(
                 prices[kind] * (strained[kind] > 0 ? parameters.PenaltyStep : fall),
                 parameters.LeastPenalty * unit,
-                parameters.MostPenalty * unit
+                most * unit
             );
     }
 

@@ -141,7 +141,10 @@ internal sealed class Supplier(Bench bench)
         var receiver = plant.Tanks[line.To];
         if (GapBefore(line.To, last) is not var (earliest, latest) || latest < first)
             return false;
-        double level = Math.Min(receiver.Max, bench.Before(latest + 1).Level(line.To) + Math.Max(volume, line.Min));
+        double level = Math.Min(
+            receiver.Max,
+            bench.Before(latest + 1).Level(line.To) + Math.Max(volume, line.LeastIntake)
+        );
         Lay(
             new([new(line, volume)], Math.Max(first, earliest), latest)
             {
@@ -160,8 +163,13 @@ internal sealed class Supplier(Bench bench)
         if (plant.Tanks[tank].Outlets.Length == 0 || depth > MostDepth || period <= bench.Start)
             return false;
         double RoomBehind(FlatLine line) => plant.Tanks[line.To].Max - bench.Before(period).Level(line.To);
-        var (line, other) = (bench.Any(plant.Tanks[tank].Outlets), bench.Any(plant.Tanks[tank].Outlets));
-        line = RoomBehind(other) > RoomBehind(line) ? other : line;
+        var state = bench.Before(period);
+        double Worth(FlatLine line) =>
+            Math.Min(volume, RoomBehind(line))
+            * (1 - (bench.KeepsPure ? Math.Sqrt(plant.Distance(state.Assay(tank), state.Assay(line.To))) : 0));
+        var line = bench.Any(plant.Tanks[tank].Outlets);
+        for (int draws = bench.Random.Next(bench.KeepsPure ? 8 : 3); draws > 0; draws--)
+            line = bench.Any(plant.Tanks[tank].Outlets) is var other && Worth(other) > Worth(line) ? other : line;
         if (RoomBehind(line) < volume)
             MakeRoom(line.To, period - bench.Few(), volume - RoomBehind(line), depth + 1);
         return Send(line, bench.Start, period - 1, volume);

@@ -54,6 +54,7 @@ internal sealed class Walk
     public void Round(double temperature, Action kept)
     {
         subjects.Survey();
+        Emphasize();
         for (int i = 0; i < parameters.Round; i++, tries++)
         {
             if (!Try(temperature * bench.Plant.TypicalCost))
@@ -62,6 +63,20 @@ internal sealed class Walk
             kept();
         }
         Penalties.Steer(played.Strained);
+    }
+
+    /// <summary>Emphasis helps to find a valid outline, but not a cheap one, nor the one that misses least.</summary>
+    private void Emphasize()
+    {
+        if (Penalties.IsStrict && !Penalties.Bends)
+        {
+            for (int t = bench.From; t <= bench.End; t++)
+                played[t].Troubles.ForEach(played.Emphasis.Note);
+            played.Emphasis.Update(parameters.EmphasisRise, parameters.EmphasisFade);
+        }
+        else
+            played.Emphasis.Clear();
+        played.Recount();
     }
 
     private bool Try(double temperature)

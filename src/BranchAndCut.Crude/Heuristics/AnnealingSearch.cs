@@ -22,7 +22,7 @@ internal sealed class AnnealingSearch(
 
     /// <summary>The first turn's work for each tank and period, and its multiple while there is no schedule.</summary>
     private const double OpeningWork = 6000,
-        Perseverance = 15;
+        Perseverance = 30;
 
     /// <summary>Shorter horizons get less, as their trees are quick.</summary>
     private const double LongHorizon = 40;
@@ -62,6 +62,8 @@ internal sealed class AnnealingSearch(
         crude.Periods * crude.Tanks.Count < LeastSize
         && (crude.Instance.Format == 1 || crude.Plan.Blending == Blending.Linear);
 
+    private double Opening =>
+        OpeningWork * crude.Stocks.Count * crude.Periods * Math.Min(1, crude.Periods / LongHorizon);
     private Annealer Annealer => annealer ??= team.Join();
     private double Spent => WorkRate * Annealer.Work + tuning;
 
@@ -73,9 +75,9 @@ internal sealed class AnnealingSearch(
             && ((IsSmall && search.TreeWork < (search.Incumbent.IsEmpty ? WaitWithNothing : Wait)) || !team.HasWork)
         )
             return;
-        double opening = OpeningWork * crude.Stocks.Count * crude.Periods * Math.Min(1, crude.Periods / LongHorizon);
+
         if (isFirst)
-            share.Grant(opening);
+            share.Grant(Opening);
         else
             share.NoteTree(
                 search.TreeWork - treeWork,
@@ -89,7 +91,7 @@ internal sealed class AnnealingSearch(
 
         while (
             !search.ShouldStop
-            && (share.Credit > 0 || search.IsBesideRoot || (search.Incumbent.IsEmpty && Spent < Perseverance * opening))
+            && (share.Credit > 0 || search.IsBesideRoot || (search.Incumbent.IsEmpty && Spent < Perseverance * Opening))
         )
             Step(search);
         Submit(search);
@@ -104,15 +106,23 @@ internal sealed class AnnealingSearch(
         var cooled = Annealer.Step();
         if (Spent >= nextSubmit || cooled is not null)
             Submit(search);
-        if (cooled is not null && tuning <= TuningShare * Spent && IsPromising(cooled) && !search.ShouldStop)
-            Tune(Annealer.ScheduleOf(cooled), search);
+        if (
+            tuning <= TuningShare * Spent
+            && !search.ShouldStop
+            && WorthTuning(cooled, search.Incumbent.IsEmpty) is { } schedule
+        )
+            Tune(schedule, search);
         cutoff = search.Cutoff;
         share.NoteAnnealing(Spent - spent, before - cutoff);
     }
 
-    /// <summary>While no outline is valid, LPs may make one so.</summary>
-    private bool IsPromising(Find find) =>
-        find.Miss == 0 ? find.Cost <= Annealer.Best!.Cost + Promise * team.Plant.TypicalCost : Annealer.Best!.Miss > 0;
+    private Schedule? WorthTuning(Find? cooled, bool hasNothing) =>
+        cooled is not null
+        && (cooled.Miss == 0 ? cooled.Cost <= Annealer.Best!.Cost + Promise * team.Plant.TypicalCost : hasNothing)
+            ? Annealer.ScheduleOf(cooled)
+        // Most plants get a valid outline sooner than the LP could be built.
+        : hasNothing && Spent > Opening ? Annealer.NearMiss()
+        : null;
 
     private void Submit(OpeningContext search)
     {
@@ -127,6 +137,6 @@ internal sealed class AnnealingSearch(
         var tuner = new SuccessiveLp(volumes.Value, createLp);
         if (tuner.Improve(schedule, () => search.ShouldStop) is { } tuned && tuned.Cost < search.Cutoff)
             search.Submit(crude.PointOf(tuned.Schedule));
-        tuning += tuner.Work;
+        tuning += tuner.Work + SubmitWork / 10 * crude.Model.Columns.Count;
     }
 }

@@ -167,6 +167,13 @@ internal sealed class FlatPlant
             Unit = feeds ? numbers[line.To] : -1,
             Pipeline = line.Pipeline is null ? -1 : numbers[line.Pipeline],
             Min = line.MinRate,
+            LeastIntake = Math.Max(
+                line.MinRate,
+                instance.Pipelines.FirstOrDefault(pipeline => pipeline.Name == line.Pipeline)
+                    is { MaxDestinations: 1 } shared
+                    ? shared.MinRate
+                    : 0
+            ),
             Top = Network.Sizes.TopRate(index),
             Stops =
             [

@@ -16,8 +16,10 @@ internal sealed class Simulation
     /// <summary>The periods whose frames differ from the kept ones.</summary>
     private int firstTried = int.MaxValue,
         lastTried;
-    private readonly double[] strained = new double[Frame.Strains],
-        keptStrained = new double[Frame.Strains];
+
+    /// <summary>The weights of the misses by kind: as they are, and then with their emphasis.</summary>
+    private readonly double[] strained = new double[2 * Frame.Strains],
+        keptStrained = new double[2 * Frame.Strains];
     private double cost,
         keptCost;
 
@@ -26,6 +28,7 @@ internal sealed class Simulation
         Plant = plant;
         Frozen = frozen;
         Outline = new(plant);
+        Emphasis = new(plant);
         var stage = new Stage(plant, Outline, frozen);
         var (pipelines, orders) = (new PipelineRule(stage), new OrderRule(stage));
         var lines = new SharedLines(pipelines, orders);
@@ -54,6 +57,9 @@ internal sealed class Simulation
 
     public FlatPlant Plant { get; }
     public Outline Outline { get; }
+
+    /// <summary>After changing it, call <see cref="Recount"/>.</summary>
+    public Emphasis Emphasis { get; }
     public DemandRule Demands { get; }
     public VesselRule Vessels { get; }
 
@@ -70,7 +76,7 @@ internal sealed class Simulation
     public double Cost => cost + Outline.ChangeoverCost;
 
     /// <summary>The weight of their misses, by kind.</summary>
-    public ReadOnlySpan<double> Strained => strained;
+    public ReadOnlySpan<double> Strained => strained.AsSpan(0, Frame.Strains);
 
     public Frame this[int period] => frames[period];
 
@@ -78,7 +84,7 @@ internal sealed class Simulation
     {
         double sum = 0;
         for (int kind = 0; kind < prices.Length; kind++)
-            sum += prices[kind] * strained[kind];
+            sum += prices[kind] * strained[Frame.Strains + kind];
         return sum;
     }
 
@@ -86,13 +92,19 @@ internal sealed class Simulation
     public void Restart(int first, int horizon)
     {
         first = Math.Max(1, Math.Min(first, Math.Min(horizon, Horizon)));
-        for (int t = first; t <= Horizon; t++)
-            Count(frames[t], -1);
-        if (first == 1)
-            cost = 0;
         Horizon = horizon;
         for (int t = first; t <= horizon; t++)
-            Count(Play(t), 1);
+            Play(t);
+        Recount();
+    }
+
+    /// <summary>Adds the totals up anew, and keeps the outline.</summary>
+    public void Recount()
+    {
+        Array.Clear(strained);
+        cost = 0;
+        for (int t = 1; t <= Horizon; t++)
+            Count(frames[t], 1);
         Keep();
     }
 
@@ -116,7 +128,8 @@ internal sealed class Simulation
                 break;
             limit -= now.Cost - old.Cost + prices[(int)Strain.Mixing] * (now.Mixed - old.Mixed);
             for (int i = 0; i < now.Troubles.Count; i++)
-                limit -= prices[(int)now.Troubles[i].Kind] * now.WeightOf(now.Troubles[i]);
+                limit -=
+                    prices[(int)now.Troubles[i].Kind] * now.WeightOf(now.Troubles[i]) * Emphasis.Of(now.Troubles[i]);
         }
         return true;
     }
@@ -190,12 +203,14 @@ internal sealed class Simulation
     private void Count(Frame frame, int sign)
     {
         cost += sign * (frame.Cost - frame.Earned);
-        strained[(int)Strain.Mixing] += sign * frame.Mixed;
+        strained[Frame.Strains + (int)Strain.Mixing] += sign * frame.Mixed;
         for (int i = 0; i < frame.Troubles.Count; i++)
         {
-            ref double total = ref strained[(int)frame.Troubles[i].Kind];
-            total += sign * frame.WeightOf(frame.Troubles[i]);
-            total = total < Plant.Dust ? 0 : total;
+            var trouble = frame.Troubles[i];
+            double weight = sign * frame.WeightOf(trouble);
+            ref double total = ref strained[(int)trouble.Kind];
+            total = total + weight < Plant.Dust ? 0 : total + weight;
+            strained[Frame.Strains + (int)trouble.Kind] += weight * Emphasis.Of(trouble);
         }
     }
 }

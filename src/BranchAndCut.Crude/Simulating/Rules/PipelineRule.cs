@@ -33,9 +33,6 @@ internal sealed class PipelineRule(Stage stage) : SimulatedRule(stage)
         return scale;
     }
 
-    public double LeastIntake(int pipeline) =>
-        pipelines[pipeline].MaxDestinations == 1 ? pipelines[pipeline].MinRate : 0;
-
     public override void Play(Frame now)
     {
         var passages = now.Passages;

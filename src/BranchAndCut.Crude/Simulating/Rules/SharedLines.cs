@@ -16,9 +16,6 @@ internal sealed class SharedLines(PipelineRule pipelines, OrderRule orders)
     /// <summary>By how much all parts of a batch can be scaled, if each fits its line alone.</summary>
     public double JointRoom(Frame now, Batch batch) => pipelines.JointRoom(now, batch);
 
-    /// <summary>The least that a line's receiver must take, if it takes anything through the line.</summary>
-    public double LeastIntake(FlatLine line) => line.Pipeline < 0 ? 0 : pipelines.LeastIntake(line.Pipeline);
-
     /// <summary>The most of a volume to move now that leaves enough for each further period that it needs.</summary>
     public static double Step(double volume, double least, double most, double dust)
     {

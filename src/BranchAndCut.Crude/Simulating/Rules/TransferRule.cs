@@ -39,7 +39,7 @@ internal sealed class TransferRule(Stage stage, SharedLines lines) : SimulatedRu
         var line = part.Line;
         if (now.Period < now.Ready(line.From))
             return;
-        double least = Fast.Max(line.Min, lines.LeastIntake(line));
+        double least = line.LeastIntake;
         now.Move(
             line,
             StepOf(Fast.Min(volume, now.Stock(line.From)), least, Fast.Min(part.Rate, lines.Room(now, line)))
@@ -83,7 +83,7 @@ internal sealed class TransferRule(Stage stage, SharedLines lines) : SimulatedRu
             double perPart = rate / parts[i].Rate;
             room[i] = lines.Room(now, line);
             volume = Fast.Min(volume, perPart * now.Stock(line.From));
-            least = Fast.Max(least, Fast.Max(perPart * line.Min, lines.LeastIntake(line)));
+            least = Fast.Max(least, Fast.Max(perPart * line.Min, line.LeastIntake));
             most = Fast.Min(most, perPart * room[i]);
         }
         double step = StepOf(volume, least, most);

@@ -214,7 +214,7 @@ internal sealed class VesselRule : SimulatedRule
         double volume = Fast.Min(left, landing.Level - now.Level(line.To));
         if (volume <= Plant.Dust || (now.Period > Frozen && !Outline.MayReceive(line.To, now.Period)))
             return 0;
-        double least = Fast.Clamp(Fast.Max(line.Min, lines.LeastIntake(line)) - carried, 0, rate),
+        double least = Fast.Clamp(line.LeastIntake - carried, 0, rate),
             most = Fast.Min(Fast.Min(rate, pumps), lines.Room(now, line));
         if (most <= Plant.Dust)
             return 0;
