@@ -67,6 +67,9 @@ internal sealed record AnnealingParameters
     /// <summary>The tries after which the temperature and the prices move.</summary>
     public int Round { get; init; } = 100;
 
+    /// <summary>How much more often a run is picked than a transfer.</summary>
+    public double RunWeight { get; init; } = 2;
+
     /// <summary>The share of the tries that aim at a miss, if there is one, and of those that mend it directly.</summary>
     public double AimedShare { get; init; } = 0.5;
     public double MendShare { get; init; } = 0.25;

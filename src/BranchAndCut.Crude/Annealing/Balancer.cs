@@ -15,14 +15,15 @@ internal sealed class Balancer(Bench bench)
     private readonly List<Batch> runs = [];
 
     /// <summary>Balances the holders of the runs that were edited. That may pass a gap on to others, so it repeats.</summary>
-    public void Balance()
+    /// <param name="keepsTotals">Whether to return to the totals before the edits, rather than to the demands.</param>
+    public void Balance(bool keepsTotals)
     {
         for (int pass = 0, spread = 1; pass < MostPasses && spread > 0; pass++)
         {
             spread = 0;
             foreach (int holder in bench.Played.Demands.Holders)
             {
-                double gap = GapOf(holder);
+                double gap = keepsTotals ? outline.WishedBefore(holder) - outline.Wished(holder) : GapOf(holder);
                 if (
                     Math.Abs(gap) > plant.Dust / 4
                     && (Edited(outline.Added, holder) ?? Edited(outline.Removed, holder)) is { } edited

@@ -3,7 +3,7 @@ using BranchAndCut.Crude.Simulating;
 namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>Picks the batch that a move works on: any, or one that leads to a missed limit.</summary>
-internal sealed class Subjects(Bench bench)
+internal sealed class Subjects(Bench bench, double runWeight)
 {
     private readonly FlatPlant plant = bench.Plant;
     private readonly Outline outline = bench.Outline;
@@ -26,7 +26,7 @@ internal sealed class Subjects(Bench bench)
         foreach (var batch in batches)
         {
             if (batch.Kind == BatchKind.Run)
-                runs += 2;
+                runs += runWeight;
             else if (batch.Kind == BatchKind.Landing)
                 landings +=
                     Math.Min(2, plant.Parcels[batch.Parcel].Lines.Length / 2.0)

@@ -34,7 +34,7 @@ internal sealed class Walk
     public Walk(Bench bench, AnnealingParameters parameters)
     {
         (this.bench, this.parameters, played, outline) = (bench, parameters, bench.Played, bench.Outline);
-        (subjects, mender, moves) = (new(bench), new(bench), Move.All(bench));
+        (subjects, mender, moves) = (new(bench, parameters.RunWeight), new(bench), Move.All(bench));
         foreach (var move in moves)
             weights[(int)move.Subject] += move.Weight;
         bool hasMargins = bench.Plant.Network.Instance.Crudes.Any(crude => crude.Margin != 0);
@@ -131,7 +131,7 @@ internal sealed class Walk
     private bool FollowUp(Fills fills)
     {
         if (!Penalties.Bends || bench.Chance(0.5))
-            bench.Balancer.Balance();
+            bench.Balancer.Balance(keepsTotals: Penalties.Bends);
         if (
             fills != Fills.AreEdited
             && bench.Chance(fills == Fills.MustFollow ? parameters.ShiftedCarryShare : parameters.CarryShare)

@@ -11,7 +11,8 @@ internal sealed class Outline
     private readonly List<Batch>[] transfers,
         landings;
     private readonly int[][] standing;
-    private readonly double[] wished;
+    private readonly double[] wished,
+        wishedBefore;
     private readonly List<Batch> added = [],
         removed = [];
 
@@ -23,6 +24,7 @@ internal sealed class Outline
         landings = Array.ConvertAll(plant.Parcels, _ => new List<Batch>());
         standing = Array.ConvertAll(plant.Tanks, _ => new int[plant.Periods + 1]);
         wished = new double[plant.Units.Length + plant.Tanks.Length];
+        wishedBefore = new double[wished.Length];
         Stays = new Berthing?[plant.Vessels.Length];
     }
 
@@ -71,6 +73,9 @@ internal sealed class Outline
 
     /// <summary>What all runs should feed together: for each unit, and then for each tank.</summary>
     public double Wished(int holder) => wished[holder];
+
+    /// <summary>The same at the last <see cref="Keep"/>.</summary>
+    public double WishedBefore(int holder) => wishedBefore[holder];
 
     /// <summary>Whether a tank could receive and settle before it next stands on a unit.</summary>
     public bool MayReceive(int tank, int period)
@@ -172,6 +177,7 @@ internal sealed class Outline
 
     public void Keep()
     {
+        wished.AsSpan().CopyTo(wishedBefore);
         added.Clear();
         removed.Clear();
     }
