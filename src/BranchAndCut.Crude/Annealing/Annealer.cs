@@ -19,6 +19,9 @@ internal sealed record Find(Draft Draft, double Cost, double Miss)
 /// </summary>
 internal sealed class Annealer
 {
+    /// <summary>Later attempts at a valid outline mend for up to so many times as long as the first.</summary>
+    private const int MostMendingGrowth = 4;
+
     private readonly AnnealingParameters parameters;
     private readonly FlatPlant plant;
     private readonly Simulation played;
@@ -83,25 +86,27 @@ internal sealed class Annealer
         return steps.Current;
     }
 
-    /// <summary>Lowers the misses rather than the cost, for some work, and ends the search. There is always an answer.</summary>
+    /// <summary>
+    /// Lowers the misses rather than the cost, for some work, and ends the search. There is always an answer.
+    /// </summary>
     public Find Nearest(double work, Func<bool> shouldStop)
     {
         walk.Penalties.Bends = true;
-
-        double end = Work + work;
-        bool IsOver() => Work >= end || shouldStop() || Best is { Miss: 0 };
-        void Run(IEnumerable<bool> rounds)
+        double end = Work + work,
+            half = end - work / 2;
+        bool IsOver(double limit) => Work >= limit || shouldStop() || Best is { Miss: 0 };
+        void Run(IEnumerable<bool> rounds, double limit)
         {
             using var round = rounds.GetEnumerator();
-            while (!IsOver() && round.MoveNext()) { }
+            while (!IsOver(limit) && round.MoveNext()) { }
         }
-        for (int attempt = Best is null && start is not null ? 0 : 1; !IsOver() && Work < end - work / 2; attempt++)
-            Run(FindValid(attempt));
+        for (int attempt = Best is null && start is not null ? 0 : 1; !IsOver(half); attempt++)
+            Run(FindValid(attempt, parameters.FirstWork), half);
         if (Best is null)
             builder.Complete(played.Outline.Count == 0 && start is not null ? start : Draft.Of(played.Outline));
         Best!.Draft.LoadInto(played, plant.Periods);
         latest = null;
-        Run(Cool(parameters.Building, end - Work, bench.Start, plant.Periods, isStrict: true));
+        Run(Cool(parameters.Building, end - Work, isStrict: true), end);
         return Best;
     }
 
@@ -109,7 +114,8 @@ internal sealed class Annealer
     {
         for (int attempt = start is null ? 1 : 0; Best is not { Miss: 0 } && lead is null; attempt++)
         {
-            foreach (var find in Paused(FindValid(attempt)))
+            double mending = parameters.MendingWork * Math.Min(attempt / 2 + 1, MostMendingGrowth);
+            foreach (var find in Paused(FindValid(attempt, mending).TakeWhile(_ => lead is null)))
                 yield return find;
         }
         bench.KeepsPure = false;
@@ -117,16 +123,14 @@ internal sealed class Annealer
         for (bool isFirst = true; ; isFirst = false, work = Math.Min(parameters.Growth * work, parameters.MostWork))
         {
             double hot = lead is not null || (isFirst && start is not null) ? parameters.Warm : parameters.Hot;
-            (lead is null ? Best!.Draft : Transcript.DraftOf(plant, lead, played.Frozen)).LoadInto(
-                played,
-                plant.Periods
-            );
+            var draft = lead is null ? Best!.Draft : Transcript.DraftOf(plant, lead, played.Frozen);
+            draft.LoadInto(played, plant.Periods);
             lead = null;
-            foreach (var find in Paused(Cool(hot, work * Size, bench.Start, plant.Periods)))
+            foreach (var find in Paused(Cool(hot, work * Size)))
                 yield return find;
-            foreach (
-                var find in work < parameters.MostWork ? [] : Paused(HeatWindows(parameters.WindowShare * work * Size))
-            )
+            if (work < parameters.MostWork)
+                continue;
+            foreach (var find in Paused(HeatWindows(parameters.WindowShare * work * Size)))
                 yield return find;
         }
     }
@@ -140,25 +144,19 @@ internal sealed class Annealer
     }
 
     /// <summary>Attempt 0 mends the start. Later ones build anew, by turns with tanks kept pure and not.</summary>
-    private IEnumerable<bool> FindValid(int attempt)
+    private IEnumerable<bool> FindValid(int attempt, double mendingWork)
     {
         latest = null;
         if (attempt == 0)
             builder.Complete(start!);
-        foreach (bool round in attempt == 0 ? [] : builder.Build(keepsPure: attempt % 2 == 1 == plant.HasNarrowSpec))
+        bool keepsPure = attempt % 2 == (plant.HasNarrowSpec ? 1 : 0);
+        foreach (bool round in attempt == 0 ? [] : builder.Build(keepsPure))
             yield return round;
         if (latest!.Miss == 0)
             yield break;
         latest.Draft.LoadInto(played, plant.Periods);
-        double work = parameters.MendingWork * Size * Math.Min(attempt / 2 + 1, 4);
         foreach (
-            bool round in Cool(
-                attempt == 0 ? parameters.Warm : parameters.Hot,
-                work,
-                bench.Start,
-                plant.Periods,
-                isStrict: true
-            )
+            bool round in Cool(attempt == 0 ? parameters.Warm : parameters.Hot, mendingWork * Size, isStrict: true)
         )
             yield return round;
     }
@@ -166,46 +164,28 @@ internal sealed class Annealer
     /// <summary>Each window starts from the best outline, so that gains in different places add up.</summary>
     private IEnumerable<bool> HeatWindows(double work)
     {
-        int periods = plant.Periods - played.Frozen;
-        bool isLate = SecondsLeft() < 0;
-        for (
-            double end = Work + work;
-            Work < end
-                && lead is null
-                && (isLate || !(SecondsLeft() < 0))
-                && periods > 1.5 * parameters.LeastWindow * plant.RunLength;
-
-        )
+        int periods = plant.Periods - played.Frozen,
+            narrowest = (int)(parameters.LeastWindow * plant.RunLength),
+            widest = (int)(parameters.MostWindow * plant.RunLength);
+        double end = Work + work;
+        // When the time runs out they pause, so that their result can still be tuned.
+        bool wasLate = SecondsLeft() < 0;
+        while (Work < end && lead is null && wasLate == SecondsLeft() < 0 && 2 * periods > 3 * narrowest)
         {
-            int width = Math.Min(
-                    periods,
-                    bench.Between(
-                        (int)(parameters.LeastWindow * plant.RunLength),
-                        (int)(parameters.MostWindow * plant.RunLength)
-                    )
-                ),
-                first = Math.Clamp(
-                    bench.Between(bench.Start - width / 2, plant.Periods - width / 2),
-                    bench.Start,
-                    plant.Periods - width + 1
-                );
+            int width = Math.Min(periods, bench.Between(narrowest, widest)),
+                middle = bench.Between(bench.Start, plant.Periods),
+                first = Math.Clamp(middle - width / 2, bench.Start, plant.Periods - width + 1);
             Best!.Draft.LoadInto(played, plant.Periods);
-            foreach (
-                bool round in Cool(
-                    parameters.Hot,
-                    parameters.WindowWork * Size * width / plant.Periods,
-                    first,
-                    first + width - 1
-                )
-            )
+            double windowWork = parameters.WindowWork * Size * width / plant.Periods;
+            foreach (bool round in Cool(parameters.Hot, windowWork, window: (first, first + width - 1)))
                 yield return round;
         }
     }
 
-    /// <summary>Cools the outline as it stands, with moves in some periods. A strict cooling ends once it is valid.</summary>
-    private IEnumerable<bool> Cool(double hot, double work, int first, int last, bool isStrict = false)
+    /// <summary>Cools the outline as it stands, or a window of it. A strict cooling ends once it is valid.</summary>
+    private IEnumerable<bool> Cool(double hot, double work, bool isStrict = false, (int First, int Last)? window = null)
     {
-        (bench.From, bench.To) = (first, last);
+        (bench.From, bench.To) = window ?? (bench.Start, plant.Periods);
         walk.Penalties.Reset(isStrict);
         Note();
         long begun = Work;
