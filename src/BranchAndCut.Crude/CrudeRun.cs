@@ -72,22 +72,23 @@ internal sealed class CrudeRun
                 _ => null,
             };
 
-    public CrudeResult Solve(Schedule? known, bool givesNearest = false)
+    /// <param name="known">A schedule to audit the search with.</param>
+    /// <param name="alwaysAnswers">Whether to give a schedule even without the model, or else the nearest one.</param>
+    public CrudeResult Solve(Schedule? known, bool alwaysAnswers = false)
     {
-        // Plug-ins may forbid what the verifier allows, so with them a schedule counts only once the model has it.
+        alwaysAnswers = alwaysAnswers && Anneals;
         var prelude = new Prelude(solver, team, () => Seconds, ShouldStop);
-        long columns = givesNearest && solver.Plugins.Count == 0 && Anneals ? ModelSize.Columns(instance) : 0;
-        if (columns > Prelude.LeastColumns)
-            prelude.FindFirst();
-        if (columns > ModelSize.MostBuilt)
-            prelude.RunAlone(isTimed: settings.TimeLimit is not null);
-        var result =
-            columns > ModelSize.MostBuilt
-                ? new(instance, settings, new SearchResult())
-                : Search(earlier?.Fitted ?? instance, known);
+        // Plug-ins may forbid what the verifier allows, so with them a schedule counts only once the model has it.
+        bool needsModel =
+            !alwaysAnswers
+            || solver.Plugins.Count > 0
+            || prelude.Run(ModelSize.Columns(instance), settings.TimeLimit is not null);
+        var result = needsModel
+            ? Search(earlier?.Fitted ?? instance, known)
+            : new(instance, settings, new SearchResult());
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
             result = Search(StartFit.WithWiderSpecs(new Network(instance), earlier.Fitted), known);
-        if (givesNearest && result.Schedule is null && Anneals)
+        if (alwaysAnswers && result is { Schedule: null, Search.Failure: null })
             result = WithNearest(result);
         if (
             earlier is { IsValid: true, Verified.Costs: { } startCosts }
@@ -110,15 +111,7 @@ internal sealed class CrudeRun
             };
         return result with
         {
-            Search = search with
-            {
-                Seconds = Seconds,
-                Timeline =
-                [
-                    .. prelude.Timeline,
-                    .. search.Timeline.Where(point => point.Best is not null || prelude.Timeline.Count == 0),
-                ],
-            },
+            Search = search with { Seconds = Seconds, Timeline = prelude.Before(search.Timeline) },
             Moves = team.Tallies(),
             Notices = [.. Notices(search.Status == SearchStatus.Unknown && search.Finding is null)],
             Changes = result is { Schedule: { } schedule, Costs: { } costs }
@@ -253,7 +246,7 @@ internal sealed class CrudeRun
         if (verified.Violations.Count > 0)
             return result with { Nearest = NearestSchedule.Of(schedule, verified.Violations, instance.Periods) };
         return
-            result.Search is { Status: SearchStatus.Unknown, Failure: null }
+            result.Search.Status == SearchStatus.Unknown
             && solver.Plugins.Count == 0
             && earlier?.IsKeptBy(schedule, settings.FreezeUntil) != false
             ? WithSchedule(result, schedule, verified)

@@ -165,7 +165,7 @@ public sealed class CrudeSolver
     {
         Check(instance, settings);
         var run = new CrudeRun(this, instance, settings, cancellation);
-        var result = run.Solve(known, givesNearest: explain);
+        var result = run.Solve(known, alwaysAnswers: explain);
         return result.Search.Status == SearchStatus.Infeasible && explain ? run.Explained(result) : result;
     }
 

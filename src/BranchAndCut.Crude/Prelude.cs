@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Annealing;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Statistics;
 using Microsoft.Extensions.Logging;
 
@@ -13,7 +14,7 @@ internal sealed partial class Prelude(
 )
 {
     /// <summary>The columns from which a first schedule should not wait for the model.</summary>
-    public const long LeastColumns = 150_000;
+    private const long LeastColumns = 150_000;
 
     /// <summary>The most work for a first schedule, for each tank and period.</summary>
     private const double FirstWork = 40_000;
@@ -23,9 +24,25 @@ internal sealed partial class Prelude(
 
     private const double ReportSeconds = 2;
 
-    public List<SearchProgress> Timeline { get; } = [];
+    private readonly List<SearchProgress> timeline = [];
 
-    public void FindFirst()
+    /// <summary>
+    /// Anneals as far as the model's size calls for. False if that is all, as the model is too large.
+    /// </summary>
+    public bool Run(long columns, bool isTimed)
+    {
+        if (columns > LeastColumns)
+            FindFirst();
+        if (columns > ModelSize.MostBuilt)
+            RunAlone(isTimed);
+        return columns <= ModelSize.MostBuilt;
+    }
+
+    /// <summary>Its own timeline, and then a search's from where that knows a schedule too.</summary>
+    public IReadOnlyList<SearchProgress> Before(IReadOnlyList<SearchProgress> later) =>
+        timeline.Count == 0 ? later : [.. timeline, .. later.Where(point => point.Best is not null)];
+
+    private void FindFirst()
     {
         var annealer = team.Leader;
         double work = FirstWork * team.Plant.Tanks.Length * team.Plant.Periods;
@@ -34,13 +51,13 @@ internal sealed partial class Prelude(
         Report(annealer.Best);
     }
 
-    public void RunAlone(bool isTimed)
+    private void RunAlone(bool isTimed)
     {
         var annealer = team.Leader;
         for (int coolings = 0; !shouldStop() && (isTimed || coolings < Coolings); )
         {
             coolings += annealer.Step() is null ? 0 : 1;
-            if (!(seconds() < Timeline.LastOrDefault()?.Seconds + ReportSeconds))
+            if (!(seconds() < timeline.LastOrDefault()?.Seconds + ReportSeconds))
                 Report(annealer.Best);
         }
         Report(annealer.Best);
@@ -51,10 +68,10 @@ internal sealed partial class Prelude(
 
     private void Report(Find? best)
     {
-        if (best is not { Miss: 0 } || best.Cost == Timeline.LastOrDefault()?.Best)
+        if (best is not { Miss: 0 } || best.Cost == timeline.LastOrDefault()?.Best)
             return;
         var state = new SearchProgress(seconds(), null, best.Cost, 0, 0);
-        Timeline.Add(state);
+        timeline.Add(state);
         solver.Progress?.Invoke(state);
         solver.Trace?.Invoke(
             new("solution", state.Seconds, 0, 0, best.Cost, 0, 0, 0, Heuristics.AnnealingSearch.Label)
