@@ -22,7 +22,9 @@ internal sealed record AnnealingParameters
     public double LeastWindow { get; init; } = 2.5;
     public double MostWindow { get; init; } = 7;
 
-    /// <summary>A window's work for each batch in it, and that of all windows against the cooling before them.</summary>
+    /// <summary>
+    /// A window's work for each batch in it, and that of all windows against the cooling before them.
+    /// </summary>
     public double WindowWork { get; init; } = 125_000;
     public double WindowShare { get; init; } = 2;
 
@@ -36,7 +38,9 @@ internal sealed record AnnealingParameters
     /// <summary>How often building takes strides back before it goes on with a miss.</summary>
     public int MostRetreats { get; init; } = 3;
 
-    /// <summary>The temperature of building, and the work for each batch of the cooling that mends what it left.</summary>
+    /// <summary>
+    /// The temperature of building, and the work for each batch of the cooling that mends what it left.
+    /// </summary>
     public double Building { get; init; } = 0.5;
     public double MendingWork { get; init; } = 400_000;
 
@@ -51,7 +55,9 @@ internal sealed record AnnealingParameters
     /// <summary>The first and highest price while no outline is valid.</summary>
     public double StrictPenalty { get; init; } = 10;
 
-    /// <summary>The factors by which the emphasis on a place then moves after a round with a miss there, and without.</summary>
+    /// <summary>
+    /// The factors by which the emphasis on a place then moves after a round with a miss there, and without.
+    /// </summary>
     public double EmphasisRise { get; init; } = 1.1;
     public double EmphasisFade { get; init; } = 0.97;
 
@@ -70,11 +76,15 @@ internal sealed record AnnealingParameters
     /// <summary>How much more often a run is picked than a transfer.</summary>
     public double RunWeight { get; init; } = 2;
 
-    /// <summary>The share of the tries that aim at a miss, if there is one, and of those that mend it directly.</summary>
+    /// <summary>
+    /// The share of the tries that aim at a miss, if there is one, and of those that mend it directly.
+    /// </summary>
     public double AimedShare { get; init; } = 0.5;
     public double MendShare { get; init; } = 0.25;
 
-    /// <summary>How often the fills of edited runs follow them: after a move that shifts many, and after any other.</summary>
+    /// <summary>
+    /// How often the fills of edited runs follow them: after a move that shifts many, and after any other.
+    /// </summary>
     public double ShiftedCarryShare { get; init; } = 0.8;
     public double CarryShare { get; init; } = 0.4;
 
@@ -84,7 +94,9 @@ internal sealed record AnnealingParameters
     /// <summary>What a batch costs, in temperatures. Else those that do no harm would pile up.</summary>
     public double Clutter { get; init; } = 1;
 
-    /// <summary>What a change is taken to gain at most in the periods that are left, without margins and with them.</summary>
+    /// <summary>
+    /// What a change is taken to gain at most in the periods that are left, without margins and with them.
+    /// </summary>
     public double Slack { get; init; } = 1;
     public double MarginSlack { get; init; } = 1.5;
 }

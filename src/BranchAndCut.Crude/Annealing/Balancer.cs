@@ -2,7 +2,9 @@ using BranchAndCut.Crude.Simulating;
 
 namespace BranchAndCut.Crude.Annealing;
 
-/// <summary>Changes the rates of some runs, so that what all of them should feed adds up to the demands again.</summary>
+/// <summary>
+/// Changes the rates of some runs, so that what all of them should feed adds up to the demands again.
+/// </summary>
 internal sealed class Balancer(Bench bench)
 {
     /// <summary>How far from an edit runs are changed, in run lengths.</summary>
@@ -14,7 +16,9 @@ internal sealed class Balancer(Bench bench)
     private readonly Outline outline = bench.Outline;
     private readonly List<Batch> runs = [];
 
-    /// <summary>Balances the holders of the runs that were edited. That may pass a gap on to others, so it repeats.</summary>
+    /// <summary>
+    /// Balances the holders of the runs that were edited. That may pass a gap on to others, so it repeats.
+    /// </summary>
     /// <param name="keepsTotals">Whether to return to the totals before the edits, rather than to the demands.</param>
     public void Balance(bool keepsTotals)
     {
@@ -102,7 +106,9 @@ internal sealed class Balancer(Bench bench)
     private static Batch Raised(Batch run, int part, double volume) =>
         run.WithPart(part, run.Parts[part] with { Rate = run.Parts[part].Rate + volume / run.Length });
 
-    /// <summary>The part whose tank's own demand calls most for a volume, or minds it least; −1 if none has one.</summary>
+    /// <summary>
+    /// The part whose tank's own demand calls most for a volume, or minds it least; −1 if none has one.
+    /// </summary>
     private int Neediest(Batch run, double volume, int except)
     {
         var demands = bench.Played.Demands;
@@ -121,7 +127,9 @@ internal sealed class Balancer(Bench bench)
         return anyHasDemand ? best.Part : -1;
     }
 
-    /// <summary>Shifts volume between a tank and those that share its runs, which leaves the units' rates alone.</summary>
+    /// <summary>
+    /// Shifts volume between a tank and those that share its runs, which leaves the units' rates alone.
+    /// </summary>
     private bool Trade(int tank, ref double volume)
     {
         bool edited = false;

@@ -11,7 +11,9 @@ internal sealed class Recipes(Bench bench)
     private const int UsualDraws = 5,
         MostDraws = 16;
 
-    /// <summary>How much a lack of stock, unlike crude and chance weigh against a miss of the specs, by volume.</summary>
+    /// <summary>
+    /// How much a lack of stock, unlike crude and chance weigh against a miss of the specs, by volume.
+    /// </summary>
     private const double LackWeight = 0.1,
         MixingWeight = 0.5,
         Noise = 0.03;

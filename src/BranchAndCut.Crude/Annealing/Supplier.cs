@@ -2,7 +2,9 @@ using BranchAndCut.Crude.Simulating;
 
 namespace BranchAndCut.Crude.Annealing;
 
-/// <summary>Edits an outline so that a tank has more in stock, or more room, by a period, through any number of tiers.</summary>
+/// <summary>
+/// Edits an outline so that a tank has more in stock, or more room, by a period, through any number of tiers.
+/// </summary>
 internal sealed class Supplier(Bench bench)
 {
     /// <summary>How many tiers a need is passed on.</summary>
@@ -62,7 +64,9 @@ internal sealed class Supplier(Bench bench)
         return Fill(tank, first, last, level, lack, aim, depth);
     }
 
-    /// <summary>Adds transfers from a new recipe that raise a tank from a level by a volume, within some periods.</summary>
+    /// <summary>
+    /// Adds transfers from a new recipe that raise a tank from a level by a volume, within some periods.
+    /// </summary>
     public bool Fill(int tank, int first, int last, double level, double volume, int aim, int depth = 0)
     {
         if (volume <= plant.Dust)
@@ -175,7 +179,9 @@ internal sealed class Supplier(Bench bench)
         return Send(line, bench.Start, period - 1, volume);
     }
 
-    /// <summary>The latest stretch up to a period in which a tank is free to receive; now and then an earlier one.</summary>
+    /// <summary>
+    /// The latest stretch up to a period in which a tank is free to receive; now and then an earlier one.
+    /// </summary>
     public (int First, int Last)? GapBefore(int tank, int last)
     {
         var flat = plant.Tanks[tank];

@@ -3,7 +3,9 @@ using BranchAndCut.Crude.Simulating;
 
 namespace BranchAndCut.Crude.Annealing;
 
-/// <summary>How often a move was tried and kept, and by how much those that helped lowered the cost and penalties.</summary>
+/// <summary>
+/// How often a move was tried and kept, and by how much those that helped lowered the cost and penalties.
+/// </summary>
 internal sealed record MoveTally(string Name)
 {
     public long Tries { get; set; }

@@ -35,11 +35,15 @@ internal sealed class AnnealingSearch(
         WaitWithNothing = 2e7,
         Wait = 2e8;
 
-    /// <summary>LPs are spent on an outline within so many typical costs of the best, up to this share of the work.</summary>
+    /// <summary>
+    /// LPs are spent on an outline within so many typical costs of the best, up to this share of the work.
+    /// </summary>
     private const double Promise = 0.7,
         TuningShare = 0.3;
 
-    /// <summary>The work between two schedules that are handed in, for each column. That keeps their checks cheap.</summary>
+    /// <summary>
+    /// The work between two schedules that are handed in, for each column. That keeps their checks cheap.
+    /// </summary>
     private const double SubmitWork = 300;
 
     public const string Label = "annealing";

@@ -86,7 +86,9 @@ internal sealed class MixingTangent
         return model;
     }
 
-    /// <summary>By how much a point misses the linearised specs. Of the further columns, only slacks are bounded.</summary>
+    /// <summary>
+    /// By how much a point misses the linearised specs. Of the further columns, only slacks are bounded.
+    /// </summary>
     public double SlackAt(Model model, double[] point) =>
         point.Where((_, column) => column >= volumes.Columns.Count && model.Columns[column].Lower == 0).Sum();
 

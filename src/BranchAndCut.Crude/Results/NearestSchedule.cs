@@ -8,7 +8,8 @@ namespace BranchAndCut.Crude;
 /// <param name="Subject">The vessel, tank, unit, pipeline or line.</param>
 /// <param name="First">The first period; 1 for a limit on the whole horizon.</param>
 /// <param name="Last">The last period.</param>
-/// <param name="Amount">By how much at the worst, in the limit's own unit: a volume, a quality, periods or a count.</param>
+/// <param name="Amount">By how much at the worst, in the limit's own unit: a volume, a quality, periods or a
+/// count.</param>
 /// <param name="Message">The worst of it, in words.</param>
 public sealed record Breach(int Rule, string Subject, int First, int Last, double Amount, string Message)
 {
@@ -16,7 +17,9 @@ public sealed record Breach(int Rule, string Subject, int First, int Last, doubl
         $"rule {Rule}, {PlantCalendar.Span(calendar, First, Last)}: {Message}";
 }
 
-/// <summary>The schedule that came nearest to a plant's limits, where none was found that keeps them. It is not valid.</summary>
+/// <summary>
+/// The schedule that came nearest to a plant's limits, where none was found that keeps them. It is not valid.
+/// </summary>
 /// <param name="Schedule">The schedule, with its qualities under true mixing.</param>
 /// <param name="Breaches">All that it misses.</param>
 public sealed record NearestSchedule(Schedule Schedule, IReadOnlyList<Breach> Breaches)

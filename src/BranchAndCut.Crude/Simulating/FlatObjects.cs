@@ -41,7 +41,9 @@ internal sealed class FlatLine
     public required double Min { get; init; }
     public required double Top { get; init; }
 
-    /// <summary>The least that its receiver takes while it runs, which a pipeline with one receiver may raise.</summary>
+    /// <summary>
+    /// The least that its receiver takes while it runs, which a pipeline with one receiver may raise.
+    /// </summary>
     public required double LeastIntake { get; init; }
 
     /// <summary>When it can carry nothing.</summary>

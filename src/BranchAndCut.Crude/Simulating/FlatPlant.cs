@@ -105,7 +105,9 @@ internal sealed class FlatPlant
     public FlatLine? Rerouted(FlatLine line, int from, int to) =>
         between.GetValueOrDefault(Key(from, to, line.Vessel, line.Unit));
 
-    /// <summary>A batch on other lines, which fills its new tank to the same stock, or fully if it did the old.</summary>
+    /// <summary>
+    /// A batch on other lines, which fills its new tank to the same stock, or fully if it did the old.
+    /// </summary>
     public Batch Redirected(Batch batch, Part[] parts)
     {
         var (from, to) = (Tanks[batch.Tank], Tanks[parts[0].Line.To]);

@@ -23,7 +23,9 @@ internal enum Strain
     /// <summary>No rule: the part of the horizon that is played falls behind what the whole will need.</summary>
     Pace,
 
-    /// <summary>No rule: unlike crudes are mixed where no unit needs it, which narrows what can be blended later.</summary>
+    /// <summary>
+    /// No rule: unlike crudes are mixed where no unit needs it, which narrows what can be blended later.
+    /// </summary>
     Mixing,
 }
 

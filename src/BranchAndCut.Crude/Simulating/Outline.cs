@@ -160,7 +160,9 @@ internal sealed class Outline
     /// <summary>The first period of the batches that were added or removed since then.</summary>
     public int FirstEdit() => Math.Min(FirstOf(added, settles: false), FirstOf(removed, settles: false));
 
-    /// <summary>The last period in which edited runs and transfers act, and the range of the edited landings' vessels.</summary>
+    /// <summary>
+    /// The last period in which edited runs and transfers act, and the range of the edited landings' vessels.
+    /// </summary>
     public (int Period, int FirstVessel, int LastVessel) LastChange()
     {
         var (period, first, last) = (0, int.MaxValue, -1);
@@ -263,7 +265,9 @@ internal sealed class Outline
         batches.Insert(place, batch);
     }
 
-    /// <summary>A tank that sends while it receives must have received by then. Ties must not depend on edits.</summary>
+    /// <summary>
+    /// A tank that sends while it receives must have received by then. Ties must not depend on edits.
+    /// </summary>
     private bool GoesBefore(Batch batch, Batch other)
     {
         int Stage(Batch of) =>

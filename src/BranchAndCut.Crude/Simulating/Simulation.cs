@@ -47,7 +47,7 @@ internal sealed class Simulation
             new TargetRule(stage),
             Demands,
         ];
-        playing = Array.FindAll(rules, rule => rule.IsInForce);
+        playing = Array.FindAll(rules, rule => rule.PlaysEachPeriod);
         Frame[] Frames() => Array.ConvertAll(new int[plant.Periods + 1], _ => new Frame(plant, stage.Slots));
         (frames, kept) = (Frames(), Frames());
         foreach (var rule in rules)
@@ -199,7 +199,9 @@ internal sealed class Simulation
         return now;
     }
 
-    /// <summary>Adds a period to the totals, or takes it out. Any miss weighs more than the rounding that this leaves.</summary>
+    /// <summary>
+    /// Adds a period to the totals, or takes it out. Any miss weighs more than the rounding that this leaves.
+    /// </summary>
     private void Count(Frame frame, int sign)
     {
         cost += sign * (frame.Cost - frame.Earned);

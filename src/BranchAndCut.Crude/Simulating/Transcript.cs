@@ -169,7 +169,9 @@ internal static class Transcript
             };
     }
 
-    /// <summary>The level after a period's receipts. A tank that sends meanwhile may pass its top for the moment.</summary>
+    /// <summary>
+    /// The level after a period's receipts. A tank that sends meanwhile may pass its top for the moment.
+    /// </summary>
     private static double LevelFor(Movements moved, FlatTank tank, int period)
     {
         double level = moved.Level(tank.Tank.Name, period - 1) + moved.Inflow(tank.Tank.Name, period);

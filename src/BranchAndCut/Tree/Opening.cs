@@ -62,7 +62,9 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
         isBesideRoot = false;
     }
 
-    /// <summary>Notes work of the thread's LP, which may still be under way, and gives the turns that are due.</summary>
+    /// <summary>
+    /// Notes work of the thread's LP, which may still be under way, and gives the turns that are due.
+    /// </summary>
     public void Count(long work)
     {
         // While the other threads wait for the root, they search and this one must not.

@@ -20,7 +20,8 @@ internal enum Fills
 /// </summary>
 /// <param name="bench">What it works on.</param>
 /// <param name="subject">The kind of batch that it is given.</param>
-/// <param name="weight">How often it is tried, against the others of its kind; 0 where the plant gives it nothing to do.</param>
+/// <param name="weight">How often it is tried, against the others of its kind; 0 where the plant gives it nothing to
+/// do.</param>
 internal abstract class Move(Bench bench, BatchKind subject, double weight)
 {
     public BatchKind Subject { get; } = subject;

@@ -54,7 +54,9 @@ internal abstract class RowMove(Bench bench, double weight) : Move(bench, BatchK
     protected void Lengthen(int index, int periods) =>
         Row[index] = Row[index] with { Last = Row[index].Last + periods };
 
-    /// <summary>Most rearrangements leave some tanks on for longer than they can last, which needs no replay to see.</summary>
+    /// <summary>
+    /// Most rearrangements leave some tanks on for longer than they can last, which needs no replay to see.
+    /// </summary>
     private bool RearrangeWell(int index)
     {
         Batch[] was = [.. Row];

@@ -1,6 +1,8 @@
 namespace BranchAndCut.Crude.Simulating.Rules;
 
-/// <summary>Rule 15, and the cost of changeovers. That follows from the runs alone, so the outline adds it up.</summary>
+/// <summary>
+/// Rule 15, and the cost of changeovers. That follows from the runs alone, so the outline adds it up.
+/// </summary>
 internal sealed class ChangeoverRule(Stage stage) : SimulatedRule(stage)
 {
     private readonly int count = stage.Reserve(1),
@@ -8,7 +10,7 @@ internal sealed class ChangeoverRule(Stage stage) : SimulatedRule(stage)
 
     private readonly bool isCapped = stage.Plant.Network.Instance.MaxChangeovers is not null;
 
-    public override bool IsInForce =>
+    public override bool PlaysEachPeriod =>
         isCapped || Array.Exists(Plant.Units, unit => unit.Unit.MinRun > 1 || unit.Unit.EarliestChangeover > 1);
 
     /// <summary>What it costs to begin a run after another, if both are there.</summary>

@@ -40,7 +40,7 @@ internal sealed class DemandRule : SimulatedRule
     /// <summary>Those that have a demand.</summary>
     public int[] Holders { get; }
 
-    public override bool IsInForce => false;
+    public override bool PlaysEachPeriod => false;
 
     public int HolderOf(int tank) => Plant.Units.Length + tank;
 
@@ -74,8 +74,6 @@ internal sealed class DemandRule : SimulatedRule
             double.IsFinite(most) ? most * share + Math.Min(run, most * (1 - share)) : most
         );
     }
-
-    public override void Play(Frame now) { }
 
     public override void Close(Frame last)
     {

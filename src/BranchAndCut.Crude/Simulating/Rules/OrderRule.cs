@@ -17,7 +17,7 @@ internal sealed class OrderRule : SimulatedRule
         firstCarried = stage.Reserve(orders.Length);
     }
 
-    public override bool IsInForce => orders.Length > 0;
+    public override bool PlaysEachPeriod => orders.Length > 0;
 
     /// <summary>What the line's orders left before this period.</summary>
     public double Room(Frame now, FlatLine line)

@@ -7,7 +7,7 @@ internal sealed class PipelineRule(Stage stage) : SimulatedRule(stage)
 {
     private readonly Pipeline[] pipelines = [.. stage.Plant.Network.Instance.Pipelines];
 
-    public override bool IsInForce => pipelines.Length > 0;
+    public override bool PlaysEachPeriod => pipelines.Length > 0;
 
     /// <summary>What the pipeline can still take from a line. That is nothing if its ends would be too many.</summary>
     public double Room(Frame now, FlatLine line)

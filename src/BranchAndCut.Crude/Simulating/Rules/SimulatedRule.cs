@@ -27,12 +27,12 @@ internal abstract class SimulatedRule(Stage stage)
     protected int Frozen { get; } = stage.Frozen;
 
     /// <summary>Whether the plant gives it anything to do in a period.</summary>
-    public virtual bool IsInForce => true;
+    public virtual bool PlaysEachPeriod => true;
 
     /// <summary>Sets its values of period 0.</summary>
     public virtual void Open(Frame opening) { }
 
-    public abstract void Play(Frame now);
+    public virtual void Play(Frame now) { }
 
     /// <summary>Prices what only the end shows. That may be the end of a part of the horizon.</summary>
     public virtual void Close(Frame last) { }

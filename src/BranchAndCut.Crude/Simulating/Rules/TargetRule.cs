@@ -17,7 +17,7 @@ internal sealed class TargetRule : SimulatedRule
         );
     }
 
-    public override bool IsInForce => targets.Length > 0;
+    public override bool PlaysEachPeriod => targets.Length > 0;
 
     public override void Play(Frame now)
     {

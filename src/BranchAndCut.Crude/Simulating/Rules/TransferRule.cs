@@ -9,7 +9,7 @@ internal sealed class TransferRule(Stage stage, SharedLines lines) : SimulatedRu
     private readonly Blender blender = new(stage.Plant);
     private readonly double[] room = new double[stage.Plant.Tanks.Length];
 
-    public override bool IsInForce => Array.Exists(Plant.Tanks, tank => tank.Inlets.Length > 0);
+    public override bool PlaysEachPeriod => Array.Exists(Plant.Tanks, tank => tank.Inlets.Length > 0);
 
     public override void Play(Frame now)
     {

@@ -8,7 +8,9 @@ namespace BranchAndCut.Crude.Simulating.Rules;
 /// </summary>
 internal sealed class VesselRule : SimulatedRule
 {
-    /// <summary>A berth's values: its vessel, the parcel that is next, what is left of that, and 1 once it has docked.</summary>
+    /// <summary>
+    /// A berth's values: its vessel, the parcel that is next, what is left of that, and 1 once it has docked.
+    /// </summary>
     private const int VesselSlot = 0,
         ParcelSlot = 1,
         LeftSlot = 2,
@@ -29,7 +31,7 @@ internal sealed class VesselRule : SimulatedRule
         (called, inUse, firstBerth) = (stage.Reserve(1), stage.Reserve(1), stage.Reserve(BerthSlots * berths));
     }
 
-    public override bool IsInForce => berths > 0;
+    public override bool PlaysEachPeriod => berths > 0;
 
     /// <summary>How many vessels have been called to a berth.</summary>
     public int Called(Frame state) => (int)state.Values[called];
@@ -207,7 +209,9 @@ internal sealed class VesselRule : SimulatedRule
         return unloaded;
     }
 
-    /// <summary>A parcel's last drops go ashore even below the line's least rate, as the next may follow them.</summary>
+    /// <summary>
+    /// A parcel's last drops go ashore even below the line's least rate, as the next may follow them.
+    /// </summary>
     private double StepOf(Frame now, Batch landing, double left, double pumps, double carried)
     {
         var (line, rate) = landing.Parts[0];
@@ -230,7 +234,9 @@ internal sealed class VesselRule : SimulatedRule
         return step >= least - Plant.Dust || step >= left - Plant.Dust ? step : 0;
     }
 
-    /// <summary>Before the horizon's end, cargo on board is a sign of trouble only once the vessel has had its time.</summary>
+    /// <summary>
+    /// Before the horizon's end, cargo on board is a sign of trouble only once the vessel has had its time.
+    /// </summary>
     private void Strand(Frame last, int number, int parcel, double left)
     {
         var (vessel, _, end) = Plant.Vessels[number];
