@@ -54,7 +54,8 @@ internal sealed partial class Prelude(
     private void RunAlone(bool isTimed)
     {
         var annealer = team.Leader;
-        for (int coolings = 0; !shouldStop() && (isTimed || coolings < Coolings); )
+        int coolings = 0;
+        while (!shouldStop() && (isTimed || coolings < Coolings))
         {
             coolings += annealer.Step() is null ? 0 : 1;
             if (!(seconds() < timeline.LastOrDefault()?.Seconds + ReportSeconds))

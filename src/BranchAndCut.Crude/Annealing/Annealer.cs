@@ -190,7 +190,8 @@ internal sealed class Annealer
         Note();
         long begun = Work;
         double? seconds = SecondsLeft() is > 0 and var left ? left : null;
-        for (double progress = 0; progress < 1 && !(isStrict && latest is { Miss: 0 }); )
+        double progress = 0;
+        while (progress < 1 && !(isStrict && latest is { Miss: 0 }))
         {
             walk.Round(hot * Math.Pow(parameters.Cold / hot, progress), note);
             yield return true;

@@ -30,7 +30,8 @@ internal sealed class Builder(Bench bench, Walk walk, AnnealingParameters parame
             rounds = parameters.StrideTries * stride / parameters.Round;
         past.LoadInto(bench.Played, bench.Start);
         walk.Penalties.Reset(isStrict: true, bench.KeepsPure = keepsPure);
-        for (int first = bench.Start, excused = 0, furthest = 0, retreats = 0; first <= plant.Periods; )
+        var (first, excused, furthest, retreats) = (bench.Start, 0, 0, 0);
+        while (first <= plant.Periods)
         {
             int horizon = first + stride * 3 / 2 > plant.Periods ? plant.Periods : first + stride - 1;
             Extend(first, horizon);
