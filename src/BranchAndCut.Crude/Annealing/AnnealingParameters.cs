@@ -82,10 +82,7 @@ internal sealed record AnnealingParameters
     public double AimedShare { get; init; } = 0.5;
     public double MendShare { get; init; } = 0.25;
 
-    /// <summary>
-    /// How often the fills of edited runs follow them: after a move that shifts many, and after any other.
-    /// </summary>
-    public double ShiftedCarryShare { get; init; } = 0.8;
+    /// <summary>How often the fills of edited runs follow them.</summary>
     public double CarryShare { get; init; } = 0.4;
 
     /// <summary>How often the tanks of edited runs are supplied, if their fills do not follow.</summary>

@@ -98,7 +98,7 @@ internal sealed class Walk
             isEdited
             && limit >= 0
             && outline.Overbooked <= overbooked
-            && FollowUp(index < moves.Length ? moves[index].Fills : Fills.MayFollow)
+            && FollowUp(mayCarry: index == moves.Length || !moves[index].EditsFills)
             && played.Replay(Penalties.Prices, limit)
             && Energy() - before <= allowed;
         if (!isKept)
@@ -130,14 +130,11 @@ internal sealed class Walk
     }
 
     /// <summary>Balances the demands and sees to the fills of edited runs. False if the edits touch the past.</summary>
-    private bool FollowUp(Fills fills)
+    private bool FollowUp(bool mayCarry)
     {
         if (!Penalties.Bends || bench.Chance(0.5))
             bench.Balancer.Balance(keepsTotals: Penalties.Bends);
-        if (
-            fills != Fills.AreEdited
-            && bench.Chance(fills == Fills.MustFollow ? parameters.ShiftedCarryShare : parameters.CarryShare)
-        )
+        if (mayCarry && bench.Chance(parameters.CarryShare))
             bench.Carrier.Carry();
         else if (bench.Chance(parameters.ServeShare))
         {

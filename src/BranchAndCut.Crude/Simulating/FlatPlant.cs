@@ -117,8 +117,6 @@ internal sealed class FlatPlant
         };
     }
 
-    public FlatLine? FeedLine(int tank, int unit) => between.GetValueOrDefault(Key(tank, -1, -1, unit));
-
     private static long Key(int from, int to, int vessel, int unit) =>
         (long)(from >= 0 ? from : ~vessel) * (1 << 24) + (to >= 0 ? to : ~unit);
 

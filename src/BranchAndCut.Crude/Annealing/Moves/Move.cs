@@ -2,18 +2,6 @@ using BranchAndCut.Crude.Simulating;
 
 namespace BranchAndCut.Crude.Annealing.Moves;
 
-/// <summary>What should become of the fills of the runs that a move edits.</summary>
-internal enum Fills
-{
-    MayFollow,
-
-    /// <summary>The runs go so far in time that their fills would hardly serve them any more.</summary>
-    MustFollow,
-
-    /// <summary>The move sees to them itself.</summary>
-    AreEdited,
-}
-
 /// <summary>
 /// One way to change a batch. A move only edits the outline: demands are balanced and tanks supplied after it, and the
 /// simulation prices it.
@@ -27,7 +15,8 @@ internal abstract class Move(Bench bench, BatchKind subject, double weight)
     public BatchKind Subject { get; } = subject;
     public double Weight { get; } = weight;
 
-    public virtual Fills Fills => Fills.MayFollow;
+    /// <summary>Whether it sees to the fills of the runs that it edits, which then do not follow them.</summary>
+    public virtual bool EditsFills => false;
 
     protected Bench Bench { get; } = bench;
     protected FlatPlant Plant { get; } = bench.Plant;
@@ -38,15 +27,10 @@ internal abstract class Move(Bench bench, BatchKind subject, double weight)
             new ShiftChangeover(bench),
             new DropRun(bench),
             new InsertRun(bench),
-            new TakePeriods(bench),
-            new DissolveRun(bench),
-            new MoveRuns(bench),
-            new SwapRuns(bench),
             new SlideRuns(bench),
             new RelayRuns(bench),
             new ReplaceTank(bench),
             new AddOrDropTank(bench),
-            new SwapUnits(bench),
             new SwapTanks(bench),
             new ChangeRate(bench),
             new ChangeShares(bench),

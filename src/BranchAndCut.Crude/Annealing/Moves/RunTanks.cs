@@ -46,59 +46,12 @@ internal sealed class AddOrDropTank(Bench bench) : Move(bench, BatchKind.Run, be
     }
 }
 
-/// <summary>Two units exchange their tanks for some periods.</summary>
-internal sealed class SwapUnits(Bench bench) : Move(bench, BatchKind.Run, bench.Plant.Units.Length > 1 ? 0.7 : 0)
-{
-    private readonly List<Batch> swapped = [];
-
-    public override bool Apply(Batch run)
-    {
-        int other = Bench.Random.Next(Plant.Units.Length),
-            last = run.Last;
-        for (int more = Bench.Random.Next(3); more > 0; more--)
-            last = Bench.OpenRun(run.Unit, last + 1)?.Last ?? last;
-        if (other == run.Unit)
-            return false;
-        if (Bench.Chance(0.6))
-            last = Bench.OpenRun(other, last)?.Last ?? last;
-        swapped.Clear();
-        if (!Take(run.Unit, other, run.First, last) || !Take(other, run.Unit, run.First, last))
-            return false;
-        foreach (var batch in swapped)
-            Outline.Add(batch);
-        return true;
-    }
-
-    private bool Take(int from, int to, int first, int last)
-    {
-        for (int t = first; t <= last; t++)
-        {
-            if (
-                Bench.OpenRun(from, t) is not { } run
-                || Bench.OpenRun(to, t) is not { } there
-                || run.Parts.Length > Plant.Units[to].Unit.MaxTanks
-            )
-                return false;
-            var parts = new Part[run.Parts.Length];
-            for (int i = 0; i < parts.Length; i++)
-            {
-                if (Plant.FeedLine(run.Parts[i].Line.From, to) is not { } line)
-                    return false;
-                parts[i] = new(line, run.Parts[i].Rate);
-            }
-            var taken = new Batch(parts, t, t = Math.Min(last, run.Last));
-            swapped.Add(Plant.Units[to].Unit.MinRate > 0 ? taken.AtRate(there.Rate) : taken);
-        }
-        return true;
-    }
-}
-
 /// <summary>Two tanks exchange all their duties for some periods.</summary>
 internal sealed class SwapTanks(Bench bench) : Move(bench, BatchKind.Run, 1)
 {
     private readonly List<Batch> found = [];
 
-    public override Fills Fills => Fills.AreEdited;
+    public override bool EditsFills => true;
 
     public override bool Apply(Batch run)
     {
