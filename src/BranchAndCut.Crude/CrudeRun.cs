@@ -77,12 +77,13 @@ internal sealed class CrudeRun
     public CrudeResult Solve(Schedule? known, bool alwaysAnswers = false)
     {
         alwaysAnswers = alwaysAnswers && Anneals;
+        long columns = ModelSize.Columns(instance);
+        if (alwaysAnswers && columns > ModelSize.MostBuilt)
+            CheckSettingsOnOnePeriod();
         var prelude = new Prelude(solver, team, () => Seconds, ShouldStop);
         // Plug-ins may forbid what the verifier allows, so with them a schedule counts only once the model has it.
         bool needsModel =
-            !alwaysAnswers
-            || solver.Plugins.Count > 0
-            || prelude.Run(ModelSize.Columns(instance), settings.TimeLimit is not null);
+            !alwaysAnswers || solver.Plugins.Count > 0 || prelude.Run(columns, settings.TimeLimit is not null);
         var result = needsModel
             ? Search(earlier?.Fitted ?? instance, known)
             : new(instance, settings, new SearchResult());
@@ -221,6 +222,23 @@ internal sealed class CrudeRun
             return result;
         var schedule = ScheduleReader.Read(crude, [.. solution]);
         return WithSchedule(result, schedule, Verifier.CheckValid(instance, schedule, settings.Blending));
+    }
+
+    /// <summary>Only a search knows which names there are, and the whole horizon gets none.</summary>
+    private void CheckSettingsOnOnePeriod()
+    {
+        var tanks = instance.Tanks.Select(tank => tank.Name).ToHashSet();
+        var stub = instance with
+        {
+            Periods = 1,
+            Vessels = [],
+            Lines = [.. instance.Lines.Where(line => tanks.Contains(line.From))],
+            Outages = [],
+            Orders = [],
+            StockTargets = [],
+        };
+        var idle = settings with { Start = null, FreezeUntil = 0, NodeLimit = Math.Min(0, settings.NodeLimit ?? 0) };
+        new CrudeRun(new(), stub, idle, cancellation).Solve(null);
     }
 
     private void AddHeuristics(Problem problem, CrudeModel crude)

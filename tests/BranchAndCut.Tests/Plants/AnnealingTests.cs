@@ -64,6 +64,17 @@ public class AnnealingTests
     }
 
     [Fact]
+    public void SettingsAreCheckedThoughNoModelIsBuilt()
+    {
+        var (plant, _) = Generator.Generate(new(4, 2, 1000, 0));
+        var error = Assert.Throws<InvalidInputException>(() =>
+            new CrudeSolver().Solve(plant, new() { Disabled = ["anealing"], Threads = 0 })
+        );
+        Assert.Contains("'anealing' is unknown", error.Message, StringComparison.Ordinal);
+        Assert.Contains("threads: 0", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AValidStartIsImproved()
     {
         var (plant, planted) = TieredGenerator.Generate(new(8, 2, 42, 5) { Tiers = 3, Recipes = true });
