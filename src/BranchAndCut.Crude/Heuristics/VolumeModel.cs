@@ -16,7 +16,7 @@ namespace BranchAndCut.Crude.Heuristics;
 internal sealed class VolumeModel
 {
     /// <summary>In a model of more columns, a tank receives only about when it did before.</summary>
-    private const int MostOpenColumns = 2500;
+    private const int MostOpenColumns = 25_000;
 
     private readonly Model model;
     private readonly Reducer reducer;
