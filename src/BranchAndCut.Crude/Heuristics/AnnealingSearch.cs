@@ -48,7 +48,7 @@ internal sealed class AnnealingSearch(
 
     public const string Label = "annealing";
 
-    private readonly TimeShare share = new(crude.Model.Columns.Count);
+    private readonly TimeShare share = new(crude.Model.Columns.Count, () => team.Plant.TypicalCost);
     private Annealer? annealer;
     private Find? submitted;
 

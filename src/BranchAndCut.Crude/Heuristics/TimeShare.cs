@@ -4,11 +4,20 @@ namespace BranchAndCut.Crude.Heuristics;
 /// Splits a thread's work between annealing and the tree, by how much each has lately narrowed the gap for its work.
 /// Work is in the tree's unit, a pivot times a row.
 /// </summary>
-internal sealed class TimeShare(int columns)
+/// <param name="columns">The model's columns.</param>
+/// <param name="typicalCost">What one decision costs, roughly. It is asked for only once annealing runs.</param>
+internal sealed class TimeShare(int columns, Func<double> typicalCost)
 {
     /// <summary>Annealing's share at the least and the most.</summary>
     private const double Least = 0.1,
         Most = 0.85;
+
+    /// <summary>
+    /// Its least share rises to the first figure as the gap widens to so many typical costs. A bound that climbs from
+    /// far below says little of the schedule, which a user needs more.
+    /// </summary>
+    private const double LeastInWideGap = 0.25,
+        WideGap = 3;
 
     /// <summary>
     /// Gains come in lumps, so each side is also trusted to close the gap in so many times the work so far. The tree
@@ -42,7 +51,8 @@ internal sealed class TimeShare(int columns)
         Note(tree, work, Finite(costGain) + Finite(boundGain));
         double own = annealing.Rate + gap / (AnnealingPatience * total),
             other = tree.Rate + gap / (TreePatience * total + TreeEffort * columns * columns),
-            share = double.IsFinite(gap) && gap > 0 ? Math.Clamp(own / (own + other), Least, Most) : Most;
+            least = double.Lerp(Least, LeastInWideGap, Math.Min(1, gap / (WideGap * typicalCost()))),
+            share = double.IsFinite(gap) && gap > 0 ? Math.Clamp(own / (own + other), least, Most) : Most;
         Credit += work * share / (1 - share);
     }
 

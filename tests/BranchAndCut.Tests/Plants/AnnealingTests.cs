@@ -139,11 +139,18 @@ public class AnnealingTests
     }
 
     [Theory]
-    [InlineData(5, 0, 0.8, 0.9)]
-    [InlineData(0, 5, 0.05, 0.15)]
-    public void TheSideThatGainsGetsMostOfTheWork(double annealingGain, double treeGain, double least, double most)
+    [InlineData(5, 0, 1000, 0.8, 0.9)]
+    [InlineData(0, 5, 1000, 0.1, 0.12)]
+    [InlineData(0, 5, 10, 0.24, 0.26)]
+    public void TheSideThatGainsGetsMostOfTheWork(
+        double annealingGain,
+        double treeGain,
+        double typicalCost,
+        double least,
+        double most
+    )
     {
-        var share = new TimeShare(columns: 1000);
+        var share = new TimeShare(columns: 1000, () => typicalCost);
         double annealed = 0;
         for (int turn = 0; turn < 100; turn++)
         {
