@@ -80,44 +80,31 @@ internal sealed class Supplier(Bench bench)
         var parts = bench.Recipes.Draw(tank, last, volume, aim);
         if (parts.Length == 0)
             return false;
-        double rank = bench.Random.NextDouble();
-        if (bench.Recipes.CanJoin(parts))
+        Lay(parts, first, last, level, aim, depth);
+        return true;
+    }
+
+    /// <summary>
+    /// Adds transfers that raise a tank from a level by some volumes, within some periods. Given no depth, it takes the
+    /// sources as they are.
+    /// </summary>
+    public void Lay(Part[] volumes, int first, int last, double level, int aim = -1, int depth = MostDepth)
+    {
+        var transfer = new Batch(volumes, first, last) { Rank = bench.Random.NextDouble(), Aim = aim };
+        level += transfer.Rate;
+        bool joins = bench.Recipes.CanJoin(volumes);
+        if (joins || (aim >= 0 && bench.Chance(0.7)))
         {
-            Lay(
-                new(parts, first, last)
-                {
-                    Level = level + volume,
-                    Rank = rank,
-                    Aim = aim,
-                },
-                volume,
-                depth
-            );
-            return true;
-        }
-        if (aim >= 0 && bench.Chance(0.7))
-        {
-            Lay(
-                new(parts, first, last)
-                {
-                    Level = level + volume,
-                    Rank = rank,
-                    Aim = aim,
-                    TakesTurns = true,
-                },
-                volume,
-                depth
-            );
-            return true;
+            Lay(transfer with { Level = level, TakesTurns = !joins }, transfer.Rate, depth);
+            return;
         }
         // One source after the other, laid from the last.
-        level += volume;
-        for (int i = parts.Length - 1; i >= 0; level -= parts[i--].Rate)
-            last = Math.Max(
-                first,
-                Lay(new([parts[i]], first, last) { Level = level, Rank = rank -= 1e-3 }, parts[i].Rate, depth).First - 1
-            );
-        return true;
+        double rank = transfer.Rank;
+        for (int i = volumes.Length - 1; i >= 0; level -= volumes[i--].Rate)
+        {
+            var step = new Batch([volumes[i]], first, last) { Level = level, Rank = rank -= 1e-3 };
+            last = Math.Max(first, Lay(step, step.Rate, depth).First - 1);
+        }
     }
 
     /// <summary>Fills a tank from a new recipe, in place of the transfers that last did so up to a period.</summary>
