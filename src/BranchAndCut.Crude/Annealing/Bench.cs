@@ -39,6 +39,13 @@ internal sealed class Bench
     /// <summary>Whether a tank with no spec to meet should mostly be filled with crude like its own.</summary>
     public bool KeepsPure { get; set; }
 
+    /// <summary>Whether only the supply may change.</summary>
+    public bool KeepsRuns
+    {
+        get => Played.Demands.AreWishesDue;
+        set => Played.Demands.AreWishesDue = value;
+    }
+
     public int End => Played.Horizon;
 
     public bool Chance(double share) => Random.NextDouble() < share;

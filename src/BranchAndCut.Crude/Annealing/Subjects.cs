@@ -26,7 +26,7 @@ internal sealed class Subjects(Bench bench, double runWeight)
         foreach (var batch in batches)
         {
             if (batch.Kind == BatchKind.Run)
-                runs += runWeight;
+                runs += bench.KeepsRuns ? 0 : runWeight;
             else if (batch.Kind == BatchKind.Landing)
                 landings +=
                     Math.Min(2, plant.Parcels[batch.Parcel].Lines.Length / 2.0)

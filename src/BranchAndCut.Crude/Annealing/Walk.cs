@@ -119,7 +119,7 @@ internal sealed class Walk
         if (trouble is not null && bench.Chance(parameters.MendShare))
             return (moves.Length, mender.Mend(trouble.Value));
         var subject = trouble is null ? subjects.Any() : subjects.Behind(trouble.Value);
-        if (subject is null || subject.First < bench.Start)
+        if (subject is null || subject.First < bench.Start || (bench.KeepsRuns && subject.Kind == BatchKind.Run))
             return null;
         var kind = subject.Kind;
         double left = weights[(int)kind] * bench.Random.NextDouble();
@@ -132,6 +132,11 @@ internal sealed class Walk
     /// <summary>Balances the demands and sees to the fills of edited runs. False if the edits touch the past.</summary>
     private bool FollowUp(bool mayCarry)
     {
+        if (bench.KeepsRuns)
+        {
+            Outline.RunsAmong(outline.Added, runs);
+            return runs.Count == 0 && outline.FirstEdit() >= bench.Start;
+        }
         if (!Penalties.Bends || bench.Chance(0.5))
             bench.Balancer.Balance(keepsTotals: Penalties.Bends);
         if (mayCarry && bench.Chance(parameters.CarryShare))

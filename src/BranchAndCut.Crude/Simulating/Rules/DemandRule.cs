@@ -40,6 +40,9 @@ internal sealed class DemandRule : SimulatedRule
     /// <summary>Those that have a demand.</summary>
     public int[] Holders { get; }
 
+    /// <summary>Whether the runs are planned to the end, so that what they wish for is the pace to keep.</summary>
+    public bool AreWishesDue { get; set; }
+
     public override bool PlaysEachPeriod => false;
 
     public int HolderOf(int tank) => Plant.Units.Length + tank;
@@ -82,7 +85,9 @@ internal sealed class DemandRule : SimulatedRule
         {
             var (least, most) = DueBy(holder, last.Period);
             double fed = Fed(last, holder),
-                lack = Fast.Clamp(fed, least, most) - fed;
+                lack = AreWishesDue && last.Period < Plant.Periods
+                    ? Fast.Max(0, Arrears(last, holder))
+                    : Fast.Clamp(fed, least, most) - fed;
             int tank = holder - Plant.Units.Length;
             if (Math.Abs(lack) > Plant.Dust)
                 last.Break(
@@ -95,7 +100,7 @@ internal sealed class DemandRule : SimulatedRule
             behind += tank < 0 ? 0 : demands[holder].Min * last.Period / Plant.Periods - fed;
         }
         // Each tank may be a run behind, but not all at once.
-        if (last.Period < Plant.Periods && behind > Plant.PeriodFeed)
+        if (last.Period < Plant.Periods && !AreWishesDue && behind > Plant.PeriodFeed)
             last.Break(new(Strain.Pace, last.Period, behind - Plant.PeriodFeed));
     }
 }
