@@ -1,3 +1,5 @@
+using BranchAndCut.Crude.Annealing.Sequencing;
+
 namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>
@@ -27,6 +29,9 @@ internal sealed record AnnealingParameters
     /// </summary>
     public double WindowWork { get; init; } = 125_000;
     public double WindowShare { get; init; } = 2;
+
+    /// <summary>How the order of the runs is annealed on its own.</summary>
+    public SequencingParameters Sequencing { get; init; } = new();
 
     /// <summary>The periods that building lays at a time, and its most tries for each of them.</summary>
     public double Stride { get; init; } = 1.5;
