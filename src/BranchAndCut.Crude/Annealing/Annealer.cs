@@ -3,19 +3,9 @@ using BranchAndCut.Crude.Simulating;
 
 namespace BranchAndCut.Crude.Annealing;
 
-/// <summary>An outline of the whole horizon, with its cost and how far it is from valid.</summary>
-internal sealed record Find(Draft Draft, double Cost, double Miss)
-{
-    /// <summary>Costs that differ by less than this share are the same.</summary>
-    private const double Same = 1e-9;
-
-    public static bool Beats(double cost, double miss, Find? other) =>
-        other is null || miss < other.Miss || (miss == other.Miss && cost < other.Cost - Same * Math.Abs(other.Cost));
-}
-
 /// <summary>
-/// Simulated annealing on outlines (Kirkpatrick, Gelatt and Vecchi, 1983). It mends a given schedule or builds one.
-/// Then it cools again and again, each time for longer, and in between heats one window of the horizon at a time.
+/// Simulated annealing on outlines (Kirkpatrick, Gelatt and Vecchi, 1983). It mends a given schedule or builds one,
+/// and improves that. Once nothing more is gained, it builds anew.
 /// </summary>
 internal sealed class Annealer
 {
@@ -25,43 +15,48 @@ internal sealed class Annealer
     private readonly AnnealingParameters parameters;
     private readonly FlatPlant plant;
     private readonly Simulation played;
-    private readonly Bench bench;
+
     private readonly Walk walk;
     private readonly Builder builder;
-    private readonly Action note;
+    private readonly Finds finds;
+    private readonly Cooler cooler;
+    private readonly Improver improver;
     private readonly Draft? start;
 
     /// <summary>Plays finds without disturbing the walk.</summary>
     private readonly Simulation printer;
     private IEnumerator<Find?>? steps;
-    private Find? latest;
-    private Schedule? lead;
 
     /// <param name="plant">The plant.</param>
     /// <param name="start">A schedule to begin from, valid or not.</param>
     /// <param name="frozen">How many of its periods must stay. It must be less than all.</param>
     /// <param name="seed">The seed.</param>
     /// <param name="parameters">How to run.</param>
-    public Annealer(FlatPlant plant, Schedule? start, int frozen, int seed, AnnealingParameters parameters)
+    /// <param name="secondsLeft">The time until it should have a result, if that is limited.</param>
+    public Annealer(
+        FlatPlant plant,
+        Schedule? start,
+        int frozen,
+        int seed,
+        AnnealingParameters parameters,
+        Func<double?>? secondsLeft = null
+    )
     {
-        (this.plant, this.parameters, note) = (plant, parameters, Note);
+        (this.plant, this.parameters) = (plant, parameters);
         (played, printer) = (new(plant, frozen), new(plant, frozen));
-        bench = new(played, new Random(seed));
-        walk = new(bench, parameters);
+        var bench = new Bench(played, new Random(seed));
+        (walk, finds) = (new(bench, parameters), new(played));
         this.start = start is null ? null : Transcript.DraftOf(plant, start, frozen);
-        builder = new(bench, walk, parameters, this.start?.Until(frozen) ?? Draft.Of(played.Outline), note);
+        builder = new(bench, walk, parameters, this.start?.Until(frozen) ?? Draft.Of(played.Outline), finds.Note);
+        cooler = new(bench, walk, finds, parameters, secondsLeft ?? (() => null));
+        improver = new(bench, walk, cooler, finds, parameters);
     }
 
-    /// <summary>The time by which a cooling should have ended. One that would take longer cools faster.</summary>
-    public Func<double?> SecondsLeft { private get; init; } = () => null;
-
     /// <summary>The cheapest valid outline so far, or else the one that misses least.</summary>
-    public Find? Best { get; private set; }
+    public Find? Best => finds.Best;
 
     public IReadOnlyList<MoveTally> Tallies => walk.Tallies;
     public long Work => walk.Work;
-
-    private int Size => played.Outline.Count + plant.Parcels.Length;
 
     public Schedule ScheduleOf(Find find)
     {
@@ -76,9 +71,9 @@ internal sealed class Annealer
             : null;
 
     /// <summary>Has the next cooling begin from a schedule that was found elsewhere.</summary>
-    public void Follow(Schedule schedule) => lead = schedule;
+    public void Follow(Schedule schedule) => improver.Lead = schedule;
 
-    /// <summary>Does one more round. At the end of a cooling, returns the best that it met.</summary>
+    /// <summary>Does one more round. At the end of a step, such as a cooling, returns the best that it met.</summary>
     public Find? Step()
     {
         steps ??= Search().GetEnumerator();
@@ -105,107 +100,44 @@ internal sealed class Annealer
         if (Best is null)
             builder.Complete(played.Outline.Count == 0 && start is not null ? start : Draft.Of(played.Outline));
         Best!.Draft.LoadInto(played, plant.Periods);
-        latest = null;
-        Run(Cool(parameters.Building, end - Work, isStrict: true), end);
-        return Best;
+        finds.Latest = null;
+        Run(cooler.Cool(parameters.Building, end - Work, isStrict: true), end);
+        return Best!;
     }
 
     private IEnumerable<Find?> Search()
     {
-        for (int attempt = start is null ? 1 : 0; Best is not { Miss: 0 } && lead is null; attempt++)
+        for (int attempt = start is null ? 1 : 0; Best is not { Miss: 0 } && improver.Lead is null; attempt++)
         {
             double mending = parameters.MendingWork * Math.Min(attempt / 2 + 1, MostMendingGrowth);
-            foreach (var find in Paused(FindValid(attempt, mending).TakeWhile(_ => lead is null)))
+            foreach (var find in finds.During(FindValid(attempt, mending).TakeWhile(_ => improver.Lead is null)))
                 yield return find;
         }
-        bench.KeepsPure = false;
-        double work = parameters.FirstWork;
-        for (bool isFirst = true; ; isFirst = false, work = Math.Min(parameters.Growth * work, parameters.MostWork))
+        for (double hot = start is null ? parameters.Hot : parameters.Warm; ; hot = parameters.Hot)
         {
-            double hot = lead is not null || (isFirst && start is not null) ? parameters.Warm : parameters.Hot;
-            var draft = lead is null ? Best!.Draft : Transcript.DraftOf(plant, lead, played.Frozen);
-            draft.LoadInto(played, plant.Periods);
-            lead = null;
-            foreach (var find in Paused(Cool(hot, work * Size)))
+            foreach (var find in improver.Improve(hot))
                 yield return find;
-            if (work < parameters.MostWork)
-                continue;
-            foreach (var find in Paused(HeatWindows(parameters.WindowShare * work * Size)))
+            finds.Home = null;
+            foreach (var find in finds.During(FindValid(1, parameters.MendingWork)))
                 yield return find;
+            finds.Home = finds.Home is { Miss: 0 } ? finds.Home : Best;
         }
-    }
-
-    private IEnumerable<Find?> Paused(IEnumerable<bool> rounds)
-    {
-        latest = null;
-        foreach (bool _ in rounds)
-            yield return null;
-        yield return latest;
     }
 
     /// <summary>Attempt 0 mends the start. Later ones build anew, by turns with tanks kept pure and not.</summary>
     private IEnumerable<bool> FindValid(int attempt, double mendingWork)
     {
-        latest = null;
+        finds.Latest = null;
         if (attempt == 0)
             builder.Complete(start!);
         bool keepsPure = attempt % 2 == (plant.HasNarrowSpec ? 1 : 0);
         foreach (bool round in attempt == 0 ? [] : builder.Build(keepsPure))
             yield return round;
-        if (latest!.Miss == 0)
+        if (finds.Latest!.Miss == 0)
             yield break;
-        latest.Draft.LoadInto(played, plant.Periods);
-        foreach (
-            bool round in Cool(attempt == 0 ? parameters.Warm : parameters.Hot, mendingWork * Size, isStrict: true)
-        )
+        finds.Latest.Draft.LoadInto(played, plant.Periods);
+        double hot = attempt == 0 ? parameters.Warm : parameters.Hot;
+        foreach (bool round in cooler.Cool(hot, mendingWork * cooler.Size, isStrict: true))
             yield return round;
-    }
-
-    /// <summary>Each window starts from the best outline, so that gains in different places add up.</summary>
-    private IEnumerable<bool> HeatWindows(double work)
-    {
-        int periods = plant.Periods - played.Frozen,
-            narrowest = (int)(parameters.LeastWindow * plant.RunLength),
-            widest = (int)(parameters.MostWindow * plant.RunLength);
-        double end = Work + work;
-        // When the time runs out they pause, so that their result can still be tuned.
-        bool wasLate = SecondsLeft() < 0;
-        while (Work < end && lead is null && wasLate == SecondsLeft() < 0 && 2 * periods > 3 * narrowest)
-        {
-            int width = Math.Min(periods, bench.Between(narrowest, widest)),
-                middle = bench.Between(bench.Start, plant.Periods),
-                first = Math.Clamp(middle - width / 2, bench.Start, plant.Periods - width + 1);
-            Best!.Draft.LoadInto(played, plant.Periods);
-            double windowWork = parameters.WindowWork * Size * width / plant.Periods;
-            foreach (bool round in Cool(parameters.Hot, windowWork, window: (first, first + width - 1)))
-                yield return round;
-        }
-    }
-
-    /// <summary>Cools the outline as it stands, or a window of it. A strict cooling ends once it is valid.</summary>
-    private IEnumerable<bool> Cool(double hot, double work, bool isStrict = false, (int First, int Last)? window = null)
-    {
-        (bench.From, bench.To) = window ?? (bench.Start, plant.Periods);
-        walk.Penalties.Reset(isStrict);
-        Note();
-        long begun = Work;
-        double? seconds = SecondsLeft() is > 0 and var left ? left : null;
-        double progress = 0;
-        while (progress < 1 && !(isStrict && latest is { Miss: 0 }))
-        {
-            walk.Round(hot * Math.Pow(parameters.Cold / hot, progress), note);
-            yield return true;
-            progress = Math.Max((Work - begun) / work, 1 - SecondsLeft() / seconds ?? 0);
-        }
-    }
-
-    private void Note()
-    {
-        double miss = Penalties.MissOf(played.Strained);
-        if (played.Horizon < plant.Periods || !Find.Beats(played.Cost, miss, latest))
-            return;
-        latest = new(Draft.Of(played.Outline), played.Cost, miss);
-        if (Find.Beats(played.Cost, miss, Best))
-            Best = latest;
     }
 }

@@ -12,13 +12,27 @@ internal sealed record AnnealingParameters
     public double Hot { get; init; } = 0.35;
     public double Cold { get; init; } = 0.01;
 
+    /// <summary>The range in which later coolings begin.</summary>
+    public double LeastHot { get; init; } = 0.05;
+    public double MostHot { get; init; } = 1.4;
+
+    /// <summary>The share of a hot cooling that does not count for its result.</summary>
+    public double Leaving { get; init; } = 0.3;
+
     /// <summary>Where a cooling begins that should keep most of the schedule that it is given.</summary>
     public double Warm { get; init; } = 0.1;
 
     /// <summary>The work of the first cooling for each batch, its growth from one to the next, and its limit.</summary>
     public double FirstWork { get; init; } = 60_000;
+
     public double Growth { get; init; } = 4;
     public double MostWork { get; init; } = 960_000;
+
+    /// <summary>
+    /// The search begins anew after so many times the work without a gain that it took to get there, or that a full
+    /// cooling takes.
+    /// </summary>
+    public double Patience { get; init; } = 2;
 
     /// <summary>The narrowest and the widest window that is heated on its own.</summary>
     public double LeastWindow { get; init; } = 2.5;

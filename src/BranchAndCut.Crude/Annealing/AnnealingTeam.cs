@@ -48,7 +48,7 @@ internal sealed class AnnealingTeam(
         return new Mixing(new Movements(Plant.Network, annealer.ScheduleOf(nearest))).TrueSchedule();
     }
 
-    /// <summary>Each move's tally over all members; none if annealing never ran.</summary>
+    /// <summary>Each move's tally over all members. A short solve has none, and need not compile the sums.</summary>
     public List<MoveTally> Tallies() =>
         members.Count == 0
             ? []
@@ -71,10 +71,9 @@ internal sealed class AnnealingTeam(
         {
             while (members.Count <= index)
                 members.Add(
-                    new(Plant, start, frozen, unchecked(seed + 7919 * members.Count), new())
-                    {
-                        SecondsLeft = () => secondsLeft() - reserve,
-                    }
+                    new(Plant, start, frozen, unchecked(seed + 7919 * members.Count), new(), () =>
+                        secondsLeft() - reserve
+                    )
                 );
             return members[index];
         }

@@ -31,7 +31,7 @@ internal sealed class Walk
     private readonly double[] weights = new double[Enum.GetValues<BatchKind>().Length];
     private readonly double slack;
     private readonly List<Batch> runs = [];
-    private long tries;
+    private long otherWork;
 
     public Walk(Bench bench, AnnealingParameters parameters)
     {
@@ -50,20 +50,24 @@ internal sealed class Walk
     /// <summary>One for each move, and last the mender's.</summary>
     public MoveTally[] Tallies { get; }
 
-    public long Work => played.Work + TryWork * tries;
+    public long Work => played.Work + otherWork;
+
+    /// <summary>Counts work that is done for the walk without playing.</summary>
+    public void Book(long work) => otherWork += work;
 
     /// <summary>Some tries at a temperature in typical costs. The action is called after each that is kept.</summary>
     public void Round(double temperature, Action kept)
     {
         subjects.Survey();
         Emphasize();
-        for (int i = 0; i < parameters.Round; i++, tries++)
+        for (int i = 0; i < parameters.Round; i++)
         {
             if (!Try(temperature * bench.Plant.TypicalCost))
                 continue;
             subjects.Forget();
             kept();
         }
+        Book(TryWork * parameters.Round);
         Penalties.Steer(played.Strained);
     }
 

@@ -6,6 +6,7 @@ using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Crude.Simulating;
 using BranchAndCut.Experiments.Generation;
+using BranchAndCut.Experiments.Hunting;
 using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Plants;
@@ -38,6 +39,48 @@ public class AnnealingTests
             found += Run(annealer, 1e7, untilValid: true).Miss == 0 ? 1 : 0;
         });
         Assert.True(found >= 0.9 * tried, $"{found} of {tried}");
+    }
+
+    [Fact]
+    public void WhatEveryStageOfAHurriedSearchCallsValidIsSo()
+    {
+        var hurried = new AnnealingParameters
+        {
+            FirstWork = 500,
+            MostWork = 2000,
+            MendingWork = 2000,
+            WindowWork = 1000,
+            StrideTries = 100,
+            Sequencing = new()
+            {
+                Round = 100,
+                LeastRounds = 1,
+                MostRounds = 2,
+                FinishingWork = 500,
+            },
+        };
+        int valid = 0;
+        Seeded.CheckPlants(
+            150,
+            random => random.Chance(0.7) ? RandomPlants.DrawAny(random, 10) : TieredPlants.Draw(random, 8, 30).Plant,
+            (plant, random) =>
+            {
+                var annealer = new Annealer(new FlatPlant(new Network(plant)), null, 0, random.Next(), hurried);
+                while (annealer.Work < 5e5)
+                {
+                    if (annealer.Step() is not { Miss: 0 } find)
+                        continue;
+                    var schedule = new Mixing(
+                        new Movements(new Network(plant), annealer.ScheduleOf(find))
+                    ).TrueSchedule();
+                    var verified = Verifier.Check(plant, schedule, Blending.Exact);
+                    Assert.Empty(verified.Violations);
+                    Assert.Equal(verified.Costs!.Total, find.Cost, 1e-6 * (1 + Math.Abs(find.Cost)));
+                    valid++;
+                }
+            }
+        );
+        Assert.True(valid > 500, $"only {valid} steps ended valid");
     }
 
     [Fact]
