@@ -64,6 +64,18 @@ public class SimulationTests
         Assert.True(played > 30, $"only {played} plants had a schedule");
     }
 
+    [Fact]
+    public void DustThatDoesNotMoveCountsForNoDemand()
+    {
+        var plant = Repo.Load("shifts-small-30");
+        var flat = new FlatPlant(
+            new Network(plant with { Lines = [.. plant.Lines.Select(line => line with { MinRate = 0 })] })
+        );
+        var (played, feed) = (new Simulation(flat, 0), flat.Units[0].Lines[0]);
+        new Draft([new([new(feed, flat.Dust / 100)], 1, 10)], played.Outline.Stays).LoadInto(played, 10);
+        Assert.Equal(0, played.Demands.Fed(played[10], played.Demands.HolderOf(feed.From)));
+    }
+
     private static Verification Verified(Instance plant, Simulation played) =>
         Verifier.Check(
             plant,

@@ -59,7 +59,8 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
             lack = 0;
         for (int i = 0; i < parts.Length; i++)
         {
-            var (line, volume) = (parts[i].Line, blender.Volumes[i]);
+            // Dust does not move, so it must not add up to a demand either.
+            var (line, volume) = (parts[i].Line, blender.Volumes[i] > Plant.Dust ? blender.Volumes[i] : 0);
             if (
                 now.Period < now.Ready(line.From)
                 || Outline.Standing(line.From, now.Period) > Plant.Tanks[line.From].Tank.MaxUnits
