@@ -78,17 +78,13 @@ internal sealed class GanttChart(
         var vessels = Instance
             .Vessels.Where(vessel => vessel.Arrival <= last && moved.StayOf(vessel)!.Last >= first)
             .ToList();
-        var broken = breaches.Where(breach => breach.First <= last && breach.Last >= first).ToList();
+        // A row for each rule of an object, so that no bar hides another's.
+        var broken = breaches
+            .Where(breach => breach.First <= last && breach.Last >= first)
+            .ToLookup(breach => (breach.Subject, breach.Rule));
         double height =
             HeadHeight
-            + RowHeight
-                * (
-                    vessels.Count
-                    + moved.Network.Tanks.Count
-                    + Instance.Units.Count
-                    + 1
-                    + broken.DistinctBy(breach => breach.Subject).Count()
-                );
+            + RowHeight * (vessels.Count + moved.Network.Tanks.Count + Instance.Units.Count + 1 + broken.Count);
         page.Add($"\n<svg class=\"gantt\" role=\"img\" viewBox=\"0 0 {Width} {height}\">");
         AddAxis(height);
         vessels.ForEach(AddVessel);
@@ -98,9 +94,9 @@ internal sealed class GanttChart(
         top += RowHeight / 2;
         foreach (var unit in Instance.Units)
             AddUnit(unit);
-        foreach (var ofSubject in broken.GroupBy(breach => breach.Subject))
+        foreach (var ofSubject in broken)
         {
-            BeginRow(ofSubject.Key);
+            BeginRow(ofSubject.Key.Subject);
             foreach (var breach in ofSubject)
                 AddBar(
                     Math.Max(first, breach.First),
