@@ -16,6 +16,7 @@ export LC_ALL=C
 name() { basename "$1" .json; }
 solve() { program=$1; shift; "$program" solve "$@" --blending exact --quiet --json >"$work/result.json" 2>/dev/null || true; }
 cost() { jq .objective "$work/result.json"; }
+ending() { jq -r 'if .status == "optimal" then "proved:\(.seconds * 10 | round / 10)s" else "bound:\(.bound)" end' "$work/result.json"; }
 
 # Prints the seconds to a verified schedule, or "none". A gap of 1 ends the search at about its first.
 seconds_to_first() {
@@ -38,10 +39,11 @@ first() {
     END { print hits, "of", all, "within 2 s, or 5 s above 50 periods" }'
 }
 
-# Reads lines of a name, a cost and the cost to match.
+# Reads lines of a name, a cost, the cost to match, and maybe how the two runs ended.
 standings() {
-  awk '{ worse = $2 == "null" || $2 > $3 + 1e-4 * ($3 < 0 ? -$3 : $3) + 1e-6; all++; misses += worse
-      printf "%-18s %12.2f %12.2f %s\n", $1, $2, $3, worse ? "WORSE" : "" }
+  awk '$3 == "" || $3 == "null" { printf "%-18s %12.2f  nothing to match\n", $1, $2; next }
+    { worse = $2 == "null" || $2 > $3 + 1e-4 * ($3 < 0 ? -$3 : $3) + 1e-6; all++; misses += worse
+      printf "%-18s %12.2f %12.2f %-26s %-26s %s\n", $1, $2, $3, $4, $5, worse ? "WORSE" : "" }
     END { print all - misses, "of", all, "no worse, within the default gap" }'
 }
 
@@ -68,9 +70,9 @@ case $part in
     perf/release.sh
     for file in "$@"; do
       solve $crudecut "$file" --time-limit 30
-      ours=$(cost)
+      ours=$(cost) our_end=$(ending)
       solve artifacts/released/crudecut "$file" --time-limit 30
-      echo "$(name "$file") $ours $(cost)"
+      echo "$(name "$file") $ours $(cost) $our_end $(ending)"
     done | standings ;;
   replan)
     # Two days are six periods. The first vessel after them comes two days late, and so does its deadline.
