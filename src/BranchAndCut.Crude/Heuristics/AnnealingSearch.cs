@@ -81,7 +81,7 @@ internal sealed class AnnealingSearch(
             return;
 
         if (isFirst)
-            share.Grant(Opening);
+            share.Open(Opening, search.TreeWork);
         else
             share.NoteTree(
                 search.TreeWork - treeWork,

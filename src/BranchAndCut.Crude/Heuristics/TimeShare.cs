@@ -37,7 +37,8 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost)
     /// <summary>The work that annealing may do now.</summary>
     public double Credit { get; private set; }
 
-    public void Grant(double work) => Credit += work;
+    /// <summary>Grants annealing its first turn. If it has waited for that, it is trusted the less.</summary>
+    public void Open(double work, double treeWork) => (Credit, total) = (work, treeWork);
 
     public void NoteAnnealing(double work, double gain)
     {

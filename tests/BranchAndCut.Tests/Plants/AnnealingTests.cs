@@ -205,6 +205,19 @@ public class AnnealingTests
     }
 
     [Fact]
+    public void AnnealingThatJoinsALongTreeGetsLessOfTheWork()
+    {
+        static double CreditAfter(double treeWork)
+        {
+            var share = new TimeShare(columns: 1000, () => 1000);
+            share.Open(0, treeWork);
+            share.NoteTree(1e6, 0, 0, gap: 100);
+            return share.Credit;
+        }
+        Assert.True(CreditAfter(2e8) < CreditAfter(0) / 10);
+    }
+
+    [Fact]
     public void TheProfileCountsEveryMove()
     {
         var run = Shell.Ok("solve", Repo.PathOf("grid-li01"), "--node-limit", "1", "--profile", "--json");
