@@ -55,13 +55,13 @@ internal sealed class FillCarrier(Bench bench)
             now = run.First > now?.First ? now : run;
         }
         int t = old.First - 1;
-        while (t >= bench.Start && bench.Played[t].Feeds(tank))
+        while (t >= bench.Start && bench.Played[t].Sends(tank, toTanks: false))
             t--;
         int shift = now is null || t < old.First - 1 || (now.First > old.First && !delays) ? 0 : now.First - old.First;
         if (shift == 0 && Math.Abs(more) <= plant.Dust)
             return;
         bool isFilled = false;
-        for (; t >= bench.Start && !bench.Played[t].Feeds(tank); t--)
+        for (; t >= bench.Start && !bench.Played[t].Sends(tank, toTanks: false); t--)
         {
             foreach (var fill in outline.TransfersAt(t))
             {

@@ -82,6 +82,7 @@ internal sealed class Walk
         }
         else
             played.Emphasis.Clear();
+        // This also sheds the rounding that the totals have gathered.
         played.Recount();
     }
 

@@ -129,21 +129,11 @@ internal sealed class Frame(FlatPlant plant, int slots)
         return sum;
     }
 
-    public bool Sends(int tank, bool toUnits = true)
+    public bool Sends(int tank, bool toTanks = true, bool toUnits = true)
     {
         foreach (ref readonly var passage in Passages)
         {
-            if (plant.Lines[passage.Line] is var line && line.From == tank && (toUnits || line.Unit < 0))
-                return true;
-        }
-        return false;
-    }
-
-    public bool Feeds(int tank)
-    {
-        foreach (ref readonly var passage in Passages)
-        {
-            if (plant.Lines[passage.Line] is var line && line.From == tank && line.Unit >= 0)
+            if (plant.Lines[passage.Line] is var line && line.From == tank && (line.Unit < 0 ? toTanks : toUnits))
                 return true;
         }
         return false;
