@@ -48,7 +48,7 @@ internal sealed class AnnealingSearch(
 
     public const string Label = "annealing";
 
-    private readonly TimeShare share = new(crude.Model.Columns.Count, () => team.Plant.TypicalCost);
+    private readonly TimeShare share = new(crude.Model.Columns.Count, () => team.Plant.TypicalCost, IsSmall(crude));
     private Annealer? annealer;
     private Find? submitted;
 
@@ -61,11 +61,6 @@ internal sealed class AnnealingSearch(
 
     public string Name => Label;
 
-    /// <summary>Dives know nothing of true mixing, which matters most in format 2.</summary>
-    private bool IsSmall =>
-        crude.Periods * crude.Tanks.Count < LeastSize
-        && (crude.Instance.Format == 1 || crude.Plan.Blending == Blending.Linear);
-
     private double Opening =>
         OpeningWork * crude.Stocks.Count * crude.Periods * Math.Min(1, crude.Periods / LongHorizon);
     private Annealer Annealer => annealer ??= team.Join();
@@ -76,12 +71,15 @@ internal sealed class AnnealingSearch(
         bool isFirst = annealer is null;
         if (
             isFirst
-            && ((IsSmall && search.TreeWork < (search.Incumbent.IsEmpty ? WaitWithNothing : Wait)) || !team.HasWork)
+            && (
+                (IsSmall(crude) && search.TreeWork < (search.Incumbent.IsEmpty ? WaitWithNothing : Wait))
+                || !team.HasWork
+            )
         )
             return;
 
         if (isFirst)
-            share.Open(Opening, search.TreeWork);
+            share.Grant(Opening);
         else
             share.NoteTree(
                 search.TreeWork - treeWork,
@@ -101,6 +99,11 @@ internal sealed class AnnealingSearch(
         Submit(search);
         (treeWork, cutoff, bound) = (search.TreeWork, search.Cutoff, search.GlobalBound);
     }
+
+    /// <summary>Dives know nothing of true mixing, which matters most in format 2.</summary>
+    private static bool IsSmall(CrudeModel crude) =>
+        crude.Periods * crude.Tanks.Count < LeastSize
+        && (crude.Instance.Format == 1 || crude.Plan.Blending == Blending.Linear);
 
     private void Step(OpeningContext search)
     {

@@ -6,7 +6,9 @@ namespace BranchAndCut.Crude.Heuristics;
 /// </summary>
 /// <param name="columns">The model's columns.</param>
 /// <param name="typicalCost">What one decision costs, roughly. It is asked for only once annealing runs.</param>
-internal sealed class TimeShare(int columns, Func<double> typicalCost)
+/// <param name="isTreeQuick">Whether a proof is likely to come soon. Annealing then gets its least share once there is
+/// a schedule, as its gains would mostly be the tree's a little later.</param>
+internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTreeQuick = false)
 {
     /// <summary>Annealing's share at the least and the most.</summary>
     private const double Least = 0.1,
@@ -37,8 +39,7 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost)
     /// <summary>The work that annealing may do now.</summary>
     public double Credit { get; private set; }
 
-    /// <summary>Grants annealing its first turn. If it has waited for that, it is trusted the less.</summary>
-    public void Open(double work, double treeWork) => (Credit, total) = (work, treeWork);
+    public void Grant(double work) => Credit += work;
 
     public void NoteAnnealing(double work, double gain)
     {
@@ -53,7 +54,9 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost)
         double own = annealing.Rate + gap / (AnnealingPatience * total),
             other = tree.Rate + gap / (TreePatience * total + TreeEffort * columns * columns),
             least = double.Lerp(Least, LeastInWideGap, Math.Min(1, gap / (WideGap * typicalCost()))),
-            share = double.IsFinite(gap) && gap > 0 ? Math.Clamp(own / (own + other), least, Most) : Most;
+            share = !(double.IsFinite(gap) && gap > 0) ? Most
+            : isTreeQuick ? Least
+            : Math.Clamp(own / (own + other), least, Most);
         Credit += work * share / (1 - share);
     }
 

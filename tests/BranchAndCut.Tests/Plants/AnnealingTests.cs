@@ -182,18 +182,20 @@ public class AnnealingTests
     }
 
     [Theory]
-    [InlineData(5, 0, 1000, 0.8, 0.9)]
-    [InlineData(0, 5, 1000, 0.1, 0.12)]
-    [InlineData(0, 5, 10, 0.24, 0.26)]
-    public void TheSideThatGainsGetsMostOfTheWork(
+    [InlineData(5, 0, 1000, false, 0.8, 0.9)]
+    [InlineData(0, 5, 1000, false, 0.1, 0.12)]
+    [InlineData(0, 5, 10, false, 0.24, 0.26)]
+    [InlineData(5, 0, 10, true, 0.09, 0.11)]
+    public void TheSideThatGainsGetsMostOfTheWorkUnlessTheTreeIsQuick(
         double annealingGain,
         double treeGain,
         double typicalCost,
+        bool isTreeQuick,
         double least,
         double most
     )
     {
-        var share = new TimeShare(columns: 1000, () => typicalCost);
+        var share = new TimeShare(columns: 1000, () => typicalCost, isTreeQuick);
         double annealed = 0;
         for (int turn = 0; turn < 100; turn++)
         {
@@ -202,19 +204,6 @@ public class AnnealingTests
             share.NoteAnnealing(share.Credit, annealingGain);
         }
         Assert.InRange(annealed / (annealed + 100 * 1e6), least, most);
-    }
-
-    [Fact]
-    public void AnnealingThatJoinsALongTreeGetsLessOfTheWork()
-    {
-        static double CreditAfter(double treeWork)
-        {
-            var share = new TimeShare(columns: 1000, () => 1000);
-            share.Open(0, treeWork);
-            share.NoteTree(1e6, 0, 0, gap: 100);
-            return share.Credit;
-        }
-        Assert.True(CreditAfter(2e8) < CreditAfter(0) / 10);
     }
 
     [Fact]
