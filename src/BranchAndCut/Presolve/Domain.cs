@@ -128,7 +128,9 @@ internal sealed class Domain(SearchSpace space)
     {
         if (infinite > 1 || slack >= range.WidestTerm)
             return true;
-        double slackError = range.ErrorAgainst(sign > 0 ? row.Upper : row.Lower);
+        double slackError = range.ErrorAgainst(sign > 0 ? row.Upper : row.Lower),
+            // A term that the LP cannot see beside the others may be mere rounding, and must fix nothing.
+            harmless = Math.Max(0, slack) + Tolerances.TinyTerm * row.ToleranceScale;
         foreach (var (column, value) in row.Terms)
         {
             double coefficient = sign * value,
@@ -137,7 +139,7 @@ internal sealed class Domain(SearchSpace space)
             double anchor = coefficient > 0 ? lower : upper;
             if (double.IsInfinity(anchor))
                 anchor = 0;
-            else if (infinite == 1 || Math.Abs(coefficient) * (upper - lower) <= slack)
+            else if (infinite == 1 || Math.Abs(coefficient) * (upper - lower) <= harmless)
                 continue;
 
             bool integer = space.IsInteger[column];

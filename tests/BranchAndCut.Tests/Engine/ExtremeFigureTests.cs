@@ -78,6 +78,21 @@ public class ExtremeFigureTests
         Assert.Equal(7, result.Objective!.Value, 1e-9);
     }
 
+    [Theory]
+    [InlineData(1e-13)]
+    [InlineData(1e-11)]
+    public void ATermThatIsMereRoundingFixesNothing(double residue)
+    {
+        var model = new Model();
+        var (flow, excess) = (model.AddColumn(new("flow", 0, 2)), model.AddColumn(new("excess", 0, 1)));
+        model.AddCost(flow + excess);
+        model.AddRow("limit", -Infinity, residue * flow + excess, 0);
+        model.AddRow("demand", 1, flow, Infinity);
+        var result = new Solver(HighsLp.Create).Solve(new Problem(model), new());
+        Assert.Equal(SearchStatus.Optimal, result.Status);
+        Assert.Equal(1, result.Objective!.Value, 1e-9);
+    }
+
     [Fact]
     public void WhatDoublesCannotDecideIsSaid()
     {
