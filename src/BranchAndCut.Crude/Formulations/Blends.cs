@@ -53,7 +53,6 @@ internal sealed class Blends
 
     private IEnumerable<QualityInlet> InletsOf(QualityTrack track, LineTerms line)
     {
-        double Scaled(double value) => (value - track.Low) / track.Width;
         if (ByTank.TryGetValue(line.Line.From, out var sender))
         {
             var (least, most) = sender.RangeOf(track.Property);
@@ -66,8 +65,8 @@ internal sealed class Blends
                         sender.FormOf(track.Property).Rescaled(track.Low, track.Width),
                         sender.OutletOf(line)
                     ),
-                    Scaled(least),
-                    Scaled(most)
+                    track.Scaled(least),
+                    track.Scaled(most)
                 ),
             ];
         }
@@ -75,7 +74,7 @@ internal sealed class Blends
             .Network.Assays.Cargo(builder.Network.VesselNamed(line.Line.From)!)
             .Zip(line.Parcels, (assay, flow) =>
             {
-                double value = Scaled(assay[track.Property]);
+                double value = track.Scaled(assay[track.Property]);
                 return new QualityInlet(flow, builder.ByPeriod(t => value * flow[t]), value, value);
             });
     }

@@ -1,3 +1,4 @@
+using BranchAndCut.Crude.Plants;
 using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Crude.Formulations;
@@ -35,13 +36,13 @@ public sealed class QualityTrack
             reach = Math.Max(most - least, LeastWidth * Math.Abs(most));
         Width = high - low > Distant * reach && reach > 0 ? reach : Math.Max(high - low, LeastWidth * size);
         Width = Width > 0 ? Width : 1;
-        Span = Math.Min((high - low) / Width, MostSpan + Math.Max(0, most - low) / Width);
-        Opening = (builder.Network.Assays.Opening(tank)[property] - low) / Width;
+        Span = Math.Min(Scaled(high), MostSpan + Math.Max(0, most - low) / Width);
+        Opening = Scaled(builder.Network.Assays.Opening(tank)[property]);
 
         var content = builder.ByPeriod(t =>
             builder.Volume($"C_{name}_{t}", 0, Span * stock.Max, w => w.Content(tank, property, t, low) / Width)
         );
-        content[0] = builder.Scaled(tank.Initial) * (builder.Network.Assays.Opening(tank)[property] - low) / Width;
+        content[0] = builder.Scaled(tank.Initial) * Opening;
         Content = content;
         Amounts =
         [
@@ -103,6 +104,8 @@ public sealed class QualityTrack
 
     internal int Property { get; }
     private string Name { get; }
+
+    internal double Scaled(double value) => Assays.Above(value, Low, Width);
 
     internal void AddBalances(ModelBuilder builder, IEnumerable<QualityInlet> all)
     {

@@ -1,3 +1,4 @@
+using BranchAndCut.Crude.Plants;
 using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Crude.Formulations;
@@ -7,7 +8,7 @@ internal sealed record BlendForm(double Constant, double[] Weights)
 {
     /// <summary>The same, counted from another base in another unit.</summary>
     public BlendForm Rescaled(double origin, double unit) =>
-        new((Constant - origin) / unit, Array.ConvertAll(Weights, weight => weight / unit));
+        new(Assays.Above(Constant, origin, unit), Array.ConvertAll(Weights, weight => Assays.Above(weight, 0, unit)));
 }
 
 /// <summary>
@@ -110,11 +111,11 @@ internal sealed class TankBlend
                     double length = Math.Max(Math.Abs(second.Y - first.Y), Math.Abs(second.X - first.X));
                     if (length < 1e3 * Dependent)
                         continue;
-                    weights[a] = (second.Y - first.Y) / length;
-                    weights[b] = (first.X - second.X) / length;
+                    weights[a] = Assays.Above(second.Y, first.Y, length);
+                    weights[b] = Assays.Above(first.X, second.X, length);
                     double side = points.Max(point => weights[a] * point.X + weights[b] * point.Y);
                     if (side <= weights[a] * first.X + weights[b] * first.Y + Dependent)
-                        AddLimit(new(-side, weights));
+                        AddLimit(new(Assays.Above(0, side, 1), weights));
                 }
             }
         }
@@ -122,8 +123,7 @@ internal sealed class TankBlend
 
     private static double Dot(double[] left, double[] right) => left.Zip(right, (x, y) => x * y).Sum();
 
-    private double ValueOf(double[] source, int track) =>
-        (source[Tracks[track].Property] - Tracks[track].Low) / Tracks[track].Width;
+    private double ValueOf(double[] source, int track) => Tracks[track].Scaled(source[Tracks[track].Property]);
 
     private void Fix(int property, double value)
     {

@@ -72,7 +72,9 @@ internal static class MarginBound
             var (least, most) = assays.RangeOf(property);
             Expression Beyond(double value) =>
                 Expression.Sum(
-                    parts.Select(part => (part.Assay[property] - value) / assays.WidthOf(property, spec) * part.Volume)
+                    parts.Select(part =>
+                        Assays.Above(part.Assay[property], value, assays.WidthOf(property, spec)) * part.Volume
+                    )
                 );
             if (spec.Max < most)
                 model.AddRow("spec", double.NegativeInfinity, Beyond(Math.Max(spec.Max, least)), 0);

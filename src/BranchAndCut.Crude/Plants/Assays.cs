@@ -8,6 +8,10 @@ namespace BranchAndCut.Crude.Plants;
 /// </summary>
 internal sealed class Assays
 {
+    /// <summary>Values are the same if they differ by this share of their size, or of the unit of their row.</summary>
+    private const double SameInSize = 1e-12,
+        SameInUnit = 1e-9;
+
     private readonly Dictionary<string, double[]> crudes = [];
     private readonly Instance instance;
 
@@ -40,6 +44,15 @@ internal sealed class Assays
     /// <summary>The assays of all crudes, cargoes and stocks.</summary>
     public List<double[]> All { get; }
 
+    /// <summary>
+    /// How far a value lies above another, in some unit. A blend on its limit differs from it by rounding, which as a
+    /// coefficient would forbid every flow of that blend. So it counts as 0, which the verifier's tolerance covers.
+    /// </summary>
+    public static double Above(double value, double origin, double unit) =>
+        Math.Abs(value - origin) <= Math.Max(SameInSize * Math.Abs(value), SameInUnit * Math.Abs(unit))
+            ? 0
+            : (value - origin) / unit;
+
     public string NameOf(int property) => property == Margin ? "margin" : Keys[property];
 
     /// <summary>The assay of each parcel, or of the one plain cargo.</summary>
@@ -59,8 +72,14 @@ internal sealed class Assays
         return assay;
     }
 
-    public (double Least, double Most) RangeOf(int property) =>
-        All.Count == 0 ? (0, 0) : (All.Min(assay => assay[property]), All.Max(assay => assay[property]));
+    /// <summary>A mixture of equal values differs from them by rounding, which is no range.</summary>
+    public (double Least, double Most) RangeOf(int property)
+    {
+        if (All.Count == 0)
+            return (0, 0);
+        var (least, most) = (All.Min(assay => assay[property]), All.Max(assay => assay[property]));
+        return (least, most - least <= SameInSize * Math.Abs(most) ? least : most);
+    }
 
     /// <summary>
     /// The unit in which a spec's breaches are weighed: the part of it that crudes can reach, but at least a
