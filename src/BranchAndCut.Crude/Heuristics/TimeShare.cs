@@ -29,12 +29,21 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
         TreePatience = 3,
         TreeEffort = 100;
 
+    /// <summary>
+    /// A root can take long and end at the bound that was known before it. So until the tree has lifted that by the
+    /// second figure in typical costs, it needs a further multiple of its own work.
+    /// </summary>
+    private const double TreeDoubt = 100,
+        LeastLift = 1e-3;
+
     /// <summary>Gains fade by 1/e while the total work grows by this share.</summary>
     private const double Memory = 0.3;
 
     private readonly Side annealing = new(),
         tree = new();
-    private double total;
+    private double total,
+        treeWork,
+        lift;
 
     /// <summary>The work that annealing may do now.</summary>
     public double Credit { get; private set; }
@@ -51,8 +60,10 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
     public void NoteTree(double work, double costGain, double boundGain, double gap)
     {
         Note(tree, work, Finite(costGain) + Finite(boundGain));
-        double own = annealing.Rate + gap / (AnnealingPatience * total),
-            other = tree.Rate + gap / (TreePatience * total + TreeEffort * columns * columns),
+        (treeWork, lift) = (treeWork + work, lift + Finite(boundGain));
+        double doubt = lift > LeastLift * typicalCost() ? 0 : TreeDoubt * treeWork,
+            own = annealing.Rate + gap / (AnnealingPatience * total),
+            other = tree.Rate + gap / (TreePatience * total + TreeEffort * columns * columns + doubt),
             least = double.Lerp(Least, LeastInWideGap, Math.Min(1, gap / (WideGap * typicalCost()))),
             share = !(double.IsFinite(gap) && gap > 0) ? Most
             : isTreeQuick ? Least

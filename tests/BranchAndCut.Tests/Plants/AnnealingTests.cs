@@ -206,6 +206,22 @@ public class AnnealingTests
         Assert.InRange(annealed / (annealed + 100 * 1e6), least, most);
     }
 
+    [Theory]
+    [InlineData(0, 0.55, 0.65)]
+    [InlineData(1, 0.1, 0.15)]
+    public void ATreeThatNeverLiftedTheBoundYieldsToAnnealing(double firstLift, double least, double most)
+    {
+        var share = new TimeShare(columns: 100, () => 500);
+        double annealed = 0;
+        for (int turn = 0; turn < 100; turn++)
+        {
+            share.NoteTree(1e6, 0, turn == 0 ? firstLift : 0, gap: 100);
+            annealed += share.Credit;
+            share.NoteAnnealing(share.Credit, 0);
+        }
+        Assert.InRange(annealed / (annealed + 100 * 1e6), least, most);
+    }
+
     [Fact]
     public void TheProfileCountsEveryMove()
     {
