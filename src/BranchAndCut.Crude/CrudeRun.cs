@@ -29,6 +29,9 @@ internal sealed class CrudeRun
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly CrudeSolver solver;
     private readonly Instance instance;
+
+    /// <summary>What is searched: the instance, with room for what only the verifier's tolerance allows.</summary>
+    private readonly Instance fitted;
     private readonly CrudeSettings settings;
     private readonly CancellationToken cancellation;
     private readonly EarlierPlan? earlier;
@@ -44,13 +47,8 @@ internal sealed class CrudeRun
         earlier = settings.Start is { } start
             ? new EarlierPlan(new Network(instance), start, settings.FreezeUntil, this.settings.Blending)
             : null;
-        team = new(
-            () => new(earlier?.Fitted ?? instance),
-            earlier?.Schedule,
-            settings.FreezeUntil,
-            settings.Seed,
-            () => TimeLeft
-        );
+        fitted = SpecFit.ToStocks(earlier?.Fitted ?? instance);
+        team = new(() => new(fitted), earlier?.Schedule, settings.FreezeUntil, settings.Seed, () => TimeLeft);
     }
 
     private double Seconds => clock.Elapsed.TotalSeconds;
@@ -84,11 +82,9 @@ internal sealed class CrudeRun
         // Plug-ins may forbid what the verifier allows, so with them a schedule counts only once the model has it.
         bool needsModel =
             !alwaysAnswers || solver.Plugins.Count > 0 || prelude.Run(columns, settings.TimeLimit is not null);
-        var result = needsModel
-            ? Search(earlier?.Fitted ?? instance, known)
-            : new(instance, settings, new SearchResult());
+        var result = needsModel ? Search(fitted, known) : new(instance, settings, new SearchResult());
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
-            result = Search(StartFit.WithWiderSpecs(new Network(instance), earlier.Fitted), known);
+            result = Search(SpecFit.Widened(earlier.Fitted), known);
         if (alwaysAnswers && result is { Schedule: null, Search.Failure: null })
             result = WithNearest(result);
         if (
@@ -185,7 +181,7 @@ internal sealed class CrudeRun
             yield return $"the family {name} is invalid, so this status and bound prove nothing";
     }
 
-    private CrudeResult Search(Instance fitted, Schedule? known)
+    private CrudeResult Search(Instance plant, Schedule? known)
     {
         var modelSettings = settings with { Start = earlier?.Schedule };
         if (known is not null && MovesATank(known))
@@ -193,7 +189,7 @@ internal sealed class CrudeRun
         CrudeModel crude;
         try
         {
-            crude = CrudeProblem.ModelOf(fitted, modelSettings, () => Seconds > LeastBuildSeconds && ShouldStop());
+            crude = CrudeProblem.ModelOf(plant, modelSettings, () => Seconds > LeastBuildSeconds && ShouldStop());
         }
         catch (OperationCanceledException)
         {

@@ -41,31 +41,6 @@ internal sealed class StartFit(Network network, Movements moved, int periods, do
         return fit.Fit(blending == Blending.Exact ? new Mixing(moved) : null);
     }
 
-    /// <summary>
-    /// Every spec widened by half of its tolerance, for a frozen past that the linear model misses by rounding.
-    /// </summary>
-    public static Instance WithWiderSpecs(Network network, Instance instance)
-    {
-        Dictionary<string, Spec> Wider(IReadOnlyDictionary<string, Spec> specs) =>
-            specs.ToDictionary(
-                entry => entry.Key,
-                entry =>
-                {
-                    double more =
-                        InstanceValidator.SpecTolerance
-                        / 2
-                        * network.Assays.WidthOf(network.Assays.Keys.IndexOf(entry.Key), entry.Value);
-                    return new Spec(entry.Value.Min - more, entry.Value.Max + more);
-                }
-            );
-        return instance with
-        {
-            StorageTanks = [.. instance.StorageTanks.Select(tank => tank with { Spec = Wider(tank.Spec) })],
-            ChargingTanks = [.. instance.ChargingTanks.Select(tank => tank with { Spec = Wider(tank.Spec) })],
-            Units = [.. instance.Units.Select(unit => unit with { Spec = Wider(unit.Spec) })],
-        };
-    }
-
     private Instance Fit(Mixing? mixing)
     {
         var instance = network.Instance;

@@ -28,6 +28,20 @@ public class RecipeTests
             Assert.Null(new CrudeSolver().Audit(plant, planted, TreeAlone).Search.Finding);
         });
 
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1e-7)]
+    [InlineData(5e-5)]
+    public void StocksThatMissTheirRecipeWithinTheToleranceStillRun(double miss) => Seeded.Check(8, random =>
+        {
+            var (plant, planted) = Draw(random, 4);
+            plant = plant with { ChargingTanks = [.. plant.ChargingTanks.Select(tank => Mistyped(tank, miss))] };
+            var result = new CrudeSolver().Solve(plant, new() { NodeLimit = 3 }, null, explain: false, default);
+            double known = Verifier.Check(plant, planted).Costs!.Total;
+            Assert.NotNull(result.Schedule);
+            Assert.InRange(result.Search.Bound!.Value, double.NegativeInfinity, known + 1e-6 * Math.Abs(known));
+        });
+
     [Fact]
     public void AMixtureOfEqualCrudesMeetsTheirValueAndNoLowerOne()
     {
@@ -39,6 +53,16 @@ public class RecipeTests
 
     private static (Instance Plant, Schedule Planted) Draw(Random random, int periods) =>
         TieredGenerator.Generate(new(3, 1, periods, random.Next()) { Tiers = random.Next(1, 5), Recipes = true });
+
+    private static Tank Mistyped(Tank tank, double share)
+    {
+        if (tank.Contents.Keys.ToList() is not [var first, var second, ..])
+            return tank;
+        var contents = tank.Contents.ToDictionary();
+        double moved = share * contents[first];
+        (contents[first], contents[second]) = (contents[first] + moved, contents[second] - moved);
+        return tank with { Contents = contents };
+    }
 
     /// <summary>The tank's sulfur comes out as 0.30000000000000004.</summary>
     private static Instance EqualCrudes(double limit) =>
