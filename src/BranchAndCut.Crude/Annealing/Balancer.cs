@@ -15,6 +15,11 @@ internal sealed class Balancer(Bench bench)
     private readonly FlatPlant plant = bench.Plant;
     private readonly Outline outline = bench.Outline;
     private readonly List<Batch> runs = [];
+    private readonly Blender blender = new(bench.Plant);
+
+    /// <summary>Whether it matters how a run's feed is shared among its tanks.</summary>
+    private readonly bool mindsShares =
+        bench.Plant.BlendsOnUnits && bench.Played.Demands.Holders.Any(holder => holder >= bench.Plant.Units.Length);
 
     /// <summary>
     /// Balances the holders of the runs that were edited. That may pass a gap on to others, so it repeats.
@@ -22,6 +27,8 @@ internal sealed class Balancer(Bench bench)
     /// <param name="keepsTotals">Whether to return to the totals before the edits, rather than to the demands.</param>
     public void Balance(bool keepsTotals)
     {
+        if (mindsShares)
+            BlendEdited();
         for (int pass = 0, spread = 1; pass < MostPasses && spread > 0; pass++)
         {
             spread = 0;
@@ -37,10 +44,12 @@ internal sealed class Balancer(Bench bench)
         }
     }
 
-    public double GapOf(int holder)
+    /// <summary>What a holder's wishes lack, or would with a further volume; negative for a surplus.</summary>
+    public double GapOf(int holder, double more = 0)
     {
         var (least, most) = bench.Played.Demands.DueBy(holder, bench.End);
-        return Math.Max(least, Math.Min(most, outline.Wished(holder))) - outline.Wished(holder);
+        double wished = outline.Wished(holder) + more;
+        return Math.Max(least, Math.Min(most, wished)) - wished;
     }
 
     /// <summary>Adds a volume to a holder's runs near a period: to as few as can take it, or to all alike.</summary>
@@ -92,15 +101,56 @@ internal sealed class Balancer(Bench bench)
                 Math.Sign(volume) * Math.Min(Math.Abs(volume), share * RoomOf(run, holder, Math.Sign(volume)));
             if (Math.Abs(taken) <= plant.Dust / 8)
                 continue;
-            int part =
-                holder < plant.Units.Length
-                    ? Neediest(run, taken, except: -1)
-                    : run.PartOf(holder - plant.Units.Length);
-            outline.Replace(run, part < 0 ? run.AtRate(run.Rate + taken / run.Length) : Raised(run, part, taken));
-            volume -= taken;
+            double before = outline.Wished(holder);
+            outline.Replace(run, Enlarged(run, holder, taken));
+            volume -= outline.Wished(holder) - before;
             edited = true;
         }
         return edited;
+    }
+
+    /// <summary>A run that feeds more for a holder: from one tank, or from all if the spec ties them.</summary>
+    private Batch Enlarged(Batch run, int holder, double volume)
+    {
+        bool isUnit = holder < plant.Units.Length;
+        int part = isUnit ? Neediest(run, volume, except: -1) : run.PartOf(holder - plant.Units.Length);
+        if (part < 0)
+            return run.AtRate(run.Rate + volume / run.Length);
+        var (raised, unit) = (Raised(run, part, volume), plant.Units[run.Unit]);
+        double own = run.Length * (isUnit ? run.Rate : run.Parts[part].Rate);
+        return own <= plant.Dust || ReferenceEquals(Blended(raised), raised)
+            ? raised
+            : run.AtRate(Fast.Clamp(run.Rate * (1 + volume / own), unit.MinRate, unit.MaxRate));
+    }
+
+    private void BlendEdited()
+    {
+        Outline.RunsAmong(outline.Added, runs);
+        foreach (var run in runs)
+        {
+            if (Blended(run) is var blended && !ReferenceEquals(blended, run))
+                outline.Replace(run, blended);
+        }
+    }
+
+    /// <summary>
+    /// A run with the shares that its unit's spec will force on it; itself if it is on spec. Other wishes might add up
+    /// to the demands, but would not be fed.
+    /// </summary>
+    private Batch Blended(Batch run)
+    {
+        if (run.Parts.Length == 1)
+            return run;
+        blender.Clear();
+        foreach (var (line, rate) in run.Parts)
+            blender.Add(line.From, rate, Math.Min(rate, line.Min), Math.Max(rate, line.Top));
+        blender.Meet(bench.Before(run.First), plant.Units[run.Unit].Limits, -1);
+        for (int i = 0; i < run.Parts.Length; i++)
+        {
+            if (Math.Abs(blender.Volumes[i] - run.Parts[i].Rate) > plant.Dust)
+                run = run.WithPart(i, run.Parts[i] with { Rate = blender.Volumes[i] });
+        }
+        return run;
     }
 
     private static Batch Raised(Batch run, int part, double volume) =>
@@ -152,7 +202,11 @@ internal sealed class Balancer(Bench bench)
                     );
             if (sign * traded <= plant.Dust / 8)
                 continue;
-            outline.Replace(run, runs[i] = Raised(Raised(run, own, traded), other, -traded));
+            var blended = Blended(Raised(Raised(run, own, traded), other, -traded));
+            traded = run.Length * (blended.Parts[own].Rate - run.Parts[own].Rate);
+            if (sign * traded <= plant.Dust / 8)
+                continue;
+            outline.Replace(run, runs[i] = blended);
             (volume, edited) = (volume - traded, true);
         }
         return edited;

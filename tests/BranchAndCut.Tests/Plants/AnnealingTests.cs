@@ -28,6 +28,29 @@ public class AnnealingTests
         AssertFoundWithoutLp(InstanceFile.Load(Repo.Sample("faults/plants/one-source.json")));
 
     [Fact]
+    public void ARunOnARecipeIsBalancedAsAWhole()
+    {
+        var plant = InstanceFile.Parse(
+            """
+            {"format": 2, "periods": 10, "crudes": [{"name": "A"}, {"name": "B"}],
+             "chargingTanks": [{"name": "C1", "max": 500, "contents": {"A": 500}, "demand": 100},
+                               {"name": "C2", "max": 500, "contents": {"B": 500}}],
+             "units": [{"name": "U", "minRate": 20, "maxRate": 50, "maxTanks": 2, "spec": {"A": {"min": 0.25, "max": 0.25}}}],
+             "lines": [{"from": "C1", "to": "U", "maxRate": 50}, {"from": "C2", "to": "U", "maxRate": 50}]}
+            """,
+            "recipe"
+        );
+        Seeded.Check(20, random =>
+        {
+            var bench = new Bench(new(new FlatPlant(new Network(plant)), 0), random);
+            // These wishes add up to the demand, but the recipe would feed 7.5 and 22.5.
+            bench.Outline.Add(new([new(bench.Plant.Lines[0], 10), new(bench.Plant.Lines[1], 20)], 1, 10));
+            bench.Balancer.Balance(keepsTotals: false);
+            Assert.Equal([10, 30], bench.Outline.RunAt(0, 1)!.Parts.Select(part => Math.Round(part.Rate, 6)));
+        });
+    }
+
+    [Fact]
     public void NearlyAllGeneratedPlantsGetAValidOutline()
     {
         int tried = 0,
