@@ -100,7 +100,7 @@ internal sealed class Bench
         return -1;
     }
 
-    /// <summary>The most that a tank could hold ready for a run.</summary>
+    /// <summary>The most that a tank could hold ready for a run, and may deliver.</summary>
     public double MostReady(int tank, int period)
     {
         var flat = Plant.Tanks[tank];
@@ -114,7 +114,7 @@ internal sealed class Bench
             t--
         )
             stock += rate;
-        return Math.Min(stock, flat.Max - flat.Min);
+        return Math.Min(Math.Min(stock, flat.Max - flat.Min), flat.Tank.Delivery.Max);
     }
 
     /// <summary>The last period up to this one in which a batch that fills a tank moved something, or 0.</summary>

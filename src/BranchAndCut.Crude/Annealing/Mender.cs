@@ -7,6 +7,7 @@ internal sealed class Mender(Bench bench)
 {
     private readonly FlatPlant plant = bench.Plant;
     private readonly Outline outline = bench.Outline;
+    private readonly Exchanger exchanger = new(bench);
 
     /// <summary>False if there is no such edit.</summary>
     public bool Mend(Trouble trouble) =>
@@ -49,11 +50,13 @@ internal sealed class Mender(Bench bench)
         return true;
     }
 
-    /// <summary>Has a holder's runs wish for more or less, or supplies one that fell short of its wish.</summary>
+    /// <summary>Gives a holder other runs, has them wish for more or less, or supplies one that fell short.</summary>
     private bool Deliver(int holder, double lack)
     {
         double gap = bench.Balancer.GapOf(holder);
         int tank = holder - plant.Units.Length;
+        if (tank >= 0 && bench.Chance(0.4))
+            return exchanger.Exchange(tank, lack);
         if (Math.Abs(gap) > plant.Dust && bench.Chance(0.7))
             return bench.Balancer.Spread(holder, gap, bench.Between(bench.From, bench.End));
         if (lack < 0)
