@@ -31,9 +31,14 @@ internal sealed class Builder(Bench bench, Walk walk, AnnealingParameters parame
         past.LoadInto(bench.Played, bench.Start);
         walk.Penalties.Reset(isStrict: true, bench.KeepsPure = keepsPure);
         var (first, excused, furthest, retreats) = (bench.Start, 0, 0, 0);
+        var laid = new List<(int First, Draft Before)>();
         while (first <= plant.Periods)
         {
             int horizon = first + stride * 3 / 2 > plant.Periods ? plant.Periods : first + stride - 1;
+            // No series of retreats reaches further back.
+            if (laid.Count > parameters.MostRetreats * parameters.MostRetreats)
+                laid.RemoveAt(0);
+            laid.Add((first, Draft.Of(outline)));
             Extend(first, horizon);
             for (int round = 0; round < rounds; round++)
             {
@@ -47,12 +52,12 @@ internal sealed class Builder(Bench bench, Walk walk, AnnealingParameters parame
             (furthest, retreats) = horizon > furthest ? (horizon, 0) : (furthest, retreats);
             // What the whole horizon misses is no fault of its last strides.
             bool hasFailed = Misses(excused, trouble => !trouble.IsOverall);
-            if (hasFailed && retreats++ < parameters.MostRetreats)
-                Retreat(
-                    first = Math.Max(Math.Max(bench.Start, excused + 1), first - stride * bench.Between(0, retreats))
-                );
+            if (!hasFailed)
+                first = horizon + 1;
+            else if (retreats++ < parameters.MostRetreats)
+                first = Retreat(laid, bench.Between(0, retreats));
             else
-                (first, excused) = (horizon + 1, hasFailed ? horizon : excused);
+                (first, excused, laid) = (horizon + 1, horizon, []);
         }
     }
 
@@ -98,19 +103,17 @@ internal sealed class Builder(Bench bench, Walk walk, AnnealingParameters parame
         changed();
     }
 
-    /// <summary>Takes back all that begins in a period or later.</summary>
-    private void Retreat(int first)
+    /// <summary>
+    /// Takes back the last stride and some more, with what mending them did to earlier periods. Returns where to go on.
+    /// </summary>
+    private int Retreat(List<(int First, Draft Before)> laid, int more)
     {
-        var later = new List<Batch>();
-        outline.Collect(first, plant.Periods, later);
-        foreach (var batch in later)
-            outline.Remove(batch);
-        for (int unit = 0; unit < plant.Units.Length; unit++)
-        {
-            if (outline.RunAt(unit, first) is { } run)
-                outline.Replace(run, run.During(run.First, first - 1));
-        }
-        PlayTo(first);
+        int index = Math.Max(0, laid.Count - 1 - more);
+        var (first, before) = laid[index];
+        laid.RemoveRange(index, laid.Count - index);
+        before.LoadInto(bench.Played, first);
+        bench.Played.Emphasis.Clear();
+        return first;
     }
 
     private void PlayTo(int period) => bench.Played.Restart(outline.FirstChange(), period);
