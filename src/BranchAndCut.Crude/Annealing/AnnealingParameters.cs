@@ -48,11 +48,11 @@ internal sealed record AnnealingParameters
     public SequencingParameters Sequencing { get; init; } = new();
 
     /// <summary>The periods that building lays at a time, and its most tries for each of them.</summary>
-    public double Stride { get; init; } = 1.5;
+    public double Stride { get; init; } = 1.2;
     public int StrideTries { get; init; } = 600;
 
     /// <summary>The share of those tries that may go into keeping pace, once no rule is missed.</summary>
-    public double PaceShare { get; init; } = 0.15;
+    public double PaceShare { get; init; } = 0.7;
 
     /// <summary>How often building takes strides back before it goes on with a miss.</summary>
     public int MostRetreats { get; init; } = 3;
@@ -81,13 +81,13 @@ internal sealed record AnnealingParameters
     public double EmphasisFade { get; init; } = 0.97;
 
     /// <summary>The price of falling behind, while only a part of the horizon is laid.</summary>
-    public double Pace { get; init; } = 1;
+    public double Pace { get; init; } = 4;
 
     /// <summary>The share of the rounds in which a kind of limit should be met.</summary>
     public double ValidShare { get; init; } = 0.7;
 
     /// <summary>The price of mixing unlike crudes, when building keeps tanks pure.</summary>
-    public double Purity { get; init; } = 20;
+    public double Purity { get; init; } = 15;
 
     /// <summary>The tries after which the temperature and the prices move.</summary>
     public int Round { get; init; } = 100;

@@ -57,9 +57,11 @@ internal sealed class Frame(FlatPlant plant, int slots)
 
     /// <summary>
     /// A miss weighs its volume, plus the root of that times this share of a period's feed. Else a hair would cost
-    /// less than the temperature, and linger.
+    /// less than the temperature, and linger. Demands pay the second figure, as a surplus must pass through others
+    /// that are met to reach the one that lacks it.
     /// </summary>
-    private const double Toll = 0.05;
+    private const double Toll = 0.05,
+        DemandToll = 0.005;
 
     private readonly FlatTank[] tanks = plant.Tanks;
     private readonly int width = plant.Width,
@@ -119,7 +121,12 @@ internal sealed class Frame(FlatPlant plant, int slots)
 
     /// <summary>What a miss weighs, in volume.</summary>
     public double WeightOf(Trouble trouble) =>
-        Math.Abs(trouble.Amount) + Math.Sqrt(Toll * plant.PeriodFeed * Math.Abs(trouble.Amount));
+        Math.Abs(trouble.Amount)
+        + Math.Sqrt(
+            (trouble.Kind is Strain.Demand or Strain.Pace ? DemandToll : Toll)
+                * plant.PeriodFeed
+                * Math.Abs(trouble.Amount)
+        );
 
     public double Carried(FlatLine line)
     {

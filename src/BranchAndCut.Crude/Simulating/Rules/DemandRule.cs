@@ -62,7 +62,7 @@ internal sealed class DemandRule : SimulatedRule
     }
 
     /// <summary>
-    /// What a holder should have fed by the end of a period: its share of the demand, for a tank give or take a run.
+    /// What a holder should have fed by the end of a period: its share of the demand, for a tank within half a run.
     /// </summary>
     public (double Least, double Most) DueBy(int holder, int period)
     {
@@ -71,10 +71,10 @@ internal sealed class DemandRule : SimulatedRule
             return (least, most);
         bool isUnit = holder < Plant.Units.Length;
         double share = isUnit ? progress[holder][period] : (double)period / Plant.Periods,
-            run = isUnit ? 0 : Plant.PeriodFeed * Plant.RunLength;
+            leeway = isUnit ? 0 : Plant.PeriodFeed * Plant.RunLength / 2;
         return (
-            least * share - Math.Min(run, least * (1 - share)),
-            double.IsFinite(most) ? most * share + Math.Min(run, most * (1 - share)) : most
+            least * share - Math.Min(leeway, least * (1 - share)),
+            double.IsFinite(most) ? most * share + Math.Min(leeway, most * (1 - share)) : most
         );
     }
 
@@ -99,7 +99,7 @@ internal sealed class DemandRule : SimulatedRule
                 );
             behind += tank < 0 ? 0 : demands[holder].Min * last.Period / Plant.Periods - fed;
         }
-        // Each tank may be a run behind, but not all at once.
+        // Each tank may be behind, but not all at once.
         if (last.Period < Plant.Periods && !AreWishesDue && behind > Plant.PeriodFeed)
             last.Break(new(Strain.Pace, last.Period, behind - Plant.PeriodFeed));
     }
