@@ -118,7 +118,7 @@ internal sealed class Balancer(Bench bench)
             return run.AtRate(run.Rate + volume / run.Length);
         var (raised, unit) = (Raised(run, part, volume), plant.Units[run.Unit]);
         double own = run.Length * (isUnit ? run.Rate : run.Parts[part].Rate);
-        return own <= plant.Dust || ReferenceEquals(Blended(raised), raised)
+        return own <= plant.Dust || !IsReshared(raised)
             ? raised
             : run.AtRate(Fast.Clamp(run.Rate * (1 + volume / own), unit.MinRate, unit.MaxRate));
     }
@@ -128,26 +128,35 @@ internal sealed class Balancer(Bench bench)
         Outline.RunsAmong(outline.Added, runs);
         foreach (var run in runs)
         {
-            if (Blended(run) is var blended && !ReferenceEquals(blended, run))
-                outline.Replace(run, blended);
+            if (IsReshared(run))
+                outline.Replace(run, WithBlendersShares(run));
         }
     }
 
     /// <summary>
-    /// A run with the shares that its unit's spec will force on it; itself if it is on spec. Other wishes might add up
-    /// to the demands, but would not be fed.
+    /// Whether its unit's spec will force other shares on a run, which the blender then holds. Its own might add up to
+    /// the demands, but would not be fed.
     /// </summary>
-    private Batch Blended(Batch run)
+    private bool IsReshared(Batch run)
     {
         if (run.Parts.Length == 1)
-            return run;
-        blender.Clear();
-        foreach (var (line, rate) in run.Parts)
-            blender.Add(line.From, rate, Math.Min(rate, line.Min), Math.Max(rate, line.Top));
-        blender.Meet(bench.Before(run.First), plant.Units[run.Unit].Limits, -1);
+            return false;
+        blender.Meet(bench.Before(run.First), run);
         for (int i = 0; i < run.Parts.Length; i++)
         {
-            if (Math.Abs(blender.Volumes[i] - run.Parts[i].Rate) > plant.Dust)
+            if (IsShifted(run, i))
+                return true;
+        }
+        return false;
+    }
+
+    private bool IsShifted(Batch run, int part) => Math.Abs(blender.Volumes[part] - run.Parts[part].Rate) > plant.Dust;
+
+    private Batch WithBlendersShares(Batch run)
+    {
+        for (int i = 0; i < run.Parts.Length; i++)
+        {
+            if (IsShifted(run, i))
                 run = run.WithPart(i, run.Parts[i] with { Rate = blender.Volumes[i] });
         }
         return run;
@@ -202,7 +211,8 @@ internal sealed class Balancer(Bench bench)
                     );
             if (sign * traded <= plant.Dust / 8)
                 continue;
-            var blended = Blended(Raised(Raised(run, own, traded), other, -traded));
+            var wished = Raised(Raised(run, own, traded), other, -traded);
+            var blended = IsReshared(wished) ? WithBlendersShares(wished) : wished;
             traded = run.Length * (blended.Parts[own].Rate - run.Parts[own].Rate);
             if (sign * traded <= plant.Dust / 8)
                 continue;

@@ -65,11 +65,8 @@ internal sealed class Exchanger(Bench bench)
 
     private double SpecMiss(Batch run)
     {
-        var (state, limits) = (bench.Before(run.First), plant.Units[run.Unit].Limits);
-        blender.Clear();
-        foreach (var (line, rate) in run.Parts)
-            blender.Add(line.From, rate, line.Min, line.Top);
-        blender.Meet(state, limits, -1);
-        return run.Length * blender.Miss(state, limits, -1);
+        var state = bench.Before(run.First);
+        blender.Meet(state, run);
+        return run.Length * blender.Miss(state, plant.Units[run.Unit].Limits, -1);
     }
 }

@@ -96,6 +96,15 @@ internal sealed class Blender(FlatPlant plant)
         }
     }
 
+    /// <summary>Shares a period of a run for its unit's spec, within its lines' rates or else its own.</summary>
+    public void Meet(Frame state, Batch run)
+    {
+        Clear();
+        foreach (var (line, rate) in run.Parts)
+            Add(line.From, rate, Math.Min(rate, line.Min), Math.Max(rate, line.Top));
+        Meet(state, plant.Units[run.Unit].Limits, -1);
+    }
+
     /// <summary>The volume by which the blend misses the limits.</summary>
     public double Miss(Frame state, Limit[] limits, int into)
     {
