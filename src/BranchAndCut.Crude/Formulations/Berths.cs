@@ -42,11 +42,11 @@ internal static class Berths
             var vessel = terms.Vessel;
             int v = terms.Index + 1;
             var docks = builder.ByPeriod(
-                t => builder.Binary($"XF_{v}_{t}", Priorities.Single, w => w.First(vessel) == t),
+                t => builder.Binary($"XF_{v}", t, Priorities.Single, w => w.First(vessel) == t),
                 vessel.Arrival
             );
             var leaves = builder.ByPeriod(t =>
-                t > vessel.Deadline ? 0 : builder.Binary($"XL_{v}_{t}", Priorities.Single, w => w.Last(vessel) == t)
+                t > vessel.Deadline ? 0 : builder.Binary($"XL_{v}", t, Priorities.Single, w => w.Last(vessel) == t)
             );
             builder.Equal("docks once", Expression.Sum(docks), 1);
             builder.Equal("leaves once", Expression.Sum(leaves), 1);
@@ -108,12 +108,12 @@ internal static class Berths
             terms.DockedBy = builder.ByPeriod(t =>
                 t >= latest ? 1
                 : t < earliest ? 0
-                : 1 - builder.Binary($"NA_{v}_{t}", builder.RangePriority, w => w.First(vessel) > t)
+                : 1 - builder.Binary($"NA_{v}", t, builder.RangePriority, w => w.First(vessel) > t)
             );
             terms.LeftBy = builder.ByPeriod(t =>
                 t >= latest + stay - 1 ? 1
                 : t < earliest + stay - 1 ? 0
-                : 1 - builder.Binary($"NE_{v}_{t}", builder.RangePriority, w => w.Last(vessel) > t)
+                : 1 - builder.Binary($"NE_{v}", t, builder.RangePriority, w => w.Last(vessel) > t)
             );
             terms.First = builder.Periods + 1 - Expression.Sum(terms.DockedBy);
             terms.Last = builder.Periods + 1 - Expression.Sum(terms.LeftBy);

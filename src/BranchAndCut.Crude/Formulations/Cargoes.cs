@@ -66,7 +66,7 @@ internal static class Cargoes
                 ended[t] =
                     parcel == parcels[^1]
                         ? terms.HasLeft(t)
-                        : builder.Binary($"P_{name}_{t}", Priorities.Valve, w => !w.Flows(Left(w) / 2));
+                        : builder.Binary($"P_{name}", t, Priorities.Valve, w => !w.Flows(Left(w) / 2));
                 builder.AtMost("parcel ended", left, volume * (1 - ended[t]));
                 if (parcel != parcels[^1])
                     builder.AtMost("parcel ends first", terms.HasLeft(t), ended[t]);

@@ -14,6 +14,10 @@ internal sealed class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shou
     private readonly List<Func<Witness, double>> meanings = [];
 
     public Model Model { get; } = new();
+
+    /// <summary>The binary columns, each with the period that it decides about.</summary>
+    public List<(int Column, int Period)> Choices { get; } = [];
+
     public Plan Plan => plan;
     public Network Network => plan.Network;
     public Instance Instance => Network.Instance;
@@ -38,8 +42,11 @@ internal sealed class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shou
     public Expression Indicator(string name, Func<Witness, bool> meaning) =>
         Add(new(name, 0, 1), witness => meaning(witness) ? 1 : 0);
 
-    public Expression Binary(string name, int priority, Func<Witness, bool> meaning) =>
-        Add(new(name, 0, 1, true, priority), witness => meaning(witness) ? 1 : 0);
+    public Expression Binary(string name, int period, int priority, Func<Witness, bool> meaning)
+    {
+        Choices.Add((meanings.Count, period));
+        return Add(new($"{name}_{period}", 0, 1, true, priority), witness => meaning(witness) ? 1 : 0);
+    }
 
     public Expression Count(string name, double upper, int priority, Func<Witness, double> meaning) =>
         Add(new(name, 0, upper, true, priority), meaning);

@@ -36,7 +36,7 @@ internal static class SharedRules
         Expression Switch(string name, List<LineTerms> members, int t)
         {
             int[] indices = [.. members.Select(line => line.Index)];
-            var isOn = builder.Binary($"{name}_{t}", Priorities.Valve, w => w.Flows(w.Moved.Total(indices, t)));
+            var isOn = builder.Binary(name, t, Priorities.Valve, w => w.Flows(w.Moved.Total(indices, t)));
             builder.AtMost(
                 "pipeline in use",
                 Expression.Sum(members.Select(line => line.Flow[t])),

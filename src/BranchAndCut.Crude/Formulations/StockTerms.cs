@@ -73,7 +73,7 @@ public sealed class StockTerms
         Receiving = builder.ByPeriod(t =>
             !needsBinary || ModelBuilder.IsZero(Inflow[t])
                 ? 0
-                : builder.Binary($"R{name}_{t}", Priorities.Valve, w => w.Flows(w.Moved.Inflow(Tank.Name, t)))
+                : builder.Binary($"R{name}", t, Priorities.Valve, w => w.Flows(w.Moved.Inflow(Tank.Name, t)))
         );
     }
 

@@ -139,7 +139,7 @@ public sealed class UnitGroup
         var feeds = builder.ByPeriod(t =>
             !CanStand(t)
                 ? 0
-                : builder.Binary($"D_{index + 1}_{number}_{t}", t == 1 ? builder.RangePriority : Priorities.Single, w =>
+                : builder.Binary($"D_{index + 1}_{number}", t, t == 1 ? builder.RangePriority : Priorities.Single, w =>
                     w.Feeds(tank, Units, t)
                 )
         );
@@ -193,7 +193,7 @@ public sealed class UnitGroup
             link.StartUp = StartUpColumns(link);
         Expression Change(int t) =>
             CanChange(t)
-                ? builder.Binary($"XC_{number}_{t}", builder.RangePriority, w => w.Moved.ChangesOver(Unit, t))
+                ? builder.Binary($"XC_{number}", t, builder.RangePriority, w => w.Moved.ChangesOver(Unit, t))
                 : 0;
         var changes = builder.Plan.Applies(Reformulations.Counts, Unit.Name)
             ? CountSteps(t =>
