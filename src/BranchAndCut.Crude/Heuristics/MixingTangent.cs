@@ -16,6 +16,15 @@ internal sealed class MixingTangent
     /// <summary>A volume or coefficient below this is 0.</summary>
     private const double Tiny = 1e-8;
 
+    /// <summary>The penalty on an amount, in ordinary costs, and an LP's unit of cost as a share of that.</summary>
+    private const double Penalty = 20,
+        UnitShare = 1.0 / 200;
+
+    /// <summary>An ordinary cost is at least this share of the largest, for each period.</summary>
+    private const double LeastOrdinary = 1e-6;
+
+    /// <summary>The cost of missing a spec by its width on a unit of volume.</summary>
+    private readonly double penalty;
     private readonly Network plant;
     private readonly double volumeUnit;
     private readonly Model volumes;
@@ -30,6 +39,8 @@ internal sealed class MixingTangent
     public MixingTangent(VolumeModel model, ReducedModel reduced)
     {
         (plant, volumeUnit, volumes) = (model.Plant, model.Crude.VolumeUnit, reduced.Model);
+        double ordinary = OrdinaryCost(model);
+        (penalty, CostUnit) = (Penalty * ordinary * Math.Sqrt(plant.Periods), Penalty * ordinary * UnitShare);
         var specs = plant
             .Tanks.SelectMany(tank => tank.Spec)
             .Concat(plant.Instance.Units.SelectMany(unit => unit.Spec));
@@ -57,6 +68,9 @@ internal sealed class MixingTangent
             heels[stock.Tank.Name] = [0, .. stock.Level.SkipLast(1).Select(reduced.Restate)];
     }
 
+    /// <summary>The unit in which an LP should be given the costs.</summary>
+    public double CostUnit { get; }
+
     /// <summary>The columns of all flows.</summary>
     public int[] FlowColumns() =>
         [
@@ -70,9 +84,7 @@ internal sealed class MixingTangent
         ];
 
     /// <summary>The further columns and rows, and the whole cost. Its first columns are those of the volumes.</summary>
-    /// <param name="mixing">The schedule.</param>
-    /// <param name="penalty">The cost of missing a spec by its width on a unit of volume.</param>
-    public Model At(Mixing mixing, double penalty)
+    public Model At(Mixing mixing)
     {
         var model = new Model();
         model.AddCost(volumes.CostOffset);
@@ -81,7 +93,7 @@ internal sealed class MixingTangent
         foreach (int property in properties)
         {
             if (plant.Assays.RangeOf(property) is var (least, most) && most > least)
-                new Track(this, model, mixing, property, least, most, penalty).Add();
+                new Track(this, model, mixing, property, least, most).Add();
         }
         return model;
     }
@@ -92,19 +104,22 @@ internal sealed class MixingTangent
     public double SlackAt(Model model, double[] point) =>
         point.Where((_, column) => column >= volumes.Columns.Count && model.Columns[column].Lower == 0).Sum();
 
+    private double OrdinaryCost(VolumeModel whole)
+    {
+        var (least, most) = plant.Assays.RangeOf(plant.Assays.Margin);
+        double largest = volumes.Costs.Select(Math.Abs).DefaultIfEmpty().Max(),
+            ordinary = Math.Max(
+                Math.Max(whole.OrdinaryCost, largest * LeastOrdinary * plant.Periods),
+                Math.Max(most - least, Math.Abs(most)) * volumeUnit / Penalty
+            );
+        return ordinary > 0 ? ordinary : 1;
+    }
+
     /// <summary>A flow into a tank or unit, with its assay if it comes from a vessel.</summary>
     private sealed record Inlet(int Line, Expression Flow, double[]? Cargo);
 
     /// <summary>One property, in shares of its range among the crudes.</summary>
-    private sealed class Track(
-        MixingTangent lp,
-        Model model,
-        Mixing mixing,
-        int property,
-        double least,
-        double most,
-        double penalty
-    )
+    private sealed class Track(MixingTangent lp, Model model, Mixing mixing, int property, double least, double most)
     {
         private readonly Network plant = lp.plant;
 
@@ -177,7 +192,7 @@ internal sealed class MixingTangent
             void AtMostZero(Expression excess)
             {
                 var slack = model.AddColumn(new("slack", 0, double.PositiveInfinity));
-                model.AddCost(penalty * slack);
+                model.AddCost(lp.penalty * slack);
                 model.AddRow("spec", double.NegativeInfinity, scale * excess - slack, 0);
             }
             if (spec.Max < most)

@@ -20,10 +20,6 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
     private const double FirstRadius = 0.2,
         Shrinkage = 0.55;
 
-    /// <summary>The penalty on an amount, in ordinary costs, and the LP's unit as a share of that.</summary>
-    private const double Penalty = 20,
-        CostUnit = 1.0 / 200;
-
     /// <summary>
     /// The amount by which a blend may miss a spec. It is far inside the promised 1e-4, so that the model's own rows
     /// hold too.
@@ -87,9 +83,7 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
         var tangent = new MixingTangent(volumes, reduced);
         Row[] rows = [.. reduced.Model.Rows];
         int[] flows = tangent.FlowColumns();
-        double ordinary = OrdinaryCost(reduced.Model),
-            penalty = Penalty * ordinary * Math.Sqrt(volumes.Plant.Periods),
-            lastCost = double.NaN;
+        double lastCost = double.NaN;
         using var lp = createLp();
         (BasisStatus[] columnStatus, BasisStatus[] rowStatus, double[] values) = ([], [], []);
 
@@ -97,9 +91,9 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
         var mixing = new Mixing(new Movements(volumes.Plant, start));
         for (int step = 0; step < MaxSteps; step++)
         {
-            var model = tangent.At(mixing, penalty);
+            var model = tangent.At(mixing);
             bool isWarm = step > 0 && lp.TryGetBasis(columnStatus, rowStatus);
-            Load(lp, model, Penalty * ordinary * CostUnit);
+            Load(lp, model, tangent.CostUnit);
             lp.AddRows([.. rows, .. model.Rows]);
             if (isWarm)
                 lp.SetBasis(columnStatus, rowStatus);
@@ -162,16 +156,5 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
                 is { Violations.Count: 0, Costs: { } costs }
             ? (schedule, costs.Total)
             : null;
-    }
-
-    private double OrdinaryCost(Model model)
-    {
-        var (least, most) = volumes.Plant.Assays.RangeOf(volumes.Plant.Assays.Margin);
-        double largest = model.Costs.Select(Math.Abs).DefaultIfEmpty().Max(),
-            ordinary = Math.Max(
-                Math.Max(volumes.OrdinaryCost, largest * Settled * volumes.Plant.Periods),
-                Math.Max(most - least, Math.Abs(most)) * volumes.Crude.VolumeUnit / Penalty
-            );
-        return ordinary > 0 ? ordinary : 1;
     }
 }
