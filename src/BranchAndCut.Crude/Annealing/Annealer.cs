@@ -42,7 +42,7 @@ internal sealed class Annealer
         Func<double?>? secondsLeft = null
     )
     {
-        (this.plant, this.parameters) = (plant, parameters);
+        (this.plant, this.parameters, Seed) = (plant, parameters, seed);
         (played, printer) = (new(plant, frozen), new(plant, frozen));
         var bench = new Bench(played, new Random(seed));
         (walk, finds) = (new(bench, parameters), new(played));
@@ -57,6 +57,7 @@ internal sealed class Annealer
 
     public IReadOnlyList<MoveTally> Tallies => walk.Tallies;
     public long Work => walk.Work;
+    public int Seed { get; }
 
     public Schedule ScheduleOf(Find find)
     {

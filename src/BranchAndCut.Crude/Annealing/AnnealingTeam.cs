@@ -13,7 +13,7 @@ internal sealed class AnnealingTeam(
     Func<double?> secondsLeft
 )
 {
-    /// <summary>The share of a time limit that is kept for tuning the last cooling's result.</summary>
+    /// <summary>The share of a time limit that is kept for tuning and polishing after the last cooling.</summary>
     private const double Reserve = 0.07;
 
     /// <summary>The work for the nearest schedule, for each tank and period, at the least and at the most.</summary>
@@ -34,6 +34,9 @@ internal sealed class AnnealingTeam(
 
     /// <summary>Whether any period may change.</summary>
     public bool HasWork => frozen == 0 || frozen < Plant.Periods;
+
+    /// <summary>Whether only the reserve of the time limit is left.</summary>
+    public bool IsLate => secondsLeft() < reserve;
 
     public Annealer Join() => Member(Interlocked.Increment(ref joined) - 1);
 

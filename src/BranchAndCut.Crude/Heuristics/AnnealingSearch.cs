@@ -7,8 +7,9 @@ using BranchAndCut.Lp;
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>
-/// Runs an <see cref="Annealer"/> in turns with the tree. It takes up the schedules that others find, and has LPs tune
-/// the volumes of its own. All budgets are in the tree's unit of work, of which a second holds some twenty million.
+/// Runs an <see cref="Annealer"/> in turns with the tree. It takes up the schedules that others find, has LPs tune the
+/// volumes of its own, and has <see cref="WindowTrees"/> polish the best. All budgets are in the tree's unit of work,
+/// of which a second holds some twenty million.
 /// </summary>
 internal sealed class AnnealingSearch(
     CrudeModel crude,
@@ -42,6 +43,12 @@ internal sealed class AnnealingSearch(
         TuningShare = 0.3;
 
     /// <summary>
+    /// Polishing gets this share of the work once the best schedule has stood for longer than it took to find. Before
+    /// that, annealing gains more and would make it void.
+    /// </summary>
+    private const double PolishingShare = 0.25;
+
+    /// <summary>
     /// The work between two schedules that are handed in, for each column. That keeps their checks cheap.
     /// </summary>
     private const double SubmitWork = 300;
@@ -50,21 +57,28 @@ internal sealed class AnnealingSearch(
 
     private readonly TimeShare share = new(crude.Model.Columns.Count, () => team.Plant.TypicalCost, IsSmall(crude));
     private Annealer? annealer;
+    private WindowTrees? windows;
     private Find? submitted;
+
+    /// <summary>Whether the time limit's last cooling is over, so that the rest is for polishing.</summary>
+    private bool isClosing;
 
     /// <summary>The search as this last saw it.</summary>
     private double treeWork,
         cutoff = double.PositiveInfinity,
         bound = double.NegativeInfinity;
     private double tuning,
-        nextSubmit;
+        nextSubmit,
+        lastGain;
 
     public string Name => Label;
 
     private double Opening =>
         OpeningWork * crude.Stocks.Count * crude.Periods * Math.Min(1, crude.Periods / LongHorizon);
     private Annealer Annealer => annealer ??= team.Join();
-    private double Spent => WorkRate * Annealer.Work + tuning;
+    private WindowTrees Windows => windows ??= new(volumes.Value, createLp, team.Plant.RunLength, Annealer.Seed);
+    private double Polishing => windows?.Work ?? 0;
+    private double Spent => WorkRate * Annealer.Work + tuning + Polishing;
 
     public void TakeTurn(OpeningContext search)
     {
@@ -91,10 +105,7 @@ internal sealed class AnnealingSearch(
         if (search.TreeWork == 0 && !search.IsBesideRoot)
             cutoff = search.Cutoff;
 
-        while (
-            !search.ShouldStop
-            && (share.Credit > 0 || search.IsBesideRoot || (search.Incumbent.IsEmpty && Spent < Perseverance * Opening))
-        )
+        while (!search.ShouldStop && HasTurn(search))
             Step(search);
         Submit(search);
         (treeWork, cutoff, bound) = (search.TreeWork, search.Cutoff, search.GlobalBound);
@@ -105,11 +116,29 @@ internal sealed class AnnealingSearch(
         crude.Periods * crude.Tanks.Count < LeastSize
         && (crude.Instance.Format == 1 || crude.Plan.Blending == Blending.Linear);
 
+    private bool HasTurn(OpeningContext search) =>
+        share.Credit > 0
+        || search.IsBesideRoot
+        || (search.Incumbent.IsEmpty ? Spent < Perseverance * Opening : isClosing && Windows.HasUntried(search.Cutoff));
+
     private void Step(OpeningContext search)
     {
         if (search.Cutoff < cutoff)
-            Annealer.Follow(ScheduleReader.ReadVolumes(crude, search.Incumbent.ToArray()));
+            Annealer.Follow(BestOf(search));
         var (spent, before) = (Spent, search.Cutoff);
+        bool isDue = isClosing || Polishing < PolishingShare * (Spent - 2 * lastGain - Perseverance * Opening);
+        if (isDue && !search.Incumbent.IsEmpty && Windows.HasUntried(search.Cutoff))
+            SubmitIfCheaper(Windows.Improve(BestOf(search), () => search.ShouldStop), search);
+        else
+            Anneal(search);
+        cutoff = search.Cutoff;
+        share.NoteAnnealing(Spent - spent, before - cutoff);
+    }
+
+    private Schedule BestOf(OpeningContext search) => ScheduleReader.ReadVolumes(crude, search.Incumbent.ToArray());
+
+    private void Anneal(OpeningContext search)
+    {
         var cooled = Annealer.Step();
         if (Spent >= nextSubmit || cooled is not null)
             Submit(search);
@@ -119,8 +148,8 @@ internal sealed class AnnealingSearch(
             && WorthTuning(cooled, search.Incumbent.IsEmpty) is { } schedule
         )
             Tune(schedule, search);
-        cutoff = search.Cutoff;
-        share.NoteAnnealing(Spent - spent, before - cutoff);
+        lastGain = search.Cutoff < cutoff ? Spent : lastGain;
+        isClosing |= cooled is not null && team.IsLate;
     }
 
     private Schedule? WorthTuning(Find? cooled, bool hasNothing) =>
@@ -142,8 +171,13 @@ internal sealed class AnnealingSearch(
     private void Tune(Schedule schedule, OpeningContext search)
     {
         var tuner = new SuccessiveLp(volumes.Value, createLp);
-        if (tuner.Improve(schedule, () => search.ShouldStop) is { } tuned && tuned.Cost < search.Cutoff)
-            search.Submit(crude.PointOf(tuned.Schedule));
+        SubmitIfCheaper(tuner.Improve(schedule, () => search.ShouldStop), search);
         tuning += tuner.Work + SubmitWork / 10 * crude.Model.Columns.Count;
+    }
+
+    private void SubmitIfCheaper((Schedule Schedule, double Cost)? found, OpeningContext search)
+    {
+        if (found is var (schedule, cost) && cost < search.Cutoff)
+            search.Submit(crude.PointOf(schedule));
     }
 }

@@ -49,16 +49,11 @@ internal sealed class VolumeModel
     public static Lazy<VolumeModel> For(Plan plan, Func<bool> shouldStop) =>
         new(() => new VolumeModel(plan, shouldStop));
 
-    /// <summary>The LP that keeps every integer choice of a schedule, or null if there is none.</summary>
+    /// <summary>The LP that keeps every choice of a schedule, or null if there is none.</summary>
     public ReducedModel? Around(Schedule schedule)
     {
         double[] point = Crude.PointOf(schedule);
-        var fixings = new List<BoundChange>();
-        for (int column = 0; column < point.Length; column++)
-        {
-            if (model.Columns[column].IsInteger)
-                fixings.Add(new(column, point[column], point[column]));
-        }
+        var fixings = Crude.Builder.Choices.ConvertAll(choice => Kept(choice.Column, point));
         foreach (var inflow in Crude.Stocks.Select(stock => stock.Inflow).Where(_ => point.Length > MostOpenColumns))
         {
             bool Receives(int t) => t <= Crude.Periods && inflow[t].ValueAt(point) > 0;
@@ -70,6 +65,42 @@ internal sealed class VolumeModel
         }
         return reducer.Reduce(fixings);
     }
+
+    /// <summary>
+    /// The model that keeps a point's choices outside some periods. Within them a run may begin or end a period
+    /// earlier or later, and all else is open. For so many periods around them, the flows that there are may change.
+    /// </summary>
+    public ReducedModel? Around(double[] point, int first, int last, int reach)
+    {
+        bool IsOutside(int t, int margin = 0) => t < first - margin || t > last + margin;
+        var fixings = Crude
+            .Builder.Choices.Where(choice => IsOutside(choice.Period))
+            .Select(choice => Kept(choice.Column, point))
+            .ToList();
+        foreach (var feeds in Crude.Units.SelectMany(group => group.Links).Select(link => link.Feeds))
+        {
+            double FeedsIn(int t) => feeds[Math.Clamp(t, 1, Crude.Periods)].ValueAt(point);
+            for (int t = first; t <= last; t++)
+            {
+                if (feeds[t].Terms is [var term] && FeedsIn(t - 1) == FeedsIn(t) && FeedsIn(t) == FeedsIn(t + 1))
+                    fixings.Add(Kept(term.Column, point));
+            }
+        }
+        foreach (var line in Crude.Lines)
+        {
+            for (int t = 1; t <= Crude.Periods; t++)
+            {
+                foreach (var (column, _) in line.Flow[t].Terms)
+                {
+                    if (IsOutside(t, point[column] > 0 ? reach : 0))
+                        fixings.Add(Kept(column, point));
+                }
+            }
+        }
+        return reducer.Reduce(fixings);
+    }
+
+    private static BoundChange Kept(int column, double[] point) => new(column, point[column], point[column]);
 
     private static Instance WithoutQualities(Instance plant)
     {
