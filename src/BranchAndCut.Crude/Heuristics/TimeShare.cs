@@ -18,8 +18,8 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
     /// Its least share rises to the first figure as the gap widens to so many typical costs. A bound that climbs from
     /// far below says little of the schedule, which a user needs more.
     /// </summary>
-    private const double LeastInWideGap = 0.25,
-        WideGap = 3;
+    private const double LeastInWideGap = 0.4,
+        WideGap = 6;
 
     /// <summary>
     /// Gains come in lumps, so each side is also trusted to close the gap in so many times the work so far. The tree

@@ -207,7 +207,7 @@ public class AnnealingTests
     [Theory]
     [InlineData(5, 0, 1000, false, 0.8, 0.9)]
     [InlineData(0, 5, 1000, false, 0.1, 0.12)]
-    [InlineData(0, 5, 10, false, 0.24, 0.26)]
+    [InlineData(0, 5, 10, false, 0.39, 0.41)]
     [InlineData(5, 0, 10, true, 0.09, 0.11)]
     public void TheSideThatGainsGetsMostOfTheWorkUnlessTheTreeIsQuick(
         double annealingGain,
