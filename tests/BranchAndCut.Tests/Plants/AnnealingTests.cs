@@ -176,13 +176,7 @@ public class AnnealingTests
         Assert.NotEmpty(Verifier.Check(plant, planted).Violations);
 
         var result = AssertFoundWithoutLp(plant, new() { Start = planted, FreezeUntil = Frozen });
-        static HashSet<(string, string, int, double)> Past(Schedule schedule) =>
-            [
-                .. schedule
-                    .Flows.Where(flow => flow.Period <= Frozen)
-                    .Select(flow => (flow.From, flow.To, flow.Period, Math.Round(flow.Volume, 4))),
-            ];
-        Assert.Equal(Past(planted), Past(result.Schedule!));
+        Assert.Equal(Past.Of(planted, Frozen), Past.Of(result.Schedule!, Frozen));
     }
 
     [Fact]

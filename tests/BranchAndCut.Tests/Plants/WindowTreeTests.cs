@@ -47,13 +47,7 @@ public class WindowTreeTests
 
         Assert.True(best.Cost < tuned.Cost - 0.1, $"{tuned.Cost} became {best.Cost}");
         Assert.Empty(Verifier.Check(plant, best.Schedule, Blending.Exact).Violations);
-        HashSet<(string, string, int, double)> Past(Schedule schedule) =>
-            [
-                .. schedule
-                    .Flows.Where(flow => flow.Period <= frozen)
-                    .Select(flow => (flow.From, flow.To, flow.Period, Math.Round(flow.Volume, 4))),
-            ];
-        Assert.Equal(Past(planted), Past(best.Schedule));
+        Assert.Equal(Past.Of(planted, frozen), Past.Of(best.Schedule, frozen));
     }
 
     private static VolumeModel VolumesOf(Instance plant, CrudeSettings settings) =>
