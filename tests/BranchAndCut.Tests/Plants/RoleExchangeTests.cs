@@ -1,6 +1,5 @@
 using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Annealing.Moves;
-using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Simulating;
 
 namespace BranchAndCut.Tests.Plants;
@@ -13,11 +12,8 @@ public class RoleExchangeTests
         int exchanged = 0;
         Seeded.Check(60, random =>
         {
-            var (plant, planted) = TieredPlants.Draw(random, 12, 30);
-            var flat = new FlatPlant(new Network(plant));
-            var played = new Simulation(flat, random.Next(4));
-            var draft = Transcript.DraftOf(flat, planted, played.Frozen);
-            draft.LoadInto(played, flat.Periods);
+            var played = TieredPlants.Played(random, 12, 30);
+            var flat = played.Plant;
             var (bench, parameters) = (new Bench(played, random), new AnnealingParameters { FirstWork = 2000 });
             var (walk, finds) = (new Walk(bench, parameters), new Finds(played));
             var roles = new RoleExchange(
@@ -42,7 +38,7 @@ public class RoleExchangeTests
             finds.Note();
             var (before, past) = (Duties(), played[played.Frozen].Values.ToArray());
 
-            bool isExchanged = roles.Exchange(draft);
+            bool isExchanged = roles.Exchange(Draft.Of(played.Outline));
             Assert.Equal(before.Order(), Duties().Order());
             Assert.InRange(before.Zip(Duties()).Count(pair => pair.First != pair.Second), 0, isExchanged ? 2 : 0);
             Assert.Equal(past, played[played.Frozen].Values);

@@ -25,10 +25,8 @@ public class SequencingTests
         int laid = 0;
         Seeded.Check(60, random =>
         {
-            var (plant, planted) = TieredPlants.Draw(random, 8, 21);
-            var flat = new FlatPlant(new Network(plant));
-            var played = new Simulation(flat, random.Next(4));
-            Transcript.DraftOf(flat, planted, played.Frozen).LoadInto(played, flat.Periods);
+            var played = TieredPlants.Played(random, 8, 21);
+            var flat = played.Plant;
             var (bench, parameters) = (
                 new Bench(played, random),
                 new AnnealingParameters

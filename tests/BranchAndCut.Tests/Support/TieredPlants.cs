@@ -1,5 +1,7 @@
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Crude.Simulating;
 using BranchAndCut.Experiments.Generation;
 using BranchAndCut.Experiments.Hunting;
 
@@ -17,5 +19,14 @@ internal static class TieredPlants
                 Tight = random.Chance(0.2),
             }
         );
+    }
+
+    /// <summary>A drawn plant that has played its planted schedule, with up to three periods frozen.</summary>
+    public static Simulation Played(Random random, params int[] horizons)
+    {
+        var (plant, planted) = Draw(random, horizons);
+        var played = new Simulation(new FlatPlant(new Network(plant)), random.Next(4));
+        Transcript.DraftOf(played.Plant, planted, played.Frozen).LoadInto(played, plant.Periods);
+        return played;
     }
 }
