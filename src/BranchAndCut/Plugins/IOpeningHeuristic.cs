@@ -48,4 +48,10 @@ public abstract class OpeningContext
     /// States that no solution lies below this value. The search takes it on trust; an audit checks it.
     /// </summary>
     public abstract void RaiseBound(double bound);
+
+    /// <summary>
+    /// Adds work on a bound to <see cref="TreeWork"/>, and gives the other recurring heuristics the turns that are then
+    /// due. No LP engine may be in the middle of a solve on the calling thread.
+    /// </summary>
+    public abstract void CountAsTree(long work);
 }

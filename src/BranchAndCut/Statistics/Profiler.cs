@@ -44,7 +44,8 @@ internal sealed class Profiler(int families)
     ];
 
     private readonly Slot[] slots = new Slot[Names.Length + families];
-    private int current;
+    private int current,
+        thread = Environment.CurrentManagedThreadId;
     private long since = Stopwatch.GetTimestamp(),
         allocated = GC.GetAllocatedBytesForCurrentThread();
 
@@ -75,15 +76,15 @@ internal sealed class Profiler(int families)
     public void HandOver(Action work)
     {
         Settle();
-        var thread = new Thread(() =>
+        var other = new Thread(() =>
         {
-            allocated = GC.GetAllocatedBytesForCurrentThread();
+            Settle();
             work();
             Settle();
         });
-        thread.Start();
-        thread.Join();
-        allocated = GC.GetAllocatedBytesForCurrentThread();
+        other.Start();
+        other.Join();
+        Settle();
     }
 
     public static double SeparatorSeconds(List<Profiler> threads, Family family) =>
@@ -127,7 +128,8 @@ internal sealed class Profiler(int families)
         long now = Stopwatch.GetTimestamp(),
             bytes = GC.GetAllocatedBytesForCurrentThread();
         slots[current].Ticks += now - since;
-        slots[current].Bytes += bytes - allocated;
+        slots[current].Bytes += thread == Environment.CurrentManagedThreadId ? bytes - allocated : 0;
+        thread = Environment.CurrentManagedThreadId;
         current = slot;
         since = now;
         allocated = bytes;

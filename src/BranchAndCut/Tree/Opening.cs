@@ -18,6 +18,7 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
     private readonly SolutionChecker solutions = new(search, plugins, profiler);
     private long nextTurn = TurnWork;
     private bool isBesideRoot;
+    private IPlugin? atWork;
 
     public override ReadOnlySpan<double> Incumbent => search.Incumbent.Values;
     public override double Cutoff => search.Incumbent.Cutoff;
@@ -41,8 +42,15 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
     public override void RaiseBound(double bound)
     {
         search.Audit?.CheckPruning(bound, solutions.Source, 0);
+        bool isFirst = double.IsInfinity(search.Queue.Floor);
         search.Queue.RaiseFloor(bound);
-        search.Reporter?.Report(always: true);
+        search.Reporter?.Report(always: isFirst);
+    }
+
+    public override void CountAsTree(long work)
+    {
+        if (IsTurnAfter(work))
+            GiveTurns();
     }
 
     public void OfferStart(IReadOnlyList<double> start)
@@ -68,30 +76,37 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
     public void Count(long work)
     {
         // While the other threads wait for the root, they search and this one must not.
-        if (plugins.Recurring.Length == 0 || (search.Settings.Threads > 1 && !search.Root.IsDone))
+        if (plugins.Recurring.Length == 0 || (search.Settings.Threads > 1 && !search.Root.IsDone) || !IsTurnAfter(work))
             return;
-        TreeWork += work;
-        if (TreeWork < nextTurn)
-            return;
-        nextTurn = TreeWork + TurnWork;
         // An LP engine may keep state by thread, which a heuristic's own LPs would disturb.
-        profiler.HandOver(() =>
-            search.Guard(() =>
-            {
-                foreach (var heuristic in plugins.Recurring)
-                    Run(heuristic, Phase.Turns, heuristic.TakeTurn);
-            })
-        );
+        profiler.HandOver(GiveTurns);
         if (IsSettled)
             search.Halt();
     }
 
+    private bool IsTurnAfter(long work)
+    {
+        TreeWork += work;
+        if (TreeWork < nextTurn)
+            return false;
+        nextTurn = TreeWork + TurnWork;
+        return true;
+    }
+
+    private void GiveTurns() =>
+        search.Guard(() =>
+        {
+            foreach (var heuristic in plugins.Recurring)
+                Run(heuristic, Phase.Turns, heuristic.TakeTurn);
+        });
+
     private void Run(IPlugin heuristic, Phase phase, Action<OpeningContext> call)
     {
-        if (ShouldStop || search.Settings.NodeLimit == 0)
+        if (ShouldStop || search.Settings.NodeLimit == 0 || heuristic == atWork)
             return;
         using var section = profiler.Enter(phase);
-        solutions.Source = heuristic.Name;
+        var caller = atWork;
+        (atWork, solutions.Source) = (heuristic, heuristic.Name);
         try
         {
             call(this);
@@ -99,6 +114,10 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
         catch (Exception error) when (PluginException.Blames(error, search.ShouldStop))
         {
             throw new PluginException(heuristic, error);
+        }
+        finally
+        {
+            (atWork, solutions.Source) = (caller, caller?.Name ?? solutions.Source);
         }
     }
 }

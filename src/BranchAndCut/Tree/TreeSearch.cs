@@ -275,7 +275,12 @@ internal sealed class TreeSearch
         var helpers = new List<Thread>();
         for (int index = 1; index < Settings.Threads; index++)
             helpers.Add(StartHelper(index));
-        Guard(() => Work(0, firstPlugins, profiler, opening.Count));
+        Guard(() =>
+        {
+            if (Settings.Threads > 1)
+                opening.Begin(opens: false, besideRoot: false);
+            Work(0, firstPlugins, profiler, opening.Count);
+        });
         Root.IsDone = HasLeftTree = true;
         foreach (var helper in helpers)
             helper.Join();
