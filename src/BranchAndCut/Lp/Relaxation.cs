@@ -71,6 +71,9 @@ internal sealed class Relaxation : IDisposable
     /// <summary>Is told of the work as it goes, in pivots times rows.</summary>
     public Action<long>? Worked { private get; init; }
 
+    /// <summary>All of its work, in pivots times rows.</summary>
+    public long Work { get; private set; }
+
     public double[] Point { get; }
 
     /// <summary>
@@ -171,6 +174,7 @@ internal sealed class Relaxation : IDisposable
     private void Step(int count)
     {
         steps += count;
+        Work += (long)count * Rows.All.Length;
         Worked?.Invoke((long)count * Rows.All.Length);
     }
 

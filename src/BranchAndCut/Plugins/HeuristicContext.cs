@@ -46,7 +46,8 @@ public sealed class HeuristicContext : NodeContext
     /// <summary>
     /// Solves the LP under the current bounds, with the rows that define the model, and offers its point if that is
     /// integral.
-    /// False if nothing better than the cutoff is left or the search wants to stop.
+    /// False if nothing better than the cutoff is left, the search wants to stop, or this node's heuristics have taken
+    /// more than a second or two and more than all work before them.
     /// </summary>
     public bool Resolve()
     {

@@ -20,14 +20,25 @@ internal sealed class CutLoop(Worker worker)
     /// </summary>
     private const double GapWeight = 100;
 
+    /// <summary>An LP has passed a bound once it lies this share above it.</summary>
+    private const double AboveFloor = 1e-5;
+
+    /// <summary>A new row costs about so many pivots.</summary>
+    private const int PivotsARow = 3;
+
     /// <summary>
     /// General cuts gain in small steps, so a root that lives on them takes this much smaller ones for progress.
     /// </summary>
     private const double GeneralPatience = 10;
 
+    /// <summary>Whether the last node's rounds ended because its LP would have grown too heavy.</summary>
+    public bool WasCutShort { get; private set; }
+
     public LpOutcome Run(Node node)
     {
         var (search, lp) = (worker.Search, worker.Lp);
+        long workLimit = lp.Work + worker.Allowance;
+        WasCutShort = false;
         var settings = search.Settings;
         var ledger = worker.Cuts.Ledger;
         bool isRoot = node.Parent is null,
@@ -53,11 +64,12 @@ internal sealed class CutLoop(Worker worker)
             round++
         )
         {
-            int added =
+            int? added =
                 worker.Fractional.Count == 0 ? worker.Cuts.Enforce(node, round)
-                : stalled < settings.TailingRounds ? worker.Cuts.Round(node, round)
+                : stalled < settings.TailingRounds ? worker.Cuts.Round(node, round, AffordableRows(workLimit))
                 : 0;
-            if (added == 0)
+            WasCutShort = added is null;
+            if (added is null or 0)
                 break;
 
             double before = lp.Bound;
@@ -70,7 +82,7 @@ internal sealed class CutLoop(Worker worker)
                 lp.Bound - before <= settings.TailingOff * Math.Max(Math.Abs(before), GapWeight * gap) / patience
                     ? stalled + 1
                     : 0;
-            worker.Trace("round", node.Bound, added);
+            worker.Trace("round", node.Bound, added.Value);
             if (weighs && isRoot && outcome == LpOutcome.Optimal)
                 ledger.NoteRootRound();
             if (isRoot)
@@ -120,15 +132,27 @@ internal sealed class CutLoop(Worker worker)
         search.Queue.Close(bound);
     }
 
+    /// <summary>
+    /// While an LP lies below a bound from elsewhere, its rounds serve only the nodes to come. So at the last node it
+    /// grows only as far as the work allows, as on a large model one round can take minutes.
+    /// </summary>
+    private long AffordableRows(long workLimit)
+    {
+        var (lp, floor) = (worker.Lp, worker.Search.Queue.Floor);
+        return
+            lp.Bound > floor + AboveFloor * Math.Abs(floor)
+            || double.IsInfinity(floor)
+            || !(worker.NodeNumber >= worker.Search.Settings.NodeLimit)
+            ? long.MaxValue
+            : (workLimit - lp.Work) / (PivotsARow * lp.Rows.All.Length + 1);
+    }
+
     private LpOutcome Solve(Node node, Phase purpose)
     {
         var outcome = worker.Lp.Solve(purpose, worker.Incumbent.Cutoff);
         while (outcome == LpOutcome.Unbounded && worker.Cuts.EnforceFarAway())
             outcome = worker.Lp.Solve(purpose, worker.Incumbent.Cutoff);
-        node.Bound = Math.Max(
-            Math.Max(node.Bound, worker.Search.Queue.Floor),
-            worker.Search.Objective.RoundUp(worker.Lp.Bound)
-        );
+        node.Bound = Math.Max(node.Bound, worker.Search.Objective.RoundUp(worker.Lp.Bound));
         if (outcome != LpOutcome.Optimal)
             return outcome;
         worker.Lp.AgeCuts();

@@ -33,8 +33,8 @@ internal sealed class CutManager
 
     public CutLedger Ledger { get; }
 
-    /// <summary>One round of the families that are due. Returns the rows added.</summary>
-    public int Round(Node node, int round)
+    /// <summary>One round of the families that are due. Returns the rows added, or null for none as they are too many.</summary>
+    public int? Round(Node node, int round, long mostRows)
     {
         Begin(node);
         search.Pool.Propose(lp.Point, lp.Rows, node.Depth, round, candidates);
@@ -59,7 +59,7 @@ internal sealed class CutManager
                 throw new PluginException(plugins.Selector, error);
             }
         }
-        return AddTaken(node, round);
+        return candidates.Taken.Length > Math.Max(0, mostRows) ? null : AddTaken(node, round);
     }
 
     /// <summary>

@@ -26,6 +26,9 @@ internal sealed class Worker : INodeHost, IDisposable
     /// </summary>
     private const int MaxBlindSplits = 5000;
 
+    /// <summary>A second or two of work, in pivots times rows.</summary>
+    private const long LeastAllowance = 30_000_000;
+
     private readonly int index;
     private readonly PluginSet plugins;
     private readonly CutLoop cutLoop;
@@ -37,6 +40,7 @@ internal sealed class Worker : INodeHost, IDisposable
     private readonly bool propagates,
         fixes;
     private bool hasRootCuts;
+    private long diveLimit;
     private int blindSplits,
         fruitlessSplits,
         solutionsAtLastSplit;
@@ -100,6 +104,9 @@ internal sealed class Worker : INodeHost, IDisposable
 
     public bool HoldsKnownSolution { get; private set; }
 
+    /// <summary>The LP work that a step of doubtful worth may take: as much as all before it.</summary>
+    public long Allowance => Math.Max(LeastAllowance, Lp.Work);
+
     public Model Model => Search.Space.Model;
     public Incumbent Incumbent => Search.Incumbent;
     public Pseudocosts Pseudocosts => Search.Pseudocosts;
@@ -117,7 +124,7 @@ internal sealed class Worker : INodeHost, IDisposable
         Lp.SetBounds(Domain);
         do
         {
-            if (Lp.Solve(Phase.HeuristicLp, Incumbent.Cutoff) != LpOutcome.Optimal)
+            if (Lp.Work > diveLimit || Lp.Solve(Phase.HeuristicLp, Incumbent.Cutoff) != LpOutcome.Optimal)
                 return false;
         } while (Cuts.Enforce(null) > 0);
         AdoptLpPoint();
@@ -199,9 +206,8 @@ internal sealed class Worker : INodeHost, IDisposable
     {
         var basis = node.Basis;
         node.Basis = null;
-        node.Bound = Math.Max(node.Bound, Search.Queue.Floor);
         if (
-            node.Bound >= Search.Incumbent.GoodEnough
+            Math.Max(node.Bound, Search.Queue.Floor) >= Search.Incumbent.GoodEnough
             || Search.ShouldStop()
             || Search.NextNodeNumber() is not { } number
         )
@@ -237,7 +243,7 @@ internal sealed class Worker : INodeHost, IDisposable
         Search.CountLpRows(Lp.Rows.All.Length);
         if (node.Parent is null)
         {
-            Search.Root.Bound = node.Bound;
+            Search.Root.Bound = Math.Max(node.Bound, Search.Queue.Floor);
             Search.Root.Cuts = [.. Lp.Rows.Stays.Select(stay => stay.Cut)];
             Search.Root.IsUnbounded = outcome == LpOutcome.Unbounded;
             Search.Root.IsDone = true;
@@ -260,7 +266,7 @@ internal sealed class Worker : INodeHost, IDisposable
         if (!Propagate())
             return Leave("pruned", double.PositiveInfinity, Techniques.Propagation);
         AuditBounds(Techniques.Propagation, usesCutoff: false);
-        bool lpHasMoved = RunHeuristics();
+        bool lpHasMoved = !cutLoop.WasCutShort && RunHeuristics();
         return node.Bound >= Search.Incumbent.GoodEnough
             ? Leave("pruned", node.Bound, "LP bound")
             : brancher.Branch(node, lpHasMoved);
@@ -368,6 +374,7 @@ internal sealed class Worker : INodeHost, IDisposable
     private bool RunHeuristics()
     {
         bool lpHasMoved = false;
+        diveLimit = Lp.Work + Allowance;
         int mark = Domain.Mark;
         double value = PointValue;
         Point.CopyTo(savedPoint, 0);
