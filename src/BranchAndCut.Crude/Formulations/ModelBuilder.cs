@@ -9,7 +9,7 @@ namespace BranchAndCut.Crude.Formulations;
 /// Adds columns together with their meaning: the value that each takes in a given schedule. That turns any
 /// schedule into a point of the model without the help of its rows, for warm starts and for audits.
 /// </summary>
-internal sealed class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
+internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
 {
     private readonly List<Func<Witness, double>> meanings = [];
 

@@ -19,7 +19,11 @@ internal sealed class Witness(Network network, Schedule schedule, bool takesStat
     private Mixing? mixing;
 
     public Movements Moved { get; } = new(network, schedule);
-    public Mixing Mixing => mixing ??= new Mixing(Moved);
+
+    /// <summary>What is followed through the tanks.</summary>
+    public Func<Movements, Mixing> Mix { private get; init; } = moved => new Mixing(moved);
+
+    public Mixing Mixing => mixing ??= Mix(Moved);
 
     public int First(Vessel vessel) => Moved.StayOf(vessel)?.First ?? int.MaxValue;
 

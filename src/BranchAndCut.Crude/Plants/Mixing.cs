@@ -1,3 +1,4 @@
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Plants;
@@ -9,15 +10,19 @@ internal sealed class Mixing
     private readonly Dictionary<string, List<double[]>> cargoes = [];
 
     public Mixing(Movements moved)
+        : this(moved, moved.Network.Assays.Opening, moved.Network.Assays.Cargo) { }
+
+    /// <summary>Mixes any vectors in place of the assays.</summary>
+    public Mixing(Movements moved, Func<Tank, double[]> opening, Func<Vessel, List<double[]>> cargo)
     {
         Moved = moved;
         var network = moved.Network;
         foreach (var vessel in network.Instance.Vessels)
-            cargoes[vessel.Name] = network.Assays.Cargo(vessel);
+            cargoes[vessel.Name] = cargo(vessel);
         foreach (var tank in network.Tanks)
         {
             assays[tank.Name] = new double[network.Periods + 1][];
-            assays[tank.Name][0] = network.Assays.Opening(tank);
+            assays[tank.Name][0] = opening(tank);
         }
         for (int t = 1; t <= network.Periods; t++)
         {
