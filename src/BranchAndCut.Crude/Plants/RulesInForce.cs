@@ -45,6 +45,8 @@ internal sealed class RulesInForce
             AddLine(network, line, own);
     }
 
+    public IEnumerable<IReadOnlySet<Rule>> Everywhere => rules.Values;
+
     public IReadOnlySet<Rule> At(string name) => rules[name];
 
     public bool IsAnywhere(Rule rule) => rules.Values.Any(inForce => inForce.Contains(rule));
