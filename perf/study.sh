@@ -53,7 +53,7 @@ for study in "$@"; do
         $(without --disable "" unit-merging count-branching presolve propagation reduced-cost-fixing parent-basis time-dive) ;;
     heuristics)
       compare heuristics $(shifts mid-60 large-90) instances/coastal/coastal-42.json --blending exact --time-limit 10 --variant all= \
-        $(without --disable "" annealing quick-bound) ;;
+        $(without --disable "" annealing coarse-search) ;;
     threads)
       compare threads $(shifts small-30 mid-30 mid-60 large-45) $(paper p4-24-5) --blending exact --gap 0.01 --time-limit 60 --variant one= --variant "two=--threads 2" ;;
     plants)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using BranchAndCut.Crude.Annealing;
+using BranchAndCut.Crude.Coarse;
 using BranchAndCut.Crude.Diagnosis;
 using BranchAndCut.Crude.Families;
 using BranchAndCut.Crude.Formulations;
@@ -196,6 +197,13 @@ internal sealed class CrudeRun
             return new(instance, settings, new SearchResult());
         }
 
+        if (
+            known is not null
+            && crude.Plan.ForEngine.Disabled.All(name => name != CoarseSearch.Label)
+            && CoarseAudit.Run(crude, known, new(solver.CreateLp) { ShouldStop = ShouldStop }, nodes: 0).Finding
+                is { } flaw
+        )
+            return new(instance, settings, new SearchResult { Finding = flaw });
         var problem = solver.ProblemOf(crude, own => AddHeuristics(own, crude));
         problem.Plugins.Add(() => new VerifierGate(crude, instance, violation => rejected = violation));
         if (known is not null)
@@ -242,9 +250,9 @@ internal sealed class CrudeRun
         var volumes = VolumeModel.For(crude.Plan, ShouldStop);
         if (earlier is not null)
             problem.Plugins.Add(() => new WarmStart(crude, earlier.Schedule));
-        problem.Plugins.Add(() => new QuickBound(crude, new Solver(solver.CreateLp) { ShouldStop = ShouldStop }));
         problem.Plugins.Add(() => new AnnealingSearch(crude, team, volumes, solver.CreateLp));
-
+        var coarse = new CoarseSearch(crude, solver.CreateLp);
+        problem.Plugins.Add(() => coarse);
         problem.Plugins.Add(() => new TimeDive(crude));
         if (settings.Blending == Blending.Exact)
             problem.Plugins.Add(() => new MixingRepair(crude, volumes, solver.CreateLp));

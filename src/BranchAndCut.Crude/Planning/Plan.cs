@@ -9,6 +9,9 @@ namespace BranchAndCut.Crude.Planning;
 /// <summary>An instance and its settings, resolved once into what to build and in which modes.</summary>
 internal sealed class Plan
 {
+    /// <summary>It also answers to "quick-bound", whose place it took.</summary>
+    public const string CoarseSearch = "coarse-search";
+
     private const string RoundingCuts = "mir",
         MixingFamily = "mixing";
 
@@ -42,7 +45,9 @@ internal sealed class Plan
             Families = modes,
             Disabled =
             [
-                .. settings.Disabled.Where(name => !Array.Exists(Reformulations.All, other => other.Name == name)),
+                .. settings
+                    .Disabled.Where(name => !Array.Exists(Reformulations.All, other => other.Name == name))
+                    .Select(name => name == "quick-bound" ? CoarseSearch : name),
             ],
         };
     }

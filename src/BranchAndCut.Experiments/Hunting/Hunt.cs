@@ -1,4 +1,5 @@
 using BranchAndCut.Crude;
+using BranchAndCut.Crude.Coarse;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Heuristics;
 using BranchAndCut.Crude.Instances;
@@ -125,6 +126,17 @@ internal sealed class Hunt(
 
     private Counterexample? Test(Instance plant, Schedule schedule, bool isSearched)
     {
+        if (family == CoarseSearch.Label)
+        {
+            var (flaw, rows) = CoarseAudit.Run(
+                CrudeSolver.ModelOf(plant, settings with { ChosenBlending = null }),
+                schedule,
+                new(HighsLp.CreateUnscaled),
+                isSearched ? NodesPerSearch : 0
+            );
+            RowsTested += rows;
+            return flaw is null ? null : new(flaw, []) { Instance = plant, Schedule = schedule };
+        }
         foreach (var audit in AuditsOf(isSearched))
         {
             // The schedules are valid under each format's own blending.
@@ -134,7 +146,7 @@ internal sealed class Hunt(
                 audit with
                 {
                     ChosenBlending = null,
-                    Disabled = [.. audit.Disabled, AnnealingSearch.Label],
+                    Disabled = [.. audit.Disabled, AnnealingSearch.Label, CoarseSearch.Label],
                 },
                 cancellation
             );

@@ -1,4 +1,5 @@
 using BranchAndCut.Crude;
+using BranchAndCut.Crude.Coarse;
 using BranchAndCut.Crude.Families;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
@@ -149,6 +150,7 @@ internal static class RandomPlants
                 .. Reformulations
                     .All.Select(reformulation => reformulation.Name)
                     .Where(name => name != Reformulations.StartUpsForPairs.Name),
+                CoarseSearch.Label,
             ],
             Families = FamilyCatalog
                 .All.Where(info => info.Kind != FamilyKind.Defining)

@@ -64,7 +64,7 @@ public class ExtremePlantTests
         Assert.True(compared > 15 && doubts <= 2, $"{compared} compared, {doubts} in doubt");
     }
 
-    private static Instance With(Instance plant, string kind, double size)
+    internal static Instance With(Instance plant, string kind, double size)
     {
         Instance WithStorage(Func<Tank, Tank> change) =>
             plant with
