@@ -12,7 +12,7 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
 {
     /// <summary>Annealing's share at the least and the most.</summary>
     private const double Least = 0.1,
-        Most = 0.85;
+        Most = 0.93;
 
     /// <summary>
     /// Its least share rises to the first figure as the gap widens to so many typical costs. A bound that climbs from
@@ -23,27 +23,25 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
 
     /// <summary>
     /// Gains come in lumps, so each side is also trusted to close the gap in so many times the work so far. The tree
-    /// needs a further multiple of its columns squared.
+    /// needs a further multiple of its columns squared, and less of that for a gap below one typical cost.
     /// </summary>
     private const double AnnealingPatience = 30,
         TreePatience = 3,
         TreeEffort = 100;
 
-    /// <summary>
-    /// A root can take long and end at the bound that was known before it. So until the tree has lifted that by the
-    /// second figure in typical costs, it needs a further multiple of its own work.
-    /// </summary>
-    private const double TreeDoubt = 100,
-        LeastLift = 1e-3;
+    /// <summary>Beyond so many columns a root alone takes many seconds, and that effort grows with their fifth power.</summary>
+    private const double HeavyColumns = 7000;
+
+    /// <summary>With fewer columns, the tree soon finds a schedule or proves that there is none.</summary>
+    private const double TinyColumns = 1000;
 
     /// <summary>Gains fade by 1/e while the total work grows by this share.</summary>
     private const double Memory = 0.3;
 
     private readonly Side annealing = new(),
         tree = new();
-    private double total,
-        treeWork,
-        lift;
+    private readonly double effort = TreeEffort * columns * columns * Math.Pow(Math.Max(1, columns / HeavyColumns), 3);
+    private double total;
 
     /// <summary>The work that annealing may do now.</summary>
     public double Credit { get; private set; }
@@ -56,16 +54,14 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
         Credit -= work;
     }
 
-    /// <summary>With no schedule yet, annealing is the likelier to find one.</summary>
+    /// <summary>With no schedule yet, annealing is the likelier to find one, unless the model is tiny.</summary>
     public void NoteTree(double work, double costGain, double boundGain, double gap)
     {
         Note(tree, work, Finite(costGain) + Finite(boundGain));
-        (treeWork, lift) = (treeWork + work, lift + Finite(boundGain));
-        double doubt = lift > LeastLift * typicalCost() ? 0 : TreeDoubt * treeWork,
-            own = annealing.Rate + gap / (AnnealingPatience * total),
-            other = tree.Rate + gap / (TreePatience * total + TreeEffort * columns * columns + doubt),
+        double own = annealing.Rate + gap / (AnnealingPatience * total),
+            other = tree.Rate + gap / (TreePatience * total + effort * Math.Min(1, gap / typicalCost())),
             least = double.Lerp(Least, LeastInWideGap, Math.Min(1, gap / (WideGap * typicalCost()))),
-            share = !(double.IsFinite(gap) && gap > 0) ? Most
+            share = !(double.IsFinite(gap) && gap > 0) ? (columns < TinyColumns ? LeastInWideGap : Most)
             : isTreeQuick ? Least
             : Math.Clamp(own / (own + other), least, Most);
         Credit += work * share / (1 - share);

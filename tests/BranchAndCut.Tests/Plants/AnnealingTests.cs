@@ -224,15 +224,20 @@ public class AnnealingTests
     }
 
     [Theory]
-    [InlineData(0, 0.55, 0.65)]
-    [InlineData(1, 0.1, 0.15)]
-    public void ATreeThatNeverLiftedTheBoundYieldsToAnnealing(double firstLift, double least, double most)
+    [InlineData(20_000, 10, 0.92, 0.94)]
+    [InlineData(1000, 1e4, 0.09, 0.15)]
+    public void AHeavyTreeYieldsToAnnealingAndALightOneNearItsProofDoesNot(
+        int columns,
+        double typicalCost,
+        double least,
+        double most
+    )
     {
-        var share = new TimeShare(columns: 100, () => 500);
+        var share = new TimeShare(columns, () => typicalCost);
         double annealed = 0;
         for (int turn = 0; turn < 100; turn++)
         {
-            share.NoteTree(1e6, 0, turn == 0 ? firstLift : 0, gap: 100);
+            share.NoteTree(1e6, 0, 0, gap: 100);
             annealed += share.Credit;
             share.NoteAnnealing(share.Credit, 0);
         }
