@@ -10,9 +10,9 @@ namespace BranchAndCut.Crude.Families.Defining;
 /// tank has received.
 /// Envelope: where a node has narrowed q(t) to [l, m], the <see cref="ExcessRows"/> hold from t on with P = 0,
 /// above θ = m and below θ = l. They reach over the whole run and beyond it, so one range serves all periods
-/// until the tank next receives. At l = m they are exact.
+/// until the tank next receives. At l = m they are exact. <see cref="ProductRows"/> add the volumes' bounds.
 /// Splitting: at the period that un-mixes most, go back to the first in which that blend was sent, and split its
-/// range at the blend's value. Both children then forbid sending above that value while keeping below it.
+/// range near the blend's value. Both children then forbid sending above that value while keeping below it.
 /// </summary>
 internal sealed class MixingRows(CrudeModel crude) : CrudeFamily(crude, Info), INonlinearSeparator
 {
@@ -20,13 +20,14 @@ internal sealed class MixingRows(CrudeModel crude) : CrudeFamily(crude, Info), I
     private const double Tolerance = 2e-6;
 
     /// <summary>
-    /// A split leaves each child at least this share of the range, and no range narrower than the second figure is
-    /// split.
+    /// A split lies this share of the way from the blend to the middle, so that both children narrow. No range narrower
+    /// than the second figure is split.
     /// </summary>
-    private const double LeastShare = 0.05,
+    private const double ToMiddle = 0.3,
         LeastRange = 1e-7;
 
     private readonly ExcessRows excess = new(crude.Periods);
+    private readonly ProductRows?[] products = new ProductRows?[crude.Tracks.Count];
 
     public static FamilyInfo Info { get; } =
         new("mixing", FamilyKind.Defining) { Scope = FamilyScope.Stocks, NeedsBlends = true };
@@ -40,18 +41,24 @@ internal sealed class MixingRows(CrudeModel crude) : CrudeFamily(crude, Info), I
         if (rows.Lp is not { } lp)
             return;
         var sum = rows.NewSum();
+        bool isSplit = false;
         foreach (var track in Crude.Tracks)
         {
             for (int t = 1; t <= Periods; t++)
             {
                 double lower = lp.NodeLower[track.BlendColumns[t]],
                     upper = lp.NodeUpper[track.BlendColumns[t]];
+                isSplit |= lower > 0 || upper < track.Span;
                 if (upper < track.Span)
                     excess.Write(rows, sum, track, upper, 1, t, null);
                 if (lower > 0)
                     excess.Write(rows, sum, track, lower, -1, t, null);
             }
         }
+
+        // Before any split they gain little, and would only weigh down the LP.
+        for (int k = 0; k < products.Length && isSplit; k++)
+            (products[k] ??= new(Crude.Tracks[k], Periods)).Write(rows, lp);
     }
 
     public bool HoldsAt(ReadOnlySpan<double> point)
@@ -84,12 +91,14 @@ internal sealed class MixingRows(CrudeModel crude) : CrudeFamily(crude, Info), I
                     continue;
                 int column = track.BlendColumns[firstSent];
                 double lower = node.Lower[column],
-                    upper = node.Upper[column],
-                    margin = LeastShare * (upper - lower);
+                    upper = node.Upper[column];
                 if (upper - lower < LeastRange)
                     continue;
                 worst = error;
-                best = new ColumnSplit(column, Math.Clamp(blend, lower + margin, upper - margin));
+                best = new ColumnSplit(
+                    column,
+                    double.Lerp(Math.Clamp(blend, lower, upper), (lower + upper) / 2, ToMiddle)
+                );
             }
         }
         return best;
