@@ -16,7 +16,7 @@ internal sealed class CoarseSearch(CrudeModel crude, Func<ILpEngine> createLp) :
     public const string Label = Plan.CoarseSearch;
 
     /// <summary>
-    /// A model with fewer columns, or the second figure if it is the paper's own, first gets so much of the tree's work.
+    /// A model with fewer columns, or the second figure if it is the paper's, first gets so much of the tree's work.
     /// That mostly proves it.
     /// </summary>
     private const double LeastColumns = 1500,

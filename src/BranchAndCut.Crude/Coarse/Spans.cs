@@ -13,7 +13,7 @@ internal readonly record struct Span(int Index, int First, int Last)
 /// <summary>Ways to cut the horizon into spans.</summary>
 internal static class Spans
 {
-    /// <summary>About so many spans of like length. If there are several, they are cut at the units' outages too.</summary>
+    /// <summary>About so many spans of like length. Several are cut at the units' outages too.</summary>
     public static Span[] Even(Network network, int count)
     {
         var stops = network

@@ -29,7 +29,7 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
         TreePatience = 3,
         TreeEffort = 100;
 
-    /// <summary>Beyond so many columns a root alone takes many seconds, and that effort grows with their fifth power.</summary>
+    /// <summary>Beyond so many columns a root takes seconds, and that effort grows with their fifth power.</summary>
     private const double HeavyColumns = 7000;
 
     /// <summary>With fewer columns, the tree soon finds a schedule or proves that there is none.</summary>

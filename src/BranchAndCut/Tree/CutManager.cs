@@ -33,7 +33,7 @@ internal sealed class CutManager
 
     public CutLedger Ledger { get; }
 
-    /// <summary>One round of the families that are due. Returns the rows added, or null for none as they are too many.</summary>
+    /// <summary>One round of the families that are due. Returns the rows added; null if they are too many.</summary>
     public int? Round(Node node, int round, long mostRows)
     {
         Begin(node);
