@@ -5,7 +5,7 @@ using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Coarse;
 
-/// <summary>A parcel, a plain cargo or an opening stock, with the first period in which it can be fed.</summary>
+/// <summary>A parcel, a plain cargo or an opening stock, with the first period of a run that can feed it.</summary>
 internal sealed record Supply(int Lot, double Volume, int Ready);
 
 /// <summary>
@@ -119,8 +119,10 @@ internal sealed class LotSet
             firstSent[(sender, lot)] = Math.Min(FirstSent(sender, lot), period);
             foreach (int line in network.LinesOutOf(sender))
             {
+                // A run may begin on a shut line that has no least rate.
+                bool waits = !network.IsFeed(line) || network.Sizes.LeastRate(line) > 0;
                 int t = period;
-                while (t <= network.Periods && network.IsShut(line, t))
+                while (waits && t <= network.Periods && network.IsShut(line, t))
                     t++;
                 if (t > network.Periods)
                     continue;

@@ -88,6 +88,22 @@ public class CoarseModelTests
     }
 
     [Fact]
+    public void ARunMayBeginWhileItsTankIsOut()
+    {
+        var plant = InstanceFile.Parse(
+            """
+            {"format": 2, "name": "out", "periods": 5, "components": [],
+             "chargingTanks": [{"name": "C", "max": 100, "initial": 60, "quality": {}}],
+             "units": [{"name": "U", "changeoverCost": 10, "demand": 60}],
+             "lines": [{"from": "C", "to": "U", "maxRate": 30}],
+             "outages": [{"name": "C", "first": 1, "last": 2}]}
+            """,
+            "out"
+        );
+        Audit(plant, new CrudeSolver().Solve(plant, new() { Disabled = [CoarseSearch.Label] }).Schedule!, nodes: 8);
+    }
+
+    [Fact]
     public void AnAuditReportsAScheduleThatACoarseModelRemoves()
     {
         var (plant, planted) = TieredPlants.Draw(new Random(1), 9);
