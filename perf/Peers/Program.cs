@@ -29,6 +29,7 @@ var against = new Option<string>("--peers")
 var program = new Option<string>("--crudecut") { DefaultValueFactory = _ => "artifacts/cli/crudecut" };
 var released = new Option<string>("--released") { DefaultValueFactory = _ => "artifacts/released/crudecut" };
 var peerMode = new Option<string>("--as") { Hidden = true };
+var oddSeed = new Option<int?>("--write-odd-plants") { Hidden = true };
 var root = new RootCommand("Races crudecut against general MIP solvers. Run it from the repository's root.")
 {
     set,
@@ -37,11 +38,17 @@ var root = new RootCommand("Races crudecut against general MIP solvers. Run it f
     program,
     released,
     peerMode,
+    oddSeed,
 };
 root.SetAction(parsed =>
 {
     string name = parsed.GetRequiredValue(set);
     double seconds = parsed.GetValue(limit);
+    if (parsed.GetValue(oddSeed) is { } seed)
+    {
+        OddPlants.Write(name, count: 600, seed);
+        return 0;
+    }
     if (parsed.GetValue(peerMode) is { } peer)
     {
         Console.WriteLine(
