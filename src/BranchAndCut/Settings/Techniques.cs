@@ -8,7 +8,8 @@ internal static class Techniques
     public const string Presolve = "presolve",
         Propagation = "propagation",
         ReducedCostFixing = "reduced-cost-fixing",
-        ParentBasis = "parent-basis";
+        ParentBasis = "parent-basis",
+        FreeRounding = "free-rounding";
 
-    public static readonly string[] All = [Presolve, Propagation, ReducedCostFixing, ParentBasis];
+    public static readonly string[] All = [Presolve, Propagation, ReducedCostFixing, ParentBasis, FreeRounding];
 }

@@ -34,6 +34,7 @@ internal sealed class Worker : INodeHost, IDisposable
     private readonly CutLoop cutLoop;
     private readonly Brancher brancher;
     private readonly ReducedCostFixer fixer;
+    private readonly FreeRounder? rounder;
     private readonly HeuristicContext heuristicContext;
     private readonly long[] heuristicWork;
     private readonly double[] savedPoint;
@@ -68,6 +69,7 @@ internal sealed class Worker : INodeHost, IDisposable
         cutLoop = new CutLoop(this);
         brancher = new Brancher(this, plugins);
         fixer = new ReducedCostFixer(search.Space, Lp, Domain);
+        rounder = search.Settings.Uses(Techniques.FreeRounding) ? new FreeRounder(search.Space) : null;
         heuristicContext = new HeuristicContext(this);
         heuristicWork = new long[plugins.Heuristics.Length];
     }
@@ -128,7 +130,7 @@ internal sealed class Worker : INodeHost, IDisposable
                 return false;
         } while (Cuts.Enforce(null) > 0);
         AdoptLpPoint();
-        Solutions.OfferIfIntegral(Lp.Point);
+        Solutions.OfferIfIntegral(Point);
         return true;
     }
 
@@ -320,10 +322,12 @@ internal sealed class Worker : INodeHost, IDisposable
             return Leave("integral", isExact ? Math.Max(node.Bound, PointValue) : node.Bound, "LP bound");
         if (node.Bound >= Search.Incumbent.GoodEnough)
             return Leave("pruned", node.Bound, "LP bound");
+        if (verdict == Verdict.NeedsRepair && brancher.TrySplitRange(node, out var next))
+            return next;
+        if (rounder?.TryUndo(Point, Fractional) == true)
+            return brancher.Branch(node, lpHasMoved: false);
         if (verdict != Verdict.NeedsRepair)
             return SplitInDoubt(node);
-        if (brancher.TrySplitRange(node, out var next))
-            return next;
         if (solutionsAtLastSplit != Search.Incumbent.Count)
         {
             solutionsAtLastSplit = Search.Incumbent.Count;
@@ -415,5 +419,6 @@ internal sealed class Worker : INodeHost, IDisposable
             if (Math.Abs(Point[column] - Math.Round(Point[column])) > Tolerances.Integrality)
                 Fractional.Add(column);
         }
+        rounder?.Round(Point, Fractional);
     }
 }
