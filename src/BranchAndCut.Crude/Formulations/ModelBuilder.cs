@@ -45,11 +45,13 @@ internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
     public Expression Binary(string name, int period, int priority, Func<Witness, bool> meaning)
     {
         Choices.Add((meanings.Count, period));
-        return Add(new($"{name}_{period}", 0, 1, true, priority), witness => meaning(witness) ? 1 : 0);
+        return Add(new($"{name}_{period}", 0, 1, true, Priorities.In(plan, priority)), witness =>
+            meaning(witness) ? 1 : 0
+        );
     }
 
     public Expression Count(string name, double upper, int priority, Func<Witness, double> meaning) =>
-        Add(new(name, 0, upper, true, priority), meaning);
+        Add(new(name, 0, upper, true, Priorities.In(plan, priority)), meaning);
 
     public void AddCost(Expression cost) => Model.AddCost(cost);
 

@@ -1,3 +1,6 @@
+using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Schedules;
+
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>
@@ -10,4 +13,12 @@ internal static class Priorities
         Range = 2,
         Single = 1,
         Valve = 0;
+
+    /// <summary>Up to so many periods a count says little more than one choice, and un-mixing outweighs both.</summary>
+    public const int ShortHorizon = 8;
+
+    public static int In(Plan plan, int priority) =>
+        plan.Blending == Blending.Exact && plan.Network.Instance.Format > 1 && plan.Network.Periods <= ShortHorizon
+            ? Math.Min(priority, Single)
+            : priority;
 }

@@ -55,7 +55,11 @@ internal sealed class AnnealingSearch(
 
     public const string Label = "annealing";
 
-    private readonly TimeShare share = new(crude.Model.Columns.Count, () => team.Plant.TypicalCost, IsSmall(crude));
+    private readonly TimeShare share = new(
+        crude.Model.Columns.Count,
+        () => team.Plant.TypicalCost,
+        IsSmall(crude) || crude.Periods <= Priorities.ShortHorizon
+    );
     private Annealer? annealer;
     private WindowTrees? windows;
     private Find? submitted;
