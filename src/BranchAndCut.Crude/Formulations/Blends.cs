@@ -37,9 +37,12 @@ internal sealed class Blends
                 ? new TankBlend(builder, stocks[i], i + 1)
                 : new TankBlend(builder, stocks[i], i + 1, ranges);
             Tracks.AddRange(blend.Tracks);
+            Followed.AddRange(blend.Followed);
         }
+        foreach (var track in Followed)
+            track.Receive(builder, track.Stock.Inlets.SelectMany(line => InletsOf(track, line)));
         foreach (var track in Tracks)
-            track.AddBalances(builder, track.Stock.Inlets.SelectMany(line => InletsOf(track, line)));
+            track.AddBalances(builder);
         foreach (var blend in ByTank.Values)
             AddLimitsAndMargin(blend);
         foreach (var group in groups)
@@ -48,6 +51,9 @@ internal sealed class Blends
 
     public Dictionary<string, TankBlend> ByTank { get; } = [];
     public List<QualityTrack> Tracks { get; } = [];
+
+    /// <summary>Every tank's <see cref="TankBlend.Followed"/>.</summary>
+    public List<QualityTrack> Followed { get; } = [];
     public List<IReadOnlyList<Expression>> Limits { get; } = [];
     public List<FeedSpecTerms> FeedSpecs { get; } = [];
 
@@ -67,7 +73,10 @@ internal sealed class Blends
                     ),
                     track.Scaled(least),
                     track.Scaled(most)
-                ),
+                )
+                {
+                    Sender = sender.Followed.Find(its => its.Property == track.Property),
+                },
             ];
         }
         return builder

@@ -33,7 +33,7 @@ public sealed class CrudeModel
         SharedRules.Add(builder, Lines, Stocks);
         if (plan.BranchesOnCounts)
             AddCounts();
-        foreach (var track in plan.SplitsBlends ? Tracks : [])
+        foreach (var track in plan.SplitsBlends ? Blends.Followed : [])
             track.AddBlendColumns(builder);
         if (plan.Settings is { Start: { } start, FreezeUntil: > 0 and int until })
             Freezing.AddRows(this, new Witness(plan.Network, start, false), until);

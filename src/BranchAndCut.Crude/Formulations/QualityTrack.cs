@@ -24,7 +24,16 @@ public sealed class QualityTrack
 
     private readonly List<QualityInlet> inlets = [];
 
-    internal QualityTrack(ModelBuilder builder, StockTerms stock, string name, int property, double low, double high)
+    /// <summary>It has columns of its own, unless it follows from the other tracks of a blend.</summary>
+    internal QualityTrack(
+        ModelBuilder builder,
+        StockTerms stock,
+        string name,
+        int property,
+        double low,
+        double high,
+        TankBlend? follows = null
+    )
     {
         var tank = stock.Tank;
         var (least, most) = builder.Network.Assays.RangeOf(property);
@@ -39,9 +48,11 @@ public sealed class QualityTrack
         Span = Math.Min(Scaled(high), MostSpan + Math.Max(0, most - low) / Width);
         Opening = Scaled(builder.Network.Assays.Opening(tank)[property]);
 
-        var content = builder.ByPeriod(t =>
-            builder.Volume($"C_{name}_{t}", 0, Span * stock.Max, w => w.Content(tank, property, t, low) / Width)
-        );
+        var form = follows?.FormOf(property).Rescaled(low, Width);
+        var content = follows?.AmountOf(builder, form!, null)
+            ?? builder.ByPeriod(t =>
+                builder.Volume($"C_{name}_{t}", 0, Span * stock.Max, w => w.Content(tank, property, t, low) / Width)
+            );
         content[0] = builder.Scaled(tank.Initial) * Opening;
         Content = content;
         Amounts =
@@ -51,13 +62,14 @@ public sealed class QualityTrack
                 {
                     int[] lines = [.. outlet.Lines.Select(line => line.Index)];
                     double top = outlet.Lines.Select(line => line.TopRate).DefaultIfEmpty().Max();
-                    return builder.ByPeriod(t =>
-                        outlet.Flow[t].Terms.IsEmpty
-                            ? 0
-                            : builder.Volume($"Q_{name}_{index + 1}_{t}", 0, Span * top, w =>
-                                w.Amount(lines, property, t, low) / Width
-                            )
-                    );
+                    return follows?.AmountOf(builder, form!, index)
+                        ?? builder.ByPeriod(t =>
+                            outlet.Flow[t].Terms.IsEmpty
+                                ? 0
+                                : builder.Volume($"Q_{name}_{index + 1}_{t}", 0, Span * top, w =>
+                                    w.Amount(lines, property, t, low) / Width
+                                )
+                        );
                 }
             ),
         ];
@@ -107,10 +119,14 @@ public sealed class QualityTrack
 
     internal double Scaled(double value) => Assays.Above(value, Low, Width);
 
-    internal void AddBalances(ModelBuilder builder, IEnumerable<QualityInlet> all)
+    internal void Receive(ModelBuilder builder, IEnumerable<QualityInlet> all)
     {
         inlets.AddRange(all);
         Received = builder.Total(inlets, inlet => inlet.Amount);
+    }
+
+    internal void AddBalances(ModelBuilder builder)
+    {
         var sent = builder.Total(Amounts, amount => amount);
         for (int t = 1; t <= builder.Periods; t++)
             builder.Equal("content", Content[t], Content[t - 1] + Received[t] - sent[t]);
@@ -143,4 +159,8 @@ public sealed record QualityInlet(
     IReadOnlyList<Expression> Amount,
     double Least,
     double Most
-);
+)
+{
+    /// <summary>The same property in the tank that sends it; null where its value is fixed.</summary>
+    internal QualityTrack? Sender { get; init; }
+}

@@ -38,6 +38,7 @@ internal sealed class TankBlend
             else
                 Fix(property, stock.Tank.Quality[component]);
         }
+        Followed.AddRange(Tracks);
     }
 
     public TankBlend(ModelBuilder builder, StockTerms stock, int number, BlendRanges plant)
@@ -62,10 +63,29 @@ internal sealed class TankBlend
             else
                 AddProperty(builder, number, property, held, scale > 0 ? scale : 1, needed.Length + 1);
         }
+        Followed.AddRange(Tracks);
+        foreach (int property in needed.Except(Tracks.Select(track => track.Property)))
+        {
+            if (builder.Plan.SplitsBlends && forms[property].Weights.Any(weight => weight != 0))
+                Followed.Add(
+                    new(
+                        builder,
+                        stock,
+                        $"{number}_{property + 1}",
+                        property,
+                        ranges[property].Least,
+                        ranges[property].Most,
+                        this
+                    )
+                );
+        }
     }
 
     public StockTerms Stock { get; }
     public List<QualityTrack> Tracks { get; } = [];
+
+    /// <summary>Under true mixing, the tracks and a view of each other property that varies.</summary>
+    public List<QualityTrack> Followed { get; } = [];
 
     /// <summary>The forms that must not be positive, for the ranges that the tracks' own do not imply.</summary>
     public List<BlendForm> Limits { get; } = [];

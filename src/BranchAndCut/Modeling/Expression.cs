@@ -49,6 +49,18 @@ public readonly struct Expression
         return value;
     }
 
+    /// <summary>The values that it can take within bounds on the columns.</summary>
+    public (double Least, double Most) RangeWithin(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        var (least, most) = (Constant, Constant);
+        foreach (var (column, coefficient) in Terms)
+        {
+            least += coefficient * (coefficient > 0 ? lower[column] : upper[column]);
+            most += coefficient * (coefficient > 0 ? upper[column] : lower[column]);
+        }
+        return (least, most);
+    }
+
     /// <summary>A constant expression.</summary>
     public static implicit operator Expression(double constant) => new(null, constant);
 

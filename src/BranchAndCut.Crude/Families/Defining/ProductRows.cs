@@ -32,7 +32,7 @@ internal sealed class ProductRows(QualityTrack track, int periods)
     private double least,
         most;
 
-    public void Write(SeparationContext rows, LpView lp)
+    public void Write(SeparationContext rows, LpView lp, ReadOnlySpan<(double Least, double Most)> ranges)
     {
         var stock = track.Stock;
         for (int first = 1, last; first <= periods; first = last + 1)
@@ -40,10 +40,7 @@ internal sealed class ProductRows(QualityTrack track, int periods)
             for (last = first; last < periods && RangeOf(stock.Inflow[last + 1], lp).Most <= 0; last++) { }
             (least, most) = (0, track.Span);
             for (int t = first; t <= last; t++)
-                (least, most) = (
-                    Math.Max(least, lp.NodeLower[track.BlendColumns[t]]),
-                    Math.Min(most, lp.NodeUpper[track.BlendColumns[t]])
-                );
+                (least, most) = (Math.Max(least, ranges[t].Least), Math.Min(most, ranges[t].Most));
             (lowest, highest) = (new(double.NegativeInfinity), new(double.PositiveInfinity));
             Note(rows, lp, mixtures[first - 1].Amount, mixtures[first - 1].Volume);
             for (int t = first; t <= last; t++)
@@ -64,20 +61,15 @@ internal sealed class ProductRows(QualityTrack track, int periods)
     private static void Add(SeparationContext rows, Estimate side, double scale) =>
         rows.Add(side.Amount, scale / side.Limit).Add(side.Volume, -scale * side.End / side.Limit);
 
-    private static (double Least, double Most) RangeOf(Expression volume, LpView lp)
-    {
-        var (low, high) = (volume.Constant, volume.Constant);
-        foreach (var (column, coefficient) in volume.Terms)
-        {
-            low += coefficient * (coefficient > 0 ? lp.NodeLower[column] : lp.NodeUpper[column]);
-            high += coefficient * (coefficient > 0 ? lp.NodeUpper[column] : lp.NodeLower[column]);
-        }
-        return (low, high);
-    }
+    private static (double Least, double Most) RangeOf(Expression volume, LpView lp) =>
+        volume.RangeWithin(lp.NodeLower, lp.NodeUpper);
 
     private void Note(SeparationContext rows, LpView lp, Expression amount, Expression volume)
     {
         var (a, b) = RangeOf(volume, lp);
+        // What a tank mixes is then all in it at once.
+        if (!track.Stock.SendsWhileReceiving)
+            b = Math.Min(b, track.Stock.Max);
         var (amountThere, volumeThere) = (amount.ValueAt(rows.Point), volume.ValueAt(rows.Point));
         void Offer(double end, double limit, bool isLower)
         {
