@@ -76,7 +76,13 @@ internal sealed class Audit(Model model, double[] solution, Incumbent incumbent,
             );
     }
 
-    public bool Meets(BoundChange change) =>
+    /// <summary>The children of a split range touch, so a tolerance would put the solution into both.</summary>
+    public bool Takes(BoundChange branch) =>
+        model.Columns[branch.Column].IsInteger
+            ? Meets(branch)
+            : solution[branch.Column] >= branch.Lower && solution[branch.Column] <= branch.Upper;
+
+    private bool Meets(BoundChange change) =>
         solution[change.Column] >= change.Lower - Tolerance && solution[change.Column] <= change.Upper + Tolerance;
 
     private int FirstOutside(double[] lower, double[] upper)

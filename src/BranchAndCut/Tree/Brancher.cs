@@ -161,7 +161,7 @@ internal sealed class Brancher(Worker worker, PluginSet plugins)
                 Distance = distance,
                 Bound = bound,
             };
-        if (worker.HoldsKnownSolution && search.Audit!.Meets(branch))
+        if (worker.HoldsKnownSolution && search.Audit!.Takes(branch))
             search.Audit.CheckPruning(bound, "strong branching", worker.NodeNumber);
         worker.Close(bound);
         return null;

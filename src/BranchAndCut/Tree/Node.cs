@@ -29,6 +29,16 @@ internal sealed class Node
 
     public bool IsQueued { get; set; }
 
+    /// <summary>Those from here up to the root.</summary>
+    public IEnumerable<BoundChange> Branches
+    {
+        get
+        {
+            for (var step = this; step.Parent is not null; step = step.Parent)
+                yield return step.Branch;
+        }
+    }
+
     public bool IsWithin(Node subtree)
     {
         var step = this;

@@ -289,7 +289,7 @@ internal sealed class Worker : INodeHost, IDisposable
             foreach (var fixing in step.Parent.Fixings)
                 feasible &= Domain.Apply(fixing);
         }
-        HoldsKnownSolution = feasible && Search.Audit?.IsInside(Domain.Lower, Domain.Upper) == true;
+        HoldsKnownSolution = feasible && Search.Audit is { } audit && audit.IsInside(Domain.Lower, Domain.Upper) && node.Branches.All(audit.Takes);
         if (!feasible || !Propagate())
             return false;
         AuditBounds(Techniques.Propagation, usesCutoff: false);
