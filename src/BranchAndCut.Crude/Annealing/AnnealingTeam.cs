@@ -38,6 +38,9 @@ internal sealed class AnnealingTeam(
     /// <summary>Whether only the reserve of the time limit is left.</summary>
     public bool IsLate => secondsLeft() < reserve;
 
+    /// <summary>Whether a thread anneals beside the root, so that the root's own thread need not.</summary>
+    public bool HasFullTimer { get; set; }
+
     public Annealer Join() => Member(Interlocked.Increment(ref joined) - 1);
 
     /// <summary>The schedule that misses the plant's limits least, with its true qualities.</summary>

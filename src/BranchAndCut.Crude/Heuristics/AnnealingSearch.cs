@@ -87,15 +87,11 @@ internal sealed class AnnealingSearch(
     public void TakeTurn(OpeningContext search)
     {
         bool isFirst = annealer is null;
-        if (
-            isFirst
-            && (
-                (IsSmall(crude) && search.TreeWork < (search.Incumbent.IsEmpty ? WaitWithNothing : Wait))
-                || !team.HasWork
-            )
-        )
+        if (isFirst && (!team.HasWork || (!search.IsBesideRoot && Waits(search))))
             return;
 
+        if (search.IsBesideRoot)
+            team.HasFullTimer = true;
         if (isFirst)
             share.Grant(Opening);
         else
@@ -113,7 +109,15 @@ internal sealed class AnnealingSearch(
             Step(search);
         Submit(search);
         (treeWork, cutoff, bound) = (search.TreeWork, search.Cutoff, search.GlobalBound);
+        if (search.IsBesideRoot)
+            team.HasFullTimer = false;
     }
+
+    /// <summary>With more threads, one is about to anneal beside the root even before the first LP.</summary>
+    private bool Waits(OpeningContext search) =>
+        team.HasFullTimer
+        || (crude.Plan.Settings.Threads > 1 && search.TreeWork == 0)
+        || (IsSmall(crude) && search.TreeWork < (search.Incumbent.IsEmpty ? WaitWithNothing : Wait));
 
     /// <summary>Dives know nothing of true mixing, which matters most in format 2.</summary>
     private static bool IsSmall(CrudeModel crude) =>

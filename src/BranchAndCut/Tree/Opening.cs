@@ -29,7 +29,7 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
     public override bool ShouldStop =>
         search.ShouldStop()
         || IsSettled
-        || (isBesideRoot && search.Root.IsDone && (search.Incumbent.Values is not null || search.HasLeftTree));
+        || (isBesideRoot && (search.HasLeftTree || (search.Nodes > 1 && search.Incumbent.Values is not null)));
 
     private bool IsSettled => GlobalBound >= search.Incumbent.GoodEnough;
 
@@ -68,6 +68,8 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
         foreach (var heuristic in plugins.Recurring)
             Run(heuristic, Phase.Opening, heuristic.TakeTurn);
         isBesideRoot = false;
+        if (besideRoot && IsSettled)
+            search.Halt();
     }
 
     /// <summary>
@@ -75,8 +77,7 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
     /// </summary>
     public void Count(long work)
     {
-        // While the other threads wait for the root, they search and this one must not.
-        if (plugins.Recurring.Length == 0 || (search.Settings.Threads > 1 && !search.Root.IsDone) || !IsTurnAfter(work))
+        if (plugins.Recurring.Length == 0 || !IsTurnAfter(work))
             return;
         // An LP engine may keep state by thread, which a heuristic's own LPs would disturb.
         profiler.HandOver(GiveTurns);

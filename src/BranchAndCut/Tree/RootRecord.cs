@@ -12,8 +12,6 @@ internal sealed class RootRecord
 
     public List<RootRound> Rounds { get; } = [];
 
-    /// <summary>Whether its cut loop has ended.</summary>
-    public bool IsDone { get; set; }
     public bool IsUnbounded { get; set; }
 
     public bool IsRelaxationSolved { get; set; }

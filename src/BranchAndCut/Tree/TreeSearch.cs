@@ -281,7 +281,7 @@ internal sealed class TreeSearch
                 opening.Begin(opens: false, besideRoot: false);
             Work(0, firstPlugins, profiler, opening.Count);
         });
-        Root.IsDone = HasLeftTree = true;
+        HasLeftTree = true;
         foreach (var helper in helpers)
             helper.Join();
     }

@@ -248,7 +248,6 @@ internal sealed class Worker : INodeHost, IDisposable
             Search.Root.Bound = Math.Max(node.Bound, Search.Queue.Floor);
             Search.Root.Cuts = [.. Lp.Rows.Stays.Select(stay => stay.Cut)];
             Search.Root.IsUnbounded = outcome == LpOutcome.Unbounded;
-            Search.Root.IsDone = true;
         }
 
         if (outcome == LpOutcome.Excluded || node.Bound >= Search.Incumbent.GoodEnough)
@@ -289,7 +288,11 @@ internal sealed class Worker : INodeHost, IDisposable
             foreach (var fixing in step.Parent.Fixings)
                 feasible &= Domain.Apply(fixing);
         }
-        HoldsKnownSolution = feasible && Search.Audit is { } audit && audit.IsInside(Domain.Lower, Domain.Upper) && node.Branches.All(audit.Takes);
+        HoldsKnownSolution =
+            feasible
+            && Search.Audit is { } audit
+            && audit.IsInside(Domain.Lower, Domain.Upper)
+            && node.Branches.All(audit.Takes);
         if (!feasible || !Propagate())
             return false;
         AuditBounds(Techniques.Propagation, usesCutoff: false);
