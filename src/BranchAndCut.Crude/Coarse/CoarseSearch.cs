@@ -16,12 +16,13 @@ internal sealed class CoarseSearch(CrudeModel crude, Func<ILpEngine> createLp) :
     public const string Label = Plan.CoarseSearch;
 
     /// <summary>
-    /// A model with fewer columns, or the second figure if it is the paper's, first gets so much of the tree's work.
-    /// That mostly proves it.
+    /// A model with fewer columns first gets so much of the tree's work, which mostly proves it. The paper's trees are
+    /// stronger, and have figures of their own.
     /// </summary>
     private const double LeastColumns = 1500,
+        Wait = 2e7,
         LeastLiteralColumns = 2500,
-        Wait = 2e7;
+        LiteralWait = 2e8;
 
     /// <summary>Beyond so many flows of lots in a span, even the first model is not small.</summary>
     private const double MostFlows = 100_000;
@@ -94,9 +95,8 @@ internal sealed class CoarseSearch(CrudeModel crude, Func<ILpEngine> createLp) :
     {
         double tree = search.TreeWork - counted,
             weight = Math.Pow(crude.Model.Columns.Count / EvenColumns, 2);
-        return (
-                crude.Model.Columns.Count >= (crude.Plan.IsLiteral ? LeastLiteralColumns : LeastColumns) || tree >= Wait
-            )
+        var (least, wait) = crude.Plan.IsLiteral ? (LeastLiteralColumns, LiteralWait) : (LeastColumns, Wait);
+        return (crude.Model.Columns.Count >= least || tree >= wait)
             && work + Growth * lastWork <= weight * (Wait + tree)
             && (fruitless == 0 || Growth * (fruitless + Growth * lastWork) <= Wait + tree)
             && (lastSpans == 0 || search.GlobalBound <= bound);
