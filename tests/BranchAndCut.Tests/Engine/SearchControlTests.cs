@@ -3,7 +3,6 @@ using BranchAndCut.Crude;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Schedules;
-using BranchAndCut.Cuts;
 using BranchAndCut.Highs;
 using BranchAndCut.Modeling;
 using BranchAndCut.Search;
@@ -180,30 +179,5 @@ public class SearchControlTests
             .Message;
         Assert.Contains(cause, message, StringComparison.Ordinal);
         Assert.Contains("CRUDECUT_HIGHS", message, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void AnOpeningHeuristicBesideTheRootEndsWithTheTreeEvenIfThatFoundNothing()
-    {
-        var model = new Model();
-        var columns = Enumerable.Range(0, 12).Select(index => model.AddColumn(new($"x{index}", 0, 1, true))).ToList();
-        model.AddRow("odd", 11, 2 * Expression.Sum(columns), 11);
-        var (problem, opener) = (new Problem(model) { GeneralCuts = SeparationMode.Off }, new PatientOpener());
-        problem.Plugins.Add(() => opener);
-        Assert.Equal(
-            SearchStatus.Unknown,
-            new Solver(HighsLp.Create).Solve(problem, new() { Threads = 2, NodeLimit = 2 }).Status
-        );
-        Assert.False(opener.GaveUp);
-    }
-
-    private sealed class PatientOpener : Heuristics.IOpeningHeuristic
-    {
-        public string Name => "patient";
-
-        public bool GaveUp { get; private set; }
-
-        public void Open(Heuristics.OpeningContext search) =>
-            GaveUp = !SpinWait.SpinUntil(() => search.ShouldStop, TimeSpan.FromMinutes(1));
     }
 }

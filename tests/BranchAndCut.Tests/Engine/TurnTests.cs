@@ -1,0 +1,74 @@
+using BranchAndCut.Cuts;
+using BranchAndCut.Heuristics;
+using BranchAndCut.Highs;
+using BranchAndCut.Modeling;
+using BranchAndCut.Search;
+
+namespace BranchAndCut.Tests.Engine;
+
+/// <summary>How opening and recurring heuristics share the threads with the tree.</summary>
+public class TurnTests
+{
+    private static SearchResult SolveParity(SearchSettings settings, params IPlugin[] plugins)
+    {
+        var model = new Model();
+        var columns = Enumerable.Range(0, 12).Select(index => model.AddColumn(new($"x{index}", 0, 1, true))).ToList();
+        model.AddRow("odd", 11, 2 * Expression.Sum(columns), 11);
+        var problem = new Problem(model) { GeneralCuts = SeparationMode.Off };
+        foreach (var plugin in plugins)
+            problem.Plugins.Add(() => plugin);
+        return new Solver(HighsLp.Create).Solve(problem, settings);
+    }
+
+    [Fact]
+    public void AnOpeningHeuristicBesideTheRootEndsWithTheTreeEvenIfThatFoundNothing()
+    {
+        var opener = new PatientOpener();
+        Assert.Equal(SearchStatus.Unknown, SolveParity(new() { Threads = 2, NodeLimit = 2 }, opener).Status);
+        Assert.False(opener.GaveUp);
+    }
+
+    [Fact]
+    public void WorkOnABoundGivesTheOthersTheirTurnsButNotItself()
+    {
+        var turns = new List<string>();
+        SolveParity(
+            new() { NodeLimit = 1 },
+            new Recurring("other", search => turns.Add($"other at {search.TreeWork}")),
+            new Recurring("bound", search =>
+            {
+                turns.Add("bound");
+                search.CountAsTree(1);
+                search.CountAsTree(999_999_999);
+            })
+        );
+        Assert.Equal(["other at 0", "bound", "other at 1000000000"], turns);
+    }
+
+    [Fact]
+    public void WithTwoThreadsOneTakesItsTurnBesideTheRootAndOneBeforeIt()
+    {
+        var turns = new System.Collections.Concurrent.ConcurrentDictionary<bool, long>();
+        SolveParity(new() { Threads = 2, NodeLimit = 1 }, new Recurring("both", search =>
+            {
+                turns[search.IsBesideRoot] = search.TreeWork;
+                SpinWait.SpinUntil(() => turns.Count == 2, TimeSpan.FromMinutes(1));
+            }));
+        Assert.Equal([(false, 0), (true, 0)], turns.Select(turn => (turn.Key, turn.Value)).Order());
+    }
+
+    private sealed record Recurring(string Name, Action<OpeningContext> Turn) : IRecurringHeuristic
+    {
+        public void TakeTurn(OpeningContext search) => Turn(search);
+    }
+
+    private sealed class PatientOpener : IOpeningHeuristic
+    {
+        public string Name => "patient";
+
+        public bool GaveUp { get; private set; }
+
+        public void Open(OpeningContext search) =>
+            GaveUp = !SpinWait.SpinUntil(() => search.ShouldStop, TimeSpan.FromMinutes(1));
+    }
+}
