@@ -36,6 +36,7 @@ internal sealed class Hunt(
         SearchedPerCase = 2,
         TightPerCase = 8,
         NodesPerSearch = 5,
+        TangledEvery = 5,
         MaxPeriods = 10;
 
     /// <summary>The family's rows that were held against a solution.</summary>
@@ -102,7 +103,11 @@ internal sealed class Hunt(
                 return found;
         }
         int seed = random.Next();
-        return Shrunk(RandomPlants.DrawAny(random, MaxPeriods), plant => TestSchedules(plant, new Random(seed)));
+        var drawn =
+            Tried % TangledEvery == 0
+                ? TangledPlants.Draw(random, random.Next(3, 6))
+                : RandomPlants.DrawAny(random, MaxPeriods);
+        return Shrunk(drawn, plant => TestSchedules(plant, new Random(seed)));
     }
 
     private static Counterexample? Shrunk(Instance plant, Func<Instance, Counterexample?> test) =>

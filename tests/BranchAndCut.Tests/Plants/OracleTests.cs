@@ -25,7 +25,7 @@ public class OracleTests
     private static readonly string[] LeftOpen = ["8023694bb9c5"];
 
     /// <summary>The plants that SCIP leaves open. Its cost and its bound still hold.</summary>
-    private static readonly string[] LeftOpenByOracle = ["33a67ad3a633", "8023694bb9c5"];
+    private static readonly string[] LeftOpenByOracle = ["33a67ad3a633", "8023694bb9c5", "92956891b7f1"];
 
     [Fact]
     public void EveryModeAgreesWithTheOracle()
@@ -33,6 +33,7 @@ public class OracleTests
         var plants = new List<Instance>();
         Seeded.Check(150, random => plants.Add(RandomPlants.DrawAny(random, maxPeriods: 4)));
         Seeded.Check(250, random => plants.Add(LeanPlants.Draw(random, maxPeriods: 4)));
+        Seeded.Check(60, random => plants.Add(TangledPlants.Draw(random, periods: 3)));
         var answers = AnswersFor(plants);
         var (faults, open) = (new List<string>(), new SortedSet<string>());
         foreach (var plant in plants)
