@@ -147,7 +147,9 @@ internal sealed class LinkRuns
     private Expression AddTime(Span span, Expression feed)
     {
         var (s, n) = (span.Index, builder.Running(unit, span));
-        var time = builder.Continuous($"T_{Line + 1}_{span.First}", 0, n, w => span.Periods.Count(t => Stands(w, t)));
+        var time = builder.Count($"T_{Line + 1}_{span.First}", n, CoarsePriorities.Time, w =>
+            span.Periods.Count(t => Stands(w, t))
+        );
         builder.Lazily("time", First[s] + (n - 1) * Unbroken[s], time);
         builder.AtMost("time", time, n * First[s] + Math.Min(n, span.Length - 1) * StartUps[s]);
         builder.AtMost("top feed", feed, builder.TopRate(Line) * time);

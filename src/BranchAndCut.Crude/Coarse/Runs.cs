@@ -11,7 +11,8 @@ internal static class CoarsePriorities
         Unit = 3,
         Late = 2,
         Tank = 1,
-        Rest = 0;
+        Rest = 0,
+        Time = -1;
 }
 
 /// <summary>The positive parts of the excesses, one for each lot, sum to at most the limit.</summary>
@@ -176,7 +177,12 @@ internal sealed class Runs
         // It receives only while idle, and at most a tankful between two runs unless it also sends elsewhere.
         foreach (var apart in tank.MaxUnits == 1 ? [links] : links.ConvertAll(link => new List<LinkRuns> { link }))
         {
-            builder.Lazily("idle", inflow, builder.TopRate(inlets) * (span.Length - Sum(apart, link => link.Time[s])));
+            var idle = span.Length - Sum(apart, link => link.Time[s]);
+            builder.Lazily("idle", inflow, builder.TopRate(inlets) * idle);
+            if (inlets.Count > 1)
+                builder.Lazy.Add(
+                    new("idle", [.. inlets.Select(line => flows.Volume(line, span) - builder.TopRate(line) * idle)])
+                );
             if (builder.Network.TransfersOutOf(tank.Name).Count == 0)
                 builder.Lazily(
                     "refills",
