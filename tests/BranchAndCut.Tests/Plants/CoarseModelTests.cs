@@ -88,6 +88,13 @@ public class CoarseModelTests
     }
 
     [Fact]
+    public void WholeIdlePeriodsCloseTheGapOfAPlantWithSlowTransfers()
+    {
+        var model = new CoarseModel(CrudeSolver.ModelOf(Repo.Load("minlplib-dt2"), new()), new(4, 1), () => false);
+        Assert.Equal(-10239.9375, Engine.Solve(model.ToProblem(), new() { Gap = 1e-7 }).Bound!.Value, 0.01);
+    }
+
+    [Fact]
     public void ARunMayBeginWhileItsTankIsOut()
     {
         var plant = InstanceFile.Parse(
