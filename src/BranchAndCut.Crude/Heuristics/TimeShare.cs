@@ -23,7 +23,8 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
 
     /// <summary>
     /// Gains come in lumps, so each side is also trusted to close the gap in so many times the work so far. The tree
-    /// needs a further multiple of its columns squared, and less of that for a gap below one typical cost.
+    /// needs a further multiple of its columns squared, and less of that for a gap below one typical cost. The longer
+    /// it gains nothing, the more its figure nears annealing's.
     /// </summary>
     private const double AnnealingPatience = 30,
         TreePatience = 3,
@@ -41,7 +42,8 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
     private readonly Side annealing = new(),
         tree = new();
     private readonly double effort = TreeEffort * columns * columns * Math.Pow(Math.Max(1, columns / HeavyColumns), 3);
-    private double total;
+    private double total,
+        totalAtTreeGain;
 
     /// <summary>The work that annealing may do now.</summary>
     public double Credit { get; private set; }
@@ -58,8 +60,15 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
     public void NoteTree(double work, double costGain, double boundGain, double gap)
     {
         Note(tree, work, Finite(costGain) + Finite(boundGain));
-        double own = annealing.Rate + gap / (AnnealingPatience * total),
-            other = tree.Rate + gap / (TreePatience * total + effort * Math.Min(1, gap / typicalCost())),
+
+        // A leap by more than is left cannot come again, and would outweigh all else for minutes.
+        if (boundGain > gap)
+            tree.Gain = 0;
+        if (costGain > 0 || boundGain > 0)
+            totalAtTreeGain = total;
+        double treePatience = double.Lerp(AnnealingPatience, TreePatience, totalAtTreeGain / total),
+            own = annealing.Rate + gap / (AnnealingPatience * total),
+            other = tree.Rate + gap / (treePatience * total + effort * Math.Min(1, gap / typicalCost())),
             least = double.Lerp(Least, LeastInWideGap, Math.Min(1, gap / (WideGap * typicalCost()))),
             share = !(double.IsFinite(gap) && gap > 0) ? (columns < TinyColumns ? LeastInWideGap : Most)
             : isTreeQuick ? Least

@@ -199,7 +199,7 @@ public class AnnealingTests
     }
 
     [Theory]
-    [InlineData(5, 0, 1000, false, 0.8, 0.9)]
+    [InlineData(5, 0, 1000, false, 0.9, 0.94)]
     [InlineData(0, 5, 1000, false, 0.1, 0.12)]
     [InlineData(0, 5, 10, false, 0.39, 0.41)]
     [InlineData(5, 0, 10, true, 0.09, 0.11)]
@@ -224,11 +224,13 @@ public class AnnealingTests
     }
 
     [Theory]
-    [InlineData(20_000, 10, 0.92, 0.94)]
-    [InlineData(1000, 1e4, 0.09, 0.15)]
-    public void AHeavyTreeYieldsToAnnealingAndALightOneNearItsProofDoesNot(
+    [InlineData(20_000, 10, 1e-9, 0.92, 0.94)]
+    [InlineData(1000, 1e4, 1e-9, 0.09, 0.15)]
+    [InlineData(1000, 1e4, 0, 0.49, 0.51)]
+    public void AHeavyTreeYieldsToAnnealingAndALightOneNearItsProofDoesNotWhileItGains(
         int columns,
         double typicalCost,
+        double treeGain,
         double least,
         double most
     )
@@ -237,11 +239,19 @@ public class AnnealingTests
         double annealed = 0;
         for (int turn = 0; turn < 100; turn++)
         {
-            share.NoteTree(1e6, 0, 0, gap: 100);
+            share.NoteTree(1e6, 0, treeGain, gap: 100);
             annealed += share.Credit;
             share.NoteAnnealing(share.Credit, 0);
         }
         Assert.InRange(annealed / (annealed + 100 * 1e6), least, most);
+    }
+
+    [Fact]
+    public void TheBoundsFirstLeapEarnsTheTreeNoShare()
+    {
+        var share = new TimeShare(columns: 20_000, () => 10);
+        share.NoteTree(1e6, 0, boundGain: 1e4, gap: 100);
+        Assert.InRange(share.Credit / (share.Credit + 1e6), 0.92, 0.94);
     }
 
     [Fact]
