@@ -1,11 +1,11 @@
 #!/bin/sh
 # How soon real plants get a bound, and how good it is. One thread, one run at a time.
-# Usage: perf/bounds.sh roots|gaps|proofs [PLANT...]
+# Usage: perf/bounds.sh roots|gaps|proofs|odd [PLANT...]
 # With RELEASED=1 it measures the last release instead.
 set -eu
 cd "$(dirname "$0")/.."
 command -v jq >/dev/null || { echo "jq is missing: put it on the PATH." >&2; exit 2; }
-part=${1:?name a part: roots, gaps or proofs}
+part=${1:?name a part: roots, gaps, proofs or odd}
 shift
 if [ -n "${RELEASED:-}" ]; then
   perf/release.sh
@@ -25,6 +25,15 @@ case $part in
   proofs)
     flags="--time-limit 60"
     [ $# -gt 0 ] || set -- instances/published/minlplib-*.json src/BranchAndCut.Cli/refinery.json ;;
+  odd)
+    flags="--time-limit 10"
+    if [ $# -eq 0 ]; then
+      [ -d artifacts/odd ] || {
+        dotnet run --project perf/Peers -c Release -- artifacts/odd.part --write-odd-plants 21
+        mv artifacts/odd.part artifacts/odd
+      }
+      set -- artifacts/odd/*.json
+    fi ;;
   *) echo "unknown part '$part'" >&2; exit 2 ;;
 esac
 
@@ -36,4 +45,6 @@ done | LC_ALL=C awk -F'\t' '
   BEGIN { printf "%-16s %-9s %10s %10s %7s %7s\n", "plant", "status", "cost", "bound", "gap, %", "seconds" }
   { printf "%-16s %-9s %10s %10s %7s %7.1f\n", $1, $2, shown($3, 1), shown($4, 1), shown($5, 100), $6; fflush() }
   $7 != 0 && $5 != "-" { gaps += $5; count++ }
-  END { if (count) printf "mean gap of the %d schedules with margins: %.2f%%\n", count, 100 * gaps / count }'
+  $2 != "optimal" && $2 != "infeasible" { open++ }
+  END { printf "left open: %d of %d\n", open, NR
+        if (count) printf "mean gap of the %d schedules with margins: %.2f%%\n", count, 100 * gaps / count }'
