@@ -17,7 +17,7 @@ internal static class CoarseAudit
         int rows = 0;
         for (int spans = 1; spans <= Math.Max(1, crude.Periods / 2) && CoarseModel.HoldsFor(crude.Plan); spans *= 2)
         {
-            var model = new CoarseModel(crude, new(spans, 1), () => false);
+            var model = new CoarseModel(crude, new(spans), () => false);
             var problem = model.ToProblem();
             double[] point = model.PointOf(known);
             problem.KnownSolution = point;

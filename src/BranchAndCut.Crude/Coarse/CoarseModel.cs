@@ -10,8 +10,8 @@ namespace BranchAndCut.Crude.Coarse;
 
 /// <summary>How much a coarse model tells apart.</summary>
 /// <param name="Spans">About how many spans of time.</param>
-/// <param name="Fills">How many of each charging tank's fills mix truly.</param>
-internal readonly record struct Grain(int Spans, int Fills);
+/// <param name="Mixes">Whether each charging tank's first refill mixes truly.</param>
+internal readonly record struct Grain(int Spans, bool Mixes = true);
 
 /// <summary>
 /// A small relaxation of a plant: it follows lots in place of qualities, and counts runs in spans of time. Every
@@ -40,14 +40,14 @@ internal sealed class CoarseModel
         if (pricesStock)
             new Holding(builder, flows, stays, runs, feed).Add();
         stockLimits = [.. runs.StockLimits, .. grain.Spans == 1 ? new LateRuns(builder, runs, feed).Add() : []];
-        foreach (var tank in crude.Instance.ChargingTanks.Where(_ => grain.Fills > 0 && builder.Lots.AreApart))
+        foreach (var tank in crude.Instance.ChargingTanks.Where(_ => grain.Mixes && builder.Lots.AreApart))
         {
             if (
                 runs.Of(tank) is [_, ..] links
                 && builder.Tankful(tank) > 0
                 && crude.Network.TransfersOutOf(tank.Name).Count == 0
             )
-                fills.AddRange(new Fills(builder, flows, links, grain.Fills).Mixed);
+                fills.Add(new Fills(builder, flows, links).Mixed);
         }
     }
 

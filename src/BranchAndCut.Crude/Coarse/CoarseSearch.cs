@@ -54,7 +54,7 @@ internal sealed class CoarseSearch(CrudeModel crude, Func<ILpEngine> createLp) :
     private Grain? next =
         CoarseModel.HoldsFor(crude.Plan)
         && (double)crude.Stocks.Count * crude.Stocks.Sum(stock => stock.Outlets.Count) <= MostFlows
-            ? new(1, 0)
+            ? new(1, Mixes: false)
             : null;
     private int lastSpans;
 
@@ -106,7 +106,7 @@ internal sealed class CoarseSearch(CrudeModel crude, Func<ILpEngine> createLp) :
     private Grain? Search(Grain grain, OpeningContext plant)
     {
         long? nodeLimit = crude.Plan.Settings.NodeLimit;
-        var finer = grain.Fills == 0 ? grain with { Fills = 1 } : grain with { Spans = 2 * grain.Spans };
+        var finer = new Grain(grain.Mixes ? 2 * grain.Spans : grain.Spans);
         if (lastSpans > 0 && (nodeLimit <= LeastNodes || 2 * grain.Spans > crude.Periods))
             return null;
         var model = new CoarseModel(crude, grain, () => plant.ShouldStop);

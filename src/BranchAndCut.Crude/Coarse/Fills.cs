@@ -8,7 +8,7 @@ namespace BranchAndCut.Crude.Coarse;
 internal sealed record MixedFill(int ShareColumn, Expression[] Fed, Expression[] Mixed);
 
 /// <summary>
-/// The first fills of a charging tank that sends to no other. A fill is a stretch between two receipts in which the
+/// Fills 0 and 1 of a charging tank that sends to no other. A fill is a stretch between two receipts in which the
 /// tank stands on a unit, and fill 0 is that before any receipt. All that a fill feeds and leaves has one blend, which
 /// holds what the fill before it left. Without this, a tank could keep its worst lot as its heel.
 /// </summary>
@@ -23,10 +23,7 @@ internal sealed class Fills
     private readonly Expression[][] laterFeed;
     private readonly Expression[] laterRuns;
 
-    private Expression[] left;
-    private Expression isReached = 1;
-
-    public Fills(CoarseBuilder builder, LotFlows flows, List<LinkRuns> links, int count)
+    public Fills(CoarseBuilder builder, LotFlows flows, List<LinkRuns> links)
     {
         this.builder = builder;
         this.links = links;
@@ -35,14 +32,12 @@ internal sealed class Fills
         laterFeed = [.. links.Select(link => flows.Mix(link.Line))];
         laterRuns = [.. links.Select(link => link.Visits)];
         var unmixed = Expression.Sum(links.Select((_, index) => AddOpening(index)));
-        left = builder.ByLot(lot => lot == own ? builder.Scaled(tank.Initial) - unmixed : 0);
-        builder.AtMost("heel", builder.Floor(tank), Expression.Sum(left));
-        for (int fill = 1; fill <= count; fill++)
-            AddFill(fill, unmixed);
-        AddRest(flows.Held(tank, builder.Spans.Length));
+        builder.AtMost("heel", builder.Floor(tank), builder.Scaled(tank.Initial) - unmixed);
+        (Mixed, var kept, var exists) = AddRefill(unmixed);
+        AddRest(kept, exists, flows.Held(tank, builder.Spans.Length));
     }
 
-    public List<MixedFill> Mixed { get; } = [];
+    public MixedFill Mixed { get; }
 
     /// <summary>The periods of a fill in a schedule; none if there are fewer.</summary>
     private int[] PeriodsOf(Witness w, int fill)
@@ -51,19 +46,11 @@ internal sealed class Fills
             .Range(1, builder.Periods)
             .Where(t => w.Feeds(tank, t))
             .GroupBy(t => w.Moved.LastReceipt(tank.Name, t));
-        return
-        [
-            .. (
-                fill == 0
-                    ? stretches.FirstOrDefault(periods => periods.Key == 0)
-                    : stretches.Where(periods => periods.Key > 0).ElementAtOrDefault(fill - 1)
-            ) ?? Enumerable.Empty<int>(),
-        ];
+        return stretches.FirstOrDefault(periods => Math.Sign(periods.Key) == fill)?.ToArray() ?? [];
     }
 
-    /// <summary>The last period of the fills up to this one, or 0.</summary>
-    private int EndOf(Witness w, int fill) =>
-        Enumerable.Range(0, fill + 1).SelectMany(k => PeriodsOf(w, k)).LastOrDefault();
+    /// <summary>The last period of the two fills, or 0.</summary>
+    private int EndOf(Witness w) => PeriodsOf(w, 0).Concat(PeriodsOf(w, 1)).LastOrDefault();
 
     /// <summary>Takes one link's part of a fill from what is left for later ones. Returns its binary.</summary>
     private Expression Take(int index, int fill, Expression[] fed, double most)
@@ -93,8 +80,9 @@ internal sealed class Fills
         return Expression.Sum(fed);
     }
 
-    private void AddFill(int fill, Expression unmixed)
+    private (MixedFill Mixed, Expression[] Kept, Expression Exists) AddRefill(Expression unmixed)
     {
+        const int fill = 1;
         double tankful = builder.Tankful(tank),
             ceiling = builder.Ceiling(tank);
         bool Comes(int lot) => builder.Lots.FirstSent(tank.Name, lot) <= builder.Periods;
@@ -108,14 +96,13 @@ internal sealed class Fills
         foreach (var each in stands)
             builder.Lazily("fill exists", each, exists);
         builder.AtMost("fill exists", exists, Expression.Sum(stands));
-        builder.AtMost("fills in order", exists, isReached);
 
         var fed = builder.Together(parts);
         var kept = builder.ByLot(lot =>
             !Comes(lot)
                 ? 0
                 : builder.Volume($"FL_{links[0].Line + 1}_{lot + 1}_{fill}", 0, ceiling, w =>
-                    w.Moved.Level(tank.Name, EndOf(w, fill)) * w.Mixing.In(tank.Name, EndOf(w, fill))[lot]
+                    w.Moved.Level(tank.Name, EndOf(w)) * w.Mixing.In(tank.Name, EndOf(w))[lot]
                 )
         );
         var mixed = builder.Together([fed, kept]);
@@ -126,16 +113,14 @@ internal sealed class Fills
         foreach (int lot in builder.AllLots)
         {
             if (lot == own)
-                builder.Equal("own stock stays", mixed[lot], left[lot]);
-            else if (!ModelBuilder.IsZero(left[lot]))
-                builder.AtMost("leftover stays", left[lot], mixed[lot]);
+                builder.Equal("own stock stays", mixed[lot], builder.Scaled(tank.Initial) - unmixed);
 
             // The heel is at least floor/ceiling of the blend, and so of each lot.
             builder.Lazily("heel's blend", ceiling * fed[lot], tankful * mixed[lot]);
         }
 
         // The opening stock's share of the first fill is at least (initial − unmixed)/ceiling, and floor/ceiling.
-        foreach (var part in parts.Append(fed).Where(_ => fill == 1 && own is not null))
+        foreach (var part in parts.Append(fed).Where(_ => own is not null))
         {
             Expression volume = Expression.Sum(part),
                 ownPart = ceiling * part[own!.Value];
@@ -145,14 +130,13 @@ internal sealed class Fills
         var share = builder.Continuous($"FS_{links[0].Line + 1}_{fill}", 0, tankful / ceiling, w =>
         {
             double volume = PeriodsOf(w, fill).Sum(t => w.Moved.Outflow(tank.Name, t));
-            return volume > 0 ? volume / (volume + w.Moved.Level(tank.Name, EndOf(w, fill))) : 0;
+            return volume > 0 ? volume / (volume + w.Moved.Level(tank.Name, EndOf(w))) : 0;
         });
-        Mixed.Add(new(share.Terms[0].Column, fed, mixed));
-        (left, isReached) = (kept, exists);
+        return (new(share.Terms[0].Column, fed, mixed), kept, exists);
     }
 
-    /// <summary>Later fills need runs of their own, and exist only after all of these.</summary>
-    private void AddRest(Expression[] atEnd)
+    /// <summary>Later fills need runs of their own, and exist only after fill 1.</summary>
+    private void AddRest(Expression[] left, Expression isReached, Expression[] atEnd)
     {
         foreach (var (link, feed, runs) in links.Zip(laterFeed, laterRuns))
         {

@@ -61,9 +61,7 @@ public class CoarseModelTests
                     new CrudeSolver().Solve(plant, settings, null, explain: false, default).Costs?.Total is not { } cost
                 )
                     return;
-                var model = new CoarseModel(CrudeSolver.ModelOf(plant, settings), new(random.Next(1, 3), 1), () =>
-                    false
-                );
+                var model = new CoarseModel(CrudeSolver.ModelOf(plant, settings), new(random.Next(1, 3)), () => false);
                 double? bound = Engine.Solve(model.ToProblem(), new() { NodeLimit = 30 }).Bound;
                 Assert.True(
                     bound <= cost + 1e-6 * (Math.Abs(cost) + Math.Abs(model.Model.CostOffset)),
@@ -82,7 +80,7 @@ public class CoarseModelTests
     [InlineData("minlplib-dt2", -10239.9375, 0.005)]
     public void OneSpanComesNearTheOptimum(string name, double optimum, double gap)
     {
-        var model = new CoarseModel(CrudeSolver.ModelOf(Repo.Load(name), new()), new(1, 0), () => false);
+        var model = new CoarseModel(CrudeSolver.ModelOf(Repo.Load(name), new()), new(1, Mixes: false), () => false);
         var found = Engine.Solve(model.ToProblem(), new() { NodeLimit = 100 });
         Assert.InRange(found.Bound!.Value, optimum - gap * Math.Abs(optimum), optimum + 1e-3);
     }
@@ -90,7 +88,7 @@ public class CoarseModelTests
     [Fact]
     public void WholeIdlePeriodsCloseTheGapOfAPlantWithSlowTransfers()
     {
-        var model = new CoarseModel(CrudeSolver.ModelOf(Repo.Load("minlplib-dt2"), new()), new(4, 1), () => false);
+        var model = new CoarseModel(CrudeSolver.ModelOf(Repo.Load("minlplib-dt2"), new()), new(4), () => false);
         Assert.Equal(-10239.9375, Engine.Solve(model.ToProblem(), new() { Gap = 1e-7 }).Bound!.Value, 0.01);
     }
 
