@@ -6,7 +6,7 @@ using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Engine;
 
-/// <summary>How opening and recurring heuristics share the threads with the tree.</summary>
+/// <summary>How heuristics share the threads with the tree.</summary>
 public class TurnTests
 {
     private static SearchResult SolveParity(SearchSettings settings, params IPlugin[] plugins)
@@ -55,6 +55,40 @@ public class TurnTests
                 SpinWait.SpinUntil(() => turns.Count == 2, TimeSpan.FromMinutes(1));
             }));
         Assert.Equal([(false, 0), (true, 0)], turns.Select(turn => (turn.Key, turn.Value)).Order());
+    }
+
+    [Fact]
+    public void ADiveThatWouldNeverEndIsRefusedItsLp()
+    {
+        const int triangles = 1000,
+            mostSolves = 500;
+        var model = new Model();
+        var columns = Enumerable
+            .Range(0, 3 * triangles)
+            .Select(index => model.AddColumn(new($"x{index}", 0, 1, true)))
+            .ToList();
+        for (int i = 0; i < columns.Count; i++)
+            model.AddRow("apart", 0, columns[i] + columns[i - i % 3 + (i + 1) % 3], 1);
+        model.AddCost(-1 * Expression.Sum(columns));
+        int solves = 0;
+        var problem = new Problem(model) { GeneralCuts = SeparationMode.Off };
+        problem.Plugins.Add(() =>
+            new LambdaHeuristic(node =>
+            {
+                for (int mark = node.Mark; solves < mostSolves; solves++, node.Undo(mark))
+                {
+                    for (int triangle = 1; triangle < triangles; triangle++)
+                        node.Tighten(3 * triangle + solves % 3, 1, 1);
+                    if (!node.Resolve())
+                        return;
+                }
+            })
+        );
+        new Solver(HighsLp.Create).Solve(
+            problem,
+            new() { NodeLimit = 1, Disabled = ["presolve", "propagation", "rounding", "diving"] }
+        );
+        Assert.InRange(solves, 3, mostSolves - 1);
     }
 
     private sealed record Recurring(string Name, Action<OpeningContext> Turn) : IRecurringHeuristic
