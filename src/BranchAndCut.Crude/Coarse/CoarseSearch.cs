@@ -126,6 +126,7 @@ internal sealed class CoarseSearch(CrudeModel crude, Func<ILpEngine> createLp) :
             {
                 NodeLimit = nodeLimit is { } limit ? Math.Max(limit, LeastNodes) : null,
                 Seed = plant.Seed,
+                Separation = crude.Plan.Settings.Separation,
             }
         );
         if (result.Failure is { } failure)

@@ -143,6 +143,16 @@ public class CoarseModelTests
         Assert.True(BoundWithout(name) < -10300);
     }
 
+    [Fact]
+    public void StaticRowsGiveTheSameBoundAsLazyOnes()
+    {
+        var model = new CoarseModel(CrudeSolver.ModelOf(Repo.Load("minlplib-dt2"), new()), new(2), () => false);
+        var lazy = Engine.Solve(model.ToProblem(), new() { Gap = 1e-7 });
+        var listed = Engine.Solve(model.ToProblem(), new() { Gap = 1e-7, Separation = Cuts.SeparationMode.Static });
+        Assert.Equal(lazy.Bound!.Value, listed.Bound!.Value, 0.01);
+        Assert.True(listed.MeanLpRows > lazy.MeanLpRows);
+    }
+
     private static void Audit(Instance plant, Schedule schedule, long nodes)
     {
         var blending =
