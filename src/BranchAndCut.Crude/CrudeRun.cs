@@ -49,7 +49,17 @@ internal sealed class CrudeRun
             ? new EarlierPlan(new Network(instance), start, settings.FreezeUntil, this.settings.Blending)
             : null;
         fitted = SpecFit.ToStocks(earlier?.Fitted ?? instance);
-        team = new(() => new(fitted), earlier?.Schedule, settings.FreezeUntil, settings.Seed, () => TimeLeft);
+        AnnealingParameters annealing = settings.Disabled.Contains(Plan.RoleExchange)
+            ? new() { ExchangeShare = 0 }
+            : new();
+        team = new(
+            () => new(fitted),
+            earlier?.Schedule,
+            settings.FreezeUntil,
+            settings.Seed,
+            annealing,
+            () => TimeLeft
+        );
     }
 
     private double Seconds => clock.Elapsed.TotalSeconds;

@@ -10,6 +10,7 @@ internal sealed class AnnealingTeam(
     Schedule? start,
     int frozen,
     int seed,
+    AnnealingParameters parameters,
     Func<double?> secondsLeft
 )
 {
@@ -77,7 +78,7 @@ internal sealed class AnnealingTeam(
         {
             while (members.Count <= index)
                 members.Add(
-                    new(Plant, start, frozen, unchecked(seed + 7919 * members.Count), new(), () =>
+                    new(Plant, start, frozen, unchecked(seed + 7919 * members.Count), parameters, () =>
                         secondsLeft() - reserve
                     )
                 );

@@ -1,5 +1,6 @@
 using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Planning;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Heuristics;
 using BranchAndCut.Lp;
@@ -127,7 +128,12 @@ internal sealed class AnnealingSearch(
     private bool HasTurn(OpeningContext search) =>
         share.Credit > 0
         || search.IsBesideRoot
-        || (search.Incumbent.IsEmpty ? Spent < Perseverance * Opening : isClosing && Windows.HasUntried(search.Cutoff));
+        || (search.Incumbent.IsEmpty ? Spent < Perseverance * Opening : isClosing && CanPolish(search));
+
+    private bool CanPolish(OpeningContext search) =>
+        !search.Incumbent.IsEmpty
+        && !crude.Plan.Settings.Disabled.Contains(Plan.WindowTrees)
+        && Windows.HasUntried(search.Cutoff);
 
     private void Step(OpeningContext search)
     {
@@ -135,7 +141,7 @@ internal sealed class AnnealingSearch(
             Annealer.Follow(BestOf(search));
         var (spent, before) = (Spent, search.Cutoff);
         bool isDue = isClosing || Polishing < PolishingShare * (Spent - 2 * lastGain - Perseverance * Opening);
-        if (isDue && !search.Incumbent.IsEmpty && Windows.HasUntried(search.Cutoff))
+        if (isDue && CanPolish(search))
             SubmitIfCheaper(Windows.Improve(BestOf(search), () => search.ShouldStop), search);
         else
             Anneal(search);

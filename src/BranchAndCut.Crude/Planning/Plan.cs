@@ -12,6 +12,10 @@ internal sealed class Plan
     /// <summary>It also answers to "quick-bound", whose place it took.</summary>
     public const string CoarseSearch = "coarse-search";
 
+    /// <summary>The parts of annealing that can be disabled by themselves.</summary>
+    public const string WindowTrees = "window-trees",
+        RoleExchange = "role-exchange";
+
     private const string RoundingCuts = "mir",
         MixingFamily = "mixing";
 
@@ -47,6 +51,7 @@ internal sealed class Plan
             [
                 .. settings
                     .Disabled.Where(name => !Array.Exists(Reformulations.All, other => other.Name == name))
+                    .Where(name => name is not (WindowTrees or RoleExchange))
                     .Select(name => name == "quick-bound" ? CoarseSearch : name),
             ],
         };
