@@ -49,17 +49,7 @@ internal sealed class CrudeRun
             ? new EarlierPlan(new Network(instance), start, settings.FreezeUntil, this.settings.Blending)
             : null;
         fitted = SpecFit.ToStocks(earlier?.Fitted ?? instance);
-        AnnealingParameters annealing = settings.Disabled.Contains(Plan.RoleExchange)
-            ? new() { ExchangeShare = 0 }
-            : new();
-        team = new(
-            () => new(fitted),
-            earlier?.Schedule,
-            settings.FreezeUntil,
-            settings.Seed,
-            annealing,
-            () => TimeLeft
-        );
+        team = new(() => new(fitted), earlier?.Schedule, settings.FreezeUntil, settings.Seed, () => TimeLeft);
     }
 
     private double Seconds => clock.Elapsed.TotalSeconds;

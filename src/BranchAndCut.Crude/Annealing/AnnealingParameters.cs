@@ -44,13 +44,6 @@ internal sealed record AnnealingParameters
     public double WindowWork { get; init; } = 125_000;
     public double WindowShare { get; init; } = 2;
 
-    /// <summary>The most work for exchanging the roles of tanks, against the cooling before it.</summary>
-    public double ExchangeShare { get; init; } = 0.5;
-
-    /// <summary>Exchanges end once so many in a row have come out invalid, or dearer by more than this.</summary>
-    public int MostLetDowns { get; init; } = 2;
-    public double ExchangePromise { get; init; } = 1.5;
-
     /// <summary>How the order of the runs is annealed on its own.</summary>
     public SequencingParameters Sequencing { get; init; } = new();
 

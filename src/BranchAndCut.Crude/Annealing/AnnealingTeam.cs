@@ -10,7 +10,6 @@ internal sealed class AnnealingTeam(
     Schedule? start,
     int frozen,
     int seed,
-    AnnealingParameters parameters,
     Func<double?> secondsLeft
 )
 {
@@ -78,7 +77,7 @@ internal sealed class AnnealingTeam(
         {
             while (members.Count <= index)
                 members.Add(
-                    new(Plant, start, frozen, unchecked(seed + 7919 * members.Count), parameters, () =>
+                    new(Plant, start, frozen, unchecked(seed + 7919 * members.Count), new(), () =>
                         secondsLeft() - reserve
                     )
                 );

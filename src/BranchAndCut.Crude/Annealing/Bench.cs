@@ -46,9 +46,6 @@ internal sealed class Bench
         set => Played.Demands.AreWishesDue = value;
     }
 
-    /// <summary>Whether no two tanks may exchange their duties.</summary>
-    public bool KeepsRoles { get; set; }
-
     public int End => Played.Horizon;
 
     public bool Chance(double share) => Random.NextDouble() < share;

@@ -5,14 +5,12 @@ using BranchAndCut.Crude.Simulating;
 namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>
-/// Makes a valid outline cheaper. It cools again and again, and in between tries other sequences of runs, heats one
-/// window of the horizon at a time, and exchanges the roles of tanks. Each step starts from the best so far, so that
-/// gains in different places add up.
+/// Makes a valid outline cheaper. It cools again and again, and in between tries other sequences of runs and heats one
+/// window of the horizon at a time. Each step starts from the best so far, so that gains in different places add up.
 /// </summary>
 internal sealed class Improver(Bench bench, Walk walk, Cooler cooler, Finds finds, AnnealingParameters parameters)
 {
     private readonly FlatPlant plant = bench.Plant;
-    private readonly RoleExchange roles = new(bench, walk, cooler, finds, parameters);
 
     /// <summary>A schedule that was found elsewhere, from which the next cooling begins.</summary>
     public Schedule? Lead { get; set; }
@@ -27,11 +25,8 @@ internal sealed class Improver(Bench bench, Walk walk, Cooler cooler, Finds find
             Load(Lead is null ? finds.Home!.Draft : Transcript.DraftOf(plant, Lead, bench.Played.Frozen));
             var cooling = finds.During(cooler.Cool(Lead is null ? hot : parameters.Warm, work * cooler.Size));
             var windows = isGrown ? finds.During(HeatWindows(parameters.WindowShare * work * cooler.Size)) : [];
-            var exchanges = isGrown
-                ? roles.Explore(parameters.ExchangeShare * work * cooler.Size, () => Lead is not null || cooler.IsLate)
-                : [];
             Lead = null;
-            foreach (var find in cooling.Concat(Resequence(work)).Concat(windows).Concat(exchanges))
+            foreach (var find in cooling.Concat(Resequence(work)).Concat(windows))
                 yield return find;
             if (finds.Home!.Cost < cost - parameters.Cold * plant.TypicalCost)
                 (gained, cost) = (walk.Work, finds.Home.Cost);

@@ -12,9 +12,8 @@ internal sealed class Plan
     /// <summary>It also answers to "quick-bound", whose place it took.</summary>
     public const string CoarseSearch = "coarse-search";
 
-    /// <summary>The parts of annealing that can be disabled by themselves.</summary>
-    public const string WindowTrees = "window-trees",
-        RoleExchange = "role-exchange";
+    /// <summary>A part of annealing that can be disabled by itself.</summary>
+    public const string WindowTrees = "window-trees";
 
     private const string RoundingCuts = "mir",
         MixingFamily = "mixing";
@@ -51,7 +50,7 @@ internal sealed class Plan
             [
                 .. settings
                     .Disabled.Where(name => !Array.Exists(Reformulations.All, other => other.Name == name))
-                    .Where(name => name is not (WindowTrees or RoleExchange))
+                    .Where(name => name != WindowTrees)
                     .Select(name => name == "quick-bound" ? CoarseSearch : name),
             ],
         };

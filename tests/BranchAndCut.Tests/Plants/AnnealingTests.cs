@@ -254,16 +254,14 @@ public class AnnealingTests
         Assert.InRange(share.Credit / (share.Credit + 1e6), 0.92, 0.94);
     }
 
-    [Theory]
-    [InlineData("window-trees")]
-    [InlineData("role-exchange")]
-    public void APartOfAnnealingCanBeDisabled(string name)
+    [Fact]
+    public void WindowTreesCanBeDisabled()
     {
         string MovesWith(params string[] flags) =>
             Shell.Ok(["solve", Repo.PathOf("grid-li01"), "--node-limit", "30", "--profile", "--json", .. flags]).Json[
                 "moves"
             ]!.ToJsonString();
-        Assert.NotEqual(MovesWith(), MovesWith("--disable", name));
+        Assert.NotEqual(MovesWith(), MovesWith("--disable", "window-trees"));
     }
 
     [Fact]

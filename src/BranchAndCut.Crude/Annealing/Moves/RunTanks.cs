@@ -71,12 +71,6 @@ internal sealed class SwapTanks(Bench bench) : Move(bench, BatchKind.Run, 1)
             Bench.End,
             run.Last + Bench.Random.Next(Bench.Chance(0.5) ? 2 * Plant.RunLength : 10 * Plant.RunLength)
         );
-        return !Bench.KeepsRoles && Swap(one, other, first, last);
-    }
-
-    /// <summary>False if a line is lacking. The caller then undoes its edits.</summary>
-    public bool Swap(int one, int other, int first, int last)
-    {
         if (one == other)
             return false;
         found.Clear();
