@@ -1,6 +1,6 @@
 #!/bin/sh
 # Repeats the studies of docs/study.md and docs/performance.md. Each resumes, and writes artifacts/study/NAME/report.html.
-# Usage: perf/study.sh [modes] [roots] [general] [long] [families] [techniques] [heuristics] [threads] [plants] [blending]
+# Usage: perf/study.sh [modes] [roots] [general] [long] [families] [techniques] [heuristics] [polish] [odd] [threads] [plants] [blending]
 # The default is the first five, which make the study.
 set -eu
 cd "$(dirname "$0")/.."
@@ -54,6 +54,17 @@ for study in "$@"; do
     heuristics)
       compare heuristics $(shifts mid-60 large-90) instances/coastal/coastal-42.json --blending exact --time-limit 10 --variant all= \
         $(without --disable "" annealing coarse-search) ;;
+    polish)
+      mkdir -p artifacts/polish
+      for seed in $(seq 2000 2011); do
+        artifacts/cli/crudecut generate --tiers $((1 + seed % 3)) --units $((1 + seed / 6 % 2)) --periods $((21 + 21 * (seed % 2))) \
+          --seed "$seed" --output "artifacts/polish/plant-$seed.json" --force
+      done
+      compare polish artifacts/polish --time-limit 15 --variant all= $(without --disable "" window-trees) ;;
+    odd)
+      # perf/bounds.sh odd draws these.
+      compare odd artifacts/odd/tangled-?[1379].json --blending exact --time-limit 5 --variant all= \
+        $(without --disable "" free-rounding) ;;
     threads)
       compare threads $(shifts small-30 mid-30 mid-60 large-45) $(paper p4-24-5) --blending exact --gap 0.01 --time-limit 60 --variant one= --variant "two=--threads 2" ;;
     plants)
