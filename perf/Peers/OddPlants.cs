@@ -12,7 +12,8 @@ internal static class OddPlants
     {
         Directory.CreateDirectory(folder);
         var random = new Random(seed);
-        for (int written = 0; written < count; )
+        int written = 0;
+        while (written < count)
         {
             bool isTangled = written % 2 == 0;
             var plant = isTangled ? TangledPlants.Draw(random, random.Next(3, 7)) : RandomPlants.DrawFormat2(random);

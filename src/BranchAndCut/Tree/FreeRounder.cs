@@ -16,7 +16,8 @@ internal sealed class FreeRounder(SearchSpace space)
     {
         rounded.Clear();
         // One column's rounding may make room for another's.
-        for (int before = -1; before != fractional.Count; )
+        int before = -1;
+        while (before != fractional.Count)
         {
             before = fractional.Count;
             int kept = 0;
