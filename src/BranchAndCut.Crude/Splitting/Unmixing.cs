@@ -80,7 +80,8 @@ internal sealed class Unmixing
             place.True[t] = amount / volume;
         foreach (var outlet in place.Stock.Outlets)
         {
-            if (!feeds.TryGetValue(outlet.Lines[0].Line.To, out var feed))
+            // A charging tank with no line to a unit has a feed of no lines.
+            if (outlet.Lines is not [var line, ..] || !feeds.TryGetValue(line.Line.To, out var feed))
                 continue;
             double fed = outlet.Flow[t].ValueAt(point);
             feed[t] = (feed[t].Volume + fed, feed[t].Amount + fed * place.True[t]);
@@ -102,9 +103,9 @@ internal sealed class Unmixing
         {
             var outlet = stock.Outlets[index];
             double flow = outlet.Flow[t].ValueAt(point);
-            if (flow <= Dust)
+            if (flow <= Dust || outlet.Lines is not [var line, ..])
                 continue;
-            double difference = PriceAt(outlet.Lines[0].Line.To, t) - kept;
+            double difference = PriceAt(line.Line.To, t) - kept;
             place.Price[t] += flow / volume * difference;
             if (track is not null)
                 place.Gain[t] += difference * track.Width * (track.Amounts[index][t].ValueAt(point) - blend * flow);

@@ -50,6 +50,35 @@ public class SplittingTests
     }
 
     [Fact]
+    public void AChargingTankThatFeedsNoUnitStillMixes()
+    {
+        var plant = InstanceFile.Parse(
+            """
+            {"format": 2, "name": "relay", "periods": 3, "components": ["s"], "storageSendsWhileReceiving": true,
+             "crudes": [{"name": "K1", "quality": {"s": 2.5}, "margin": 8},
+                        {"name": "K2", "quality": {"s": 1.5}, "margin": -5},
+                        {"name": "K3", "quality": {"s": 3}, "margin": 5}],
+             "vessels": [{"name": "V1", "arrival": 2, "parcels": [{"crude": "K2", "volume": 13}], "unloadingCost": 5}],
+             "storageTanks": [{"name": "S1", "min": 8, "max": 74, "contents": {"K3": 65}}],
+             "chargingTanks": [{"name": "C1", "max": 100, "contents": {"K3": 40}},
+                               {"name": "C2", "max": 84, "contents": {"K1": 28}, "demand": 12, "inventoryCost": 0.02},
+                               {"name": "C3", "min": 8, "max": 61, "contents": {"K3": 17}, "inventoryCost": 0.1},
+                               {"name": "C4", "max": 61, "contents": {"K1": 60}}],
+             "units": [{"name": "U1", "demand": {"min": 30, "max": 33}}],
+             "lines": [{"from": "V1", "to": "S1", "minRate": 6, "maxRate": 35}, {"from": "S1", "to": "C3", "maxRate": 35},
+                       {"from": "C1", "to": "C4", "maxRate": 35}, {"from": "C2", "to": "C3", "maxRate": 10},
+                       {"from": "C3", "to": "C4", "minRate": 4, "maxRate": 11}, {"from": "C1", "to": "U1", "maxRate": 14},
+                       {"from": "C2", "to": "U1", "minRate": 2, "maxRate": 25}, {"from": "C4", "to": "U1", "maxRate": 18}]}
+            """,
+            "relay"
+        );
+        var found = new CrudeSolver().Solve(plant, new());
+        Assert.Null(found.Search.Failure);
+        Assert.Equal(Search.SearchStatus.Optimal, found.Search.Status);
+        Assert.Equal(-252.62, found.Costs!.Total, 0.03);
+    }
+
+    [Fact]
     public void NoEnvelopeOrSplitRemovesAScheduleOfARandomPlant()
     {
         long rows = 0;
@@ -70,6 +99,7 @@ public class SplittingTests
             {
                 var audit = new CrudeSolver().Audit(plant, schedule, settings).Search;
                 Assert.Null(audit.Finding);
+                Assert.Null(audit.Failure);
                 rows += audit.Families.SingleOrDefault(family => family.Name == "mixing")?.Added ?? 0;
             }
         });
