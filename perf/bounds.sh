@@ -39,7 +39,7 @@ esac
 
 for file in "$@"; do
   $crudecut solve "$file" $flags --blending exact --quiet --json 2>/dev/null |
-    jq -r '[.instance, .status, .objective // "-", .bound // "-", .gap // "-", .seconds, .costs.margin // 0] | @tsv'
+    jq -r '[.instance, if .error then "error" else .status end, .objective // "-", .bound // "-", .gap // "-", .seconds, .costs.margin // 0] | @tsv'
 done | LC_ALL=C awk -F'\t' '
   function shown(value, factor) { return value == "-" ? value : sprintf("%.2f", factor * value) }
   BEGIN { printf "%-16s %-9s %10s %10s %7s %7s\n", "plant", "status", "cost", "bound", "gap, %", "seconds" }
