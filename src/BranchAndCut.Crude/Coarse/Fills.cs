@@ -82,16 +82,15 @@ internal sealed class Fills
 
     private (MixedFill Mixed, Expression[] Kept, Expression Exists) AddRefill(Expression unmixed)
     {
-        const int fill = 1;
         double tankful = builder.Tankful(tank),
             ceiling = builder.Ceiling(tank);
         bool Comes(int lot) => builder.Lots.FirstSent(tank.Name, lot) <= builder.Periods;
         var parts = links.ConvertAll(link =>
-            builder.ByLot(lot => Comes(lot) ? FedColumn(link.Line, fill, lot, tankful) : 0)
+            builder.ByLot(lot => Comes(lot) ? FedColumn(link.Line, 1, lot, tankful) : 0)
         );
-        var stands = parts.Select((part, index) => Take(index, fill, part, tankful)).ToList();
-        var exists = builder.Count($"E_{links[0].Line + 1}_{fill}", 1, CoarsePriorities.Rest, w =>
-            Math.Min(1, PeriodsOf(w, fill).Length)
+        var stands = parts.Select((part, index) => Take(index, 1, part, tankful)).ToList();
+        var exists = builder.Count($"E_{links[0].Line + 1}", 1, CoarsePriorities.Rest, w =>
+            Math.Min(1, PeriodsOf(w, 1).Length)
         );
         foreach (var each in stands)
             builder.Lazily("fill exists", each, exists);
@@ -101,7 +100,7 @@ internal sealed class Fills
         var kept = builder.ByLot(lot =>
             !Comes(lot)
                 ? 0
-                : builder.Volume($"FL_{links[0].Line + 1}_{lot + 1}_{fill}", 0, ceiling, w =>
+                : builder.Volume($"FL_{links[0].Line + 1}_{lot + 1}", 0, ceiling, w =>
                     w.Moved.Level(tank.Name, EndOf(w)) * w.Mixing.In(tank.Name, EndOf(w))[lot]
                 )
         );
@@ -127,9 +126,9 @@ internal sealed class Fills
             builder.Lazily("opening share", builder.Scaled(tank.Initial) * volume - tankful * unmixed, ownPart);
             builder.Lazily("opening share", builder.Floor(tank) * volume, ownPart);
         }
-        var share = builder.Continuous($"FS_{links[0].Line + 1}_{fill}", 0, tankful / ceiling, w =>
+        var share = builder.Continuous($"FS_{links[0].Line + 1}", 0, tankful / ceiling, w =>
         {
-            double volume = PeriodsOf(w, fill).Sum(t => w.Moved.Outflow(tank.Name, t));
+            double volume = PeriodsOf(w, 1).Sum(t => w.Moved.Outflow(tank.Name, t));
             return volume > 0 ? volume / (volume + w.Moved.Level(tank.Name, EndOf(w))) : 0;
         });
         return (new(share.Terms[0].Column, fed, mixed), kept, exists);

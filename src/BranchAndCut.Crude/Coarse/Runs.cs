@@ -180,8 +180,10 @@ internal sealed class Runs
             var idle = span.Length - Sum(apart, link => link.Time[s]);
             builder.Lazily("idle", inflow, builder.TopRate(inlets) * idle);
             if (inlets.Count > 1)
-                builder.Lazy.Add(
-                    new("idle", [.. inlets.Select(line => flows.Volume(line, span) - builder.TopRate(line) * idle)])
+                builder.LazilyAbove(
+                    "idle",
+                    inlets.Select(line => flows.Volume(line, span) - builder.TopRate(line) * idle),
+                    0
                 );
             if (builder.Network.TransfersOutOf(tank.Name).Count == 0)
                 builder.Lazily(
