@@ -18,6 +18,9 @@ internal sealed class Plan
     private const string RoundingCuts = "mir",
         MixingFamily = "mixing";
 
+    /// <summary>What may be disabled, but is neither a plugin nor a technique of the engine.</summary>
+    private static readonly string[] OwnTechniques = [.. Reformulations.All.Select(each => each.Name), WindowTrees];
+
     private readonly List<(string Name, string Object, string Reason)> objections = [];
     private readonly bool isStrong;
 
@@ -48,10 +51,7 @@ internal sealed class Plan
             Families = modes,
             Disabled =
             [
-                .. settings
-                    .Disabled.Where(name => !Array.Exists(Reformulations.All, other => other.Name == name))
-                    .Where(name => name != WindowTrees)
-                    .Select(name => name == "quick-bound" ? CoarseSearch : name),
+                .. settings.Disabled.Except(OwnTechniques).Select(name => name == "quick-bound" ? CoarseSearch : name),
             ],
         };
     }
@@ -64,9 +64,7 @@ internal sealed class Plan
     /// <summary>The families that the model has, off or not.</summary>
     public List<FamilyInfo> Families { get; } = [];
 
-    /// <summary>
-    /// The settings with every family's mode decided, and without the names that only the formulations know.
-    /// </summary>
+    /// <summary>The settings with every family's mode decided, and without <see cref="OwnTechniques"/>.</summary>
     public CrudeSettings ForEngine { get; }
 
     /// <summary>
