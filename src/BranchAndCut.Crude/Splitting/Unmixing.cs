@@ -78,12 +78,11 @@ internal sealed class Unmixing
         place.Volume[t] = volume;
         if (volume > Dust)
             place.True[t] = amount / volume;
-        foreach (var outlet in place.Stock.Outlets)
+        foreach (var (flow, receiver, _) in place.Outlets)
         {
-            // A charging tank with no line to a unit has a feed of no lines.
-            if (outlet.Lines is not [var line, ..] || !feeds.TryGetValue(line.Line.To, out var feed))
+            if (!feeds.TryGetValue(receiver, out var feed))
                 continue;
-            double fed = outlet.Flow[t].ValueAt(point);
+            double fed = flow[t].ValueAt(point);
             feed[t] = (feed[t].Volume + fed, feed[t].Amount + fed * place.True[t]);
         }
     }
@@ -99,13 +98,12 @@ internal sealed class Unmixing
         double blend = track is null
             ? 0
             : (track.Content[t - 1].ValueAt(point) + track.Received[t].ValueAt(point)) / volume;
-        for (int index = 0; index < stock.Outlets.Count; index++)
+        foreach (var (sent, receiver, index) in place.Outlets)
         {
-            var outlet = stock.Outlets[index];
-            double flow = outlet.Flow[t].ValueAt(point);
-            if (flow <= Dust || outlet.Lines is not [var line, ..])
+            double flow = sent[t].ValueAt(point);
+            if (flow <= Dust)
                 continue;
-            double difference = PriceAt(line.Line.To, t) - kept;
+            double difference = PriceAt(receiver, t) - kept;
             place.Price[t] += flow / volume * difference;
             if (track is not null)
                 place.Gain[t] += difference * track.Width * (track.Amounts[index][t].ValueAt(point) - blend * flow);
@@ -149,6 +147,13 @@ internal sealed class Unmixing
                         : [(line.Flow, line.Line.From, 0)]
                 ),
             ];
+            // A charging tank with no line to a unit has a feed of no lines.
+            Outlets =
+            [
+                .. Stock.Outlets.SelectMany(
+                    (outlet, index) => outlet.Lines.Take(1).Select(line => (outlet.Flow, line.Line.To, index))
+                ),
+            ];
             (Volume, True, Price, Gain) = (
                 new double[crude.Periods + 1],
                 new double[crude.Periods + 1],
@@ -161,6 +166,7 @@ internal sealed class Unmixing
         public StockTerms Stock { get; }
         public QualityTrack? Track { get; }
         public (IReadOnlyList<Expression> Flow, string? Sender, double Value)[] Inlets { get; }
+        public (IReadOnlyList<Expression> Flow, string Receiver, int Index)[] Outlets { get; }
         public double[] Volume { get; }
         public double[] True { get; }
         public double[] Price { get; }
