@@ -153,6 +153,39 @@ public class CoarseModelTests
         Assert.True(listed.MeanLpRows > lazy.MeanLpRows);
     }
 
+    [Fact]
+    public void ItsRowsFollowThePlantsSeparation()
+    {
+        var plant = Repo.Load("minlplib-dt2");
+        int RowsOfTheFirstLp(Cuts.SeparationMode mode)
+        {
+            using var stop = new CancellationTokenSource();
+            int? rows = null;
+            UnreliableLp Watched()
+            {
+                UnreliableLp lp = null!;
+                return lp = new(new Random(0), 0)
+                {
+                    Asked = _ =>
+                    {
+                        rows ??= lp.RowsAdded;
+                        stop.Cancel();
+                    },
+                };
+            }
+            new CrudeSolver { CreateLp = Watched }.Solve(
+                plant,
+                new() { Separation = mode, Disabled = ["annealing"] },
+                stop.Token
+            );
+            return rows!.Value;
+        }
+        var first = new CoarseModel(CrudeSolver.ModelOf(plant, new()), new(1, Mixes: false), () => false);
+        int lazy = RowsOfTheFirstLp(Cuts.SeparationMode.Dynamic);
+        Assert.InRange(lazy, 1, first.Model.Rows.Count);
+        Assert.InRange(RowsOfTheFirstLp(Cuts.SeparationMode.Static), first.Model.Rows.Count + 1, first.RowCount);
+    }
+
     private static void Audit(Instance plant, Schedule schedule, long nodes)
     {
         var blending =

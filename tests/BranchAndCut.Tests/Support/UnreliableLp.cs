@@ -15,6 +15,8 @@ internal sealed class UnreliableLp(Random random, double faultRate) : ILpEngine
 
     public Action<LpRequest>? Asked { get; init; }
 
+    public int RowsAdded { get; private set; }
+
     public LpStatus Solve(LpRequest request)
     {
         Asked?.Invoke(request);
@@ -48,7 +50,11 @@ internal sealed class UnreliableLp(Random random, double faultRate) : ILpEngine
     public void Load(ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
         inner.Load(costs, lower, upper);
 
-    public void AddRows(ReadOnlySpan<Row> rows) => inner.AddRows(rows);
+    public void AddRows(ReadOnlySpan<Row> rows)
+    {
+        RowsAdded += rows.Length;
+        inner.AddRows(rows);
+    }
 
     public void RemoveRows(ReadOnlySpan<int> rows) => inner.RemoveRows(rows);
 
