@@ -28,10 +28,7 @@ case $part in
   odd)
     flags="--time-limit 10"
     if [ $# -eq 0 ]; then
-      [ -d artifacts/odd ] || {
-        dotnet run --project perf/Peers -c Release -- artifacts/odd.part --write-odd-plants 21
-        mv artifacts/odd.part artifacts/odd
-      }
+      perf/odd-plants.sh
       set -- artifacts/odd/*.json
     fi ;;
   *) echo "unknown part '$part'" >&2; exit 2 ;;

@@ -62,7 +62,7 @@ for study in "$@"; do
       done
       compare polish artifacts/polish --time-limit 15 --variant all= $(without --disable "" window-trees) ;;
     odd)
-      # perf/bounds.sh odd draws these.
+      perf/odd-plants.sh
       compare odd artifacts/odd/tangled-?[1379].json --blending exact --time-limit 5 --variant all= \
         $(without --disable "" free-rounding) ;;
     threads)
