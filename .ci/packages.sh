@@ -12,7 +12,8 @@ git clone --quiet "$url" clone
 version=0.0.0-check$(date +%s)
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 trap 'rm -rf "$work" "$cache"/{branchandcut,branchandcut.{modelfiles,highs,crude},crudecut}/"$version"' EXIT
-dotnet pack clone -p:Version="$version" -o feed --verbosity quiet
+# The build has run the analyzers already.
+dotnet pack clone -p:Version="$version" -p:RunAnalyzers=false -o feed --verbosity quiet
 cp clone/docs/research.md manual.md
 rm -rf clone
 
