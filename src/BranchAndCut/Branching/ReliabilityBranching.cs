@@ -9,7 +9,6 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
     private const int Lookahead = 2;
     private const int ProbeIterations = 50;
     private const double ProbeShare = 0.25,
-        LeastGain = 1e-6,
         Jitter = 1e-4;
     private const long FreeProbeWork = 400;
 
@@ -42,7 +41,7 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
                 double down = node.Probe(column, up: false, ProbeIterations);
                 if (double.IsInfinity(down))
                     return column;
-                score = Score(node, down, up);
+                score = BranchScore.Of(node, down, up);
                 sinceBest++;
             }
             if (score > bestScore)
@@ -53,13 +52,6 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
             }
         }
         return best;
-    }
-
-    /// <summary>The product rule. The floor keeps one side's gain visible when the other side has none.</summary>
-    private static double Score(BranchingContext node, double down, double up)
-    {
-        double floor = LeastGain * (Math.Abs(node.Bound) + LeastGain);
-        return (down + floor) * (up + floor);
     }
 
     private int Rank(BranchingContext node)
@@ -82,9 +74,7 @@ internal sealed class ReliabilityBranching(string name, int reliability) : IBran
                 count = 0;
             }
             // The jitter breaks ties by the seed.
-            keys[count] =
-                -Score(node, node.PredictedGain(column, up: false), node.PredictedGain(column, up: true))
-                * (1 + Jitter * node.Random.NextDouble());
+            keys[count] = -BranchScore.Predicted(node, column) * (1 + Jitter * node.Random.NextDouble());
             order[count++] = column;
         }
         Array.Sort(keys, order, 0, count);
