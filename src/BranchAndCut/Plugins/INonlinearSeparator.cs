@@ -30,4 +30,11 @@ public interface INonlinearSeparator : ISeparator
 
     /// <summary>The split for a node whose point breaks the condition, or null if no range is left to split.</summary>
     ColumnSplit? Split(NodeContext node);
+
+    /// <summary>
+    /// Splits that would cut off a node's point, be it fractional, each with a positive guess at the rise of the bound.
+    /// The search learns how far to trust the guesses. It takes the best offer in place of <see cref="Split"/>, and in
+    /// place of an integer column that promises much less. Propagation may have narrowed the bounds past the point.
+    /// </summary>
+    IEnumerable<(ColumnSplit Split, double Promise)> Offers(NodeContext node) => [];
 }

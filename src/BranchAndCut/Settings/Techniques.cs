@@ -9,7 +9,16 @@ internal static class Techniques
         Propagation = "propagation",
         ReducedCostFixing = "reduced-cost-fixing",
         ParentBasis = "parent-basis",
-        FreeRounding = "free-rounding";
+        FreeRounding = "free-rounding",
+        EarlySplits = "early-splits";
 
-    public static readonly string[] All = [Presolve, Propagation, ReducedCostFixing, ParentBasis, FreeRounding];
+    public static readonly string[] All =
+    [
+        Presolve,
+        Propagation,
+        ReducedCostFixing,
+        ParentBasis,
+        FreeRounding,
+        EarlySplits,
+    ];
 }

@@ -1,5 +1,4 @@
 using BranchAndCut.Branching;
-using BranchAndCut.Cuts;
 using BranchAndCut.Hosting;
 using BranchAndCut.Lp;
 using BranchAndCut.Plugins;
@@ -14,9 +13,16 @@ internal sealed class Brancher(Worker worker, PluginSet plugins)
     /// <summary>Times a big M, even this much of a fraction can break a row.</summary>
     private const double LeastFraction = 1e-11;
 
-    private readonly BranchingContext context = new(worker);
+    /// <summary>A range's gain counts for less than an integer column's, as a range is never done with.</summary>
+    private const double SplitWeight = 0.5;
 
-    /// <summary>Splits on the rule's choice. The node's basis must have been noted.</summary>
+    private const int VainSplits = 4;
+
+    private readonly BranchingContext context = new(worker);
+    private readonly RangeSplitter ranges = new(worker, plugins.Nonlinear);
+    private readonly bool splitsEarly = worker.Search.Settings.Uses(Techniques.EarlySplits);
+
+    /// <summary>Splits on the rule's choice, or a range that promises more. The basis must have been noted.</summary>
     public Node? Branch(Node node, bool lpHasMoved)
     {
         if (lpHasMoved)
@@ -33,25 +39,7 @@ internal sealed class Brancher(Worker worker, PluginSet plugins)
         {
             throw new PluginException(plugins.Branching, error);
         }
-        double value = worker.Point[column];
-        var down = Child(
-            node,
-            column,
-            value,
-            up: false,
-            context.Distance(column, up: false),
-            context.ProvedBound(column, up: false)
-        );
-        var up = Child(
-            node,
-            column,
-            value,
-            up: true,
-            context.Distance(column, up: true),
-            context.ProvedBound(column, up: true)
-        );
-        bool upFirst = context.PredictedGain(column, up: true) <= context.PredictedGain(column, up: false);
-        var next = upFirst ? Dispatch(node, column, up, down) : Dispatch(node, column, down, up);
+        var next = BetterSplit(node, column) is { } split ? Split(node, split) : BranchOn(node, column);
         if (next is not null && context.HasMovedLp)
             worker.Lp.Rows.ReturnToNotedBasis();
         return next;
@@ -96,50 +84,77 @@ internal sealed class Brancher(Worker worker, PluginSet plugins)
         return true;
     }
 
-    /// <summary>
-    /// Splits a continuous column for the first nonlinear family that asks for it. False if none does.
-    /// </summary>
+    /// <summary>Splits a continuous column for a nonlinear family. False if none asks for it.</summary>
     public bool TrySplitRange(Node node, out Node? next)
     {
-        foreach (var family in plugins.Nonlinear)
-        {
-            if (SplitOf(family) is not var (column, value))
-                continue;
-            Node Part(double lower, double upper) =>
-                new()
-                {
-                    Parent = node,
-                    Depth = node.Depth + 1,
-                    Branch = new(column, lower, upper),
-                    Bound = node.Bound,
-                };
-            next = Dispatch(node, column, Part(double.NegativeInfinity, value), Part(value, double.PositiveInfinity));
-            return true;
-        }
-        next = null;
-        return false;
+        var split = ranges.Needed();
+        next = split is null ? null : Split(node, split.Value);
+        return split is not null;
     }
 
-    private ColumnSplit? SplitOf(INonlinearSeparator family)
+    private Node? BranchOn(Node node, int column)
     {
-        try
+        double value = worker.Point[column];
+        var down = Child(
+            node,
+            column,
+            value,
+            up: false,
+            context.Distance(column, up: false),
+            context.ProvedBound(column, up: false)
+        );
+        var up = Child(
+            node,
+            column,
+            value,
+            up: true,
+            context.Distance(column, up: true),
+            context.ProvedBound(column, up: true)
+        );
+        bool upFirst = context.PredictedGain(column, up: true) <= context.PredictedGain(column, up: false);
+        return upFirst ? Dispatch(node, column, up, down) : Dispatch(node, column, down, up);
+    }
+
+    /// <summary>An offer that beats the integer column, unless a probe has closed one of its children.</summary>
+    private RangeSplit? BetterSplit(Node node, int column)
+    {
+        if (
+            !splitsEarly
+            || IsSplitInVain(node)
+            || Math.Max(context.ProvedBound(column, up: false), context.ProvedBound(column, up: true))
+                >= worker.Incumbent.GoodEnough
+            || ranges.BestOffer() is not { } offer
+        )
+            return null;
+        double floor = BranchScore.OfNoGain(context);
+        return SplitWeight * (offer.Score - floor) > BranchScore.Predicted(context, column) - floor ? offer : null;
+    }
+
+    /// <summary>Whether the last few branches all split ranges, for no gain. That could go on for ever.</summary>
+    private bool IsSplitInVain(Node node)
+    {
+        var before = node;
+        for (int splits = 0; splits < VainSplits; splits++, before = before.Parent)
         {
-            var split = family.Split(context);
-            bool isInside =
-                split is not var (column, value)
-                || (
-                    value > worker.Domain.Lower[column]
-                    && value < worker.Domain.Upper[column]
-                    && !worker.Search.Space.IsInteger[column]
-                );
-            return isInside
-                ? split
-                : throw new InvalidOperationException($"its {split} does not lie inside a continuous column's range");
+            if (before.Parent is null || worker.Search.Space.IsInteger[before.Branch.Column])
+                return false;
         }
-        catch (Exception error) when (PluginException.Blames(error, worker.Search.ShouldStop))
-        {
-            throw new PluginException(family, error);
-        }
+        return node.LpValue - before.LpValue <= BranchScore.OfNoGain(context);
+    }
+
+    private Node? Split(Node node, RangeSplit split)
+    {
+        var (column, value) = split.At;
+        Node Part(double lower, double upper) =>
+            new()
+            {
+                Parent = node,
+                Depth = node.Depth + 1,
+                Branch = new(column, lower, upper),
+                Distance = split.Promise,
+                Bound = node.Bound,
+            };
+        return Dispatch(node, column, Part(double.NegativeInfinity, value), Part(value, double.PositiveInfinity));
     }
 
     private double Fraction(int column) => Math.Abs(worker.Point[column] - Math.Round(worker.Point[column]));

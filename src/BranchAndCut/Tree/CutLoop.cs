@@ -46,13 +46,8 @@ internal sealed class CutLoop(Worker worker)
 
         double patience = isRoot && !search.IsNeighbourhood && search.LivesOnGeneralCuts ? GeneralPatience : 1;
         var outcome = Solve(node, Phase.NodeLp);
-        if (node.Parent is not { } parent)
+        if (isRoot)
             search.Root.FirstBound = search.Objective.RoundUp(lp.Bound);
-        else if (outcome is LpOutcome.Optimal or LpOutcome.Excluded)
-        {
-            double gain = Math.Min(lp.Bound, search.Incumbent.Cutoff) - parent.LpValue;
-            search.Pseudocosts.Record(node.Branch.Column, double.IsFinite(node.Branch.Lower), gain, node.Distance);
-        }
         if (weighs)
             ledger.NoteFirstSolve();
         if (weighs && isRoot && outcome == LpOutcome.Optimal)
@@ -88,6 +83,8 @@ internal sealed class CutLoop(Worker worker)
             if (isRoot)
                 search.Reporter?.Report(always: false);
         }
+        if (outcome is LpOutcome.Optimal or LpOutcome.Excluded)
+            RecordGain(node);
         if (ledger.IsLogging && outcome == LpOutcome.Optimal)
             ledger.NoteLastSolve(worker.NodeNumber);
 
@@ -145,6 +142,19 @@ internal sealed class CutLoop(Worker worker)
             || !(worker.NodeNumber >= worker.Search.Settings.NodeLimit)
             ? long.MaxValue
             : (workLimit - lp.Work) / (PivotsARow * lp.Rows.All.Length + 1);
+    }
+
+    /// <summary>It is taken after the rounds, as much of a branch's worth lies in the rows that it brings.</summary>
+    private void RecordGain(Node node)
+    {
+        if (node.Parent is not { } parent)
+            return;
+        var (search, column, up) = (worker.Search, node.Branch.Column, double.IsFinite(node.Branch.Lower));
+        double gain = Math.Min(worker.Lp.Bound, search.Incumbent.Cutoff) - parent.LpValue;
+        if (search.Space.IsInteger[column])
+            search.Pseudocosts.Record(column, up, gain, node.Distance);
+        else
+            search.SplitGains.Record(column, up, gain, node.Distance);
     }
 
     private LpOutcome Solve(Node node, Phase purpose)

@@ -13,7 +13,7 @@ internal sealed class Node
     /// <summary>The branch that made it; unused at the root.</summary>
     public BoundChange Branch { get; init; }
 
-    /// <summary>How far the branch pushed its column, for the pseudocosts; 0 to record nothing.</summary>
+    /// <summary>How far the branch pushed an integer column, or what a split promised; 0 to record nothing.</summary>
     public double Distance { get; init; }
 
     public double Bound { get; set; } = double.NegativeInfinity;

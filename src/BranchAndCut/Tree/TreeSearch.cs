@@ -66,6 +66,7 @@ internal sealed class TreeSearch
         Objective = parent?.Objective ?? new Objective(problem.Model);
         Incumbent = parent?.Incumbent ?? new Incumbent(Objective, settings.Gap);
         Pseudocosts = parent?.Pseudocosts ?? new Pseudocosts(problem.Model.Columns.Count);
+        SplitGains = parent?.SplitGains ?? new SplitGains(problem.Model.Columns.Count);
         Integers = parent?.Integers ?? IntegersOf(problem.Model);
         Pool = new CutPool(settings.PoolAge);
         Queue = new NodeQueue(settings.Threads);
@@ -93,6 +94,8 @@ internal sealed class TreeSearch
     public Incumbent Incumbent { get; }
 
     public Pseudocosts Pseudocosts { get; }
+
+    public SplitGains SplitGains { get; }
 
     public Audit? Audit { get; }
 
