@@ -66,6 +66,12 @@ public sealed class LpView
     /// <summary>Only solutions below this are of use; infinite until there is one.</summary>
     public double Cutoff => incumbent.Cutoff;
 
+    /// <summary>
+    /// True at a node's integral point and in a relaxation. Elsewhere a defining family may hold back rows that promise
+    /// little, as it will be asked again.
+    /// </summary>
+    public bool NeedsEveryRow { get; internal set; }
+
     internal SearchSpace Space { get; }
     internal bool HasShownLocalRows { get; set; }
     internal bool TakesLocalRows { get; set; }

@@ -36,7 +36,7 @@ internal sealed class CutManager
     /// <summary>One round of the families that are due. Returns the rows added; null if they are too many.</summary>
     public int? Round(Node node, int round, long mostRows)
     {
-        Begin(node);
+        Begin(node, needsEveryRow: false);
         search.Pool.Propose(lp.Point, lp.Rows, node.Depth, round, candidates);
         foreach (var family in search.Families)
         {
@@ -68,7 +68,7 @@ internal sealed class CutManager
     /// </summary>
     public int Enforce(Node? node, int round = -1, Predicate<Family>? chosen = null)
     {
-        Begin(node);
+        Begin(node, needsEveryRow: node is not null);
         foreach (var family in search.Families)
         {
             if (family.IsSeparated && (chosen?.Invoke(family) ?? family.DefinesModel))
@@ -95,8 +95,9 @@ internal sealed class CutManager
         return false;
     }
 
-    private void Begin(Node? node)
+    private void Begin(Node? node, bool needsEveryRow)
     {
+        view.NeedsEveryRow = needsEveryRow;
         candidates.Clear();
         view.TakesLocalRows = node is not null;
     }
