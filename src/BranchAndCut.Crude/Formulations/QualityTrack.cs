@@ -23,6 +23,7 @@ public sealed class QualityTrack
     private const double MostSpan = 1e4;
 
     private readonly List<QualityInlet> inlets = [];
+    private readonly Lazy<(Expression, Expression)[]> kept;
 
     /// <summary>It has columns of its own, unless it follows from the other tracks of a blend.</summary>
     internal QualityTrack(
@@ -74,6 +75,7 @@ public sealed class QualityTrack
             ),
         ];
         Name = name;
+        kept = new(() => [.. Enumerable.Range(0, content.Length).Select(KeptOf)]);
     }
 
     /// <summary>The tank.</summary>
@@ -107,6 +109,11 @@ public sealed class QualityTrack
 
     /// <summary>The amount on each of the tank's <see cref="StockTerms.Outlets"/>.</summary>
     public IReadOnlyList<IReadOnlyList<Expression>> Amounts { get; }
+
+    /// <summary>
+    /// What is left of the period's content after the outflows of the next <see cref="StockTerms.Rest"/> periods.
+    /// </summary>
+    public IReadOnlyList<(Expression Amount, Expression Volume)> Kept => kept.Value;
 
     /// <summary>
     /// Under exact blending, the column that holds the blend's value in each period. It is in no row: branching
@@ -146,6 +153,15 @@ public sealed class QualityTrack
                 .Column;
         }
         BlendColumns = columns;
+    }
+
+    private (Expression, Expression) KeptOf(int t)
+    {
+        int[] next = [.. Enumerable.Range(t + 1, Math.Min(Stock.Rest, Content.Count - 1 - t))];
+        return (
+            Content[t] - Expression.Sum(next.SelectMany(u => Amounts.Select(amount => amount[u]))),
+            Stock.Level[t] - Expression.Sum(next.Select(u => Stock.Outflow[u]))
+        );
     }
 }
 

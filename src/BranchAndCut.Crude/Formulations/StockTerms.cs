@@ -15,6 +15,7 @@ public sealed class StockTerms
         Min = builder.Scaled(builder.Sizes.Floor(tank));
         Max = builder.Scaled(builder.Sizes.Ceiling(tank));
         SendsWhileReceiving = builder.Network.SendsWhileReceiving(tank);
+        Rest = SendsWhileReceiving ? 0 : 1 + Math.Min(tank.Settling, builder.Periods);
         Transfers = builder.Network.TransfersOutOf(tank.Name).ConvertAll(line => lines[line].WithFlow(builder));
         Inlets = builder.Network.LinesInto(tank.Name).ConvertAll(line => lines[line].WithFlow(builder));
         Inflow = builder.Total(Inlets, line => line.Flow);
@@ -32,6 +33,12 @@ public sealed class StockTerms
 
     /// <summary>Whether rule 5 is waived for it.</summary>
     public bool SendsWhileReceiving { get; }
+
+    /// <summary>
+    /// In how many periods a receipt keeps it from sending, by rules 5 and 13. So all that it sends in t+1 to t + Rest
+    /// is of the blend that it had in t.
+    /// </summary>
+    public int Rest { get; }
 
     /// <summary>Its lines in.</summary>
     public IReadOnlyList<LineTerms> Inlets { get; }

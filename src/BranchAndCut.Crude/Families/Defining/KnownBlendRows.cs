@@ -5,7 +5,7 @@ using BranchAndCut.Cuts;
 namespace BranchAndCut.Crude.Families.Defining;
 
 /// <summary>
-/// A tank cannot un-mix what it has held. These are the <see cref="ExcessRows"/> from period 1 on, with P the
+/// A tank cannot un-mix what it has held. These are the <see cref="ExcessRows"/> from period 0 on, with P the
 /// opening stock's own excess, and θ its opening value or that of a crude that it can receive.
 /// With θ the opening value, they make its outflow exactly linear until it first receives. One sign is enough, as
 /// the balance of contents turns either into the other.
@@ -32,8 +32,8 @@ internal sealed class KnownBlendRows(CrudeModel crude) : CrudeFamily(crude, Info
                     sum,
                     track,
                     threshold,
-                    1,
-                    1,
+                    sign: 1,
+                    first: 0,
                     Math.Max(0, track.Opening - threshold) * track.Stock.Level[0].Constant
                 );
         }
