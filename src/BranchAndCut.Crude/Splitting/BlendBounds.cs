@@ -25,6 +25,8 @@ internal sealed class BlendBounds(CrudeModel crude)
     );
     private readonly List<(Interval Volume, Interval Value)> parts = [];
 
+    public LevelBounds Levels { get; } = new(crude);
+
     /// <summary>By period, in the track's unit.</summary>
     public Interval[] Of(QualityTrack track) => ranges[track];
 
@@ -32,13 +34,13 @@ internal sealed class BlendBounds(CrudeModel crude)
     {
         if (inlet.Sender is not { } sender)
             return new(inlet.Least, inlet.Most);
-        // A tank that sends only while it receives nothing sends what it held before.
-        var (least, most) = ranges[sender][sender.Stock.SendsWhileReceiving ? t : t - 1];
+        var (least, most) = ranges[sender][Math.Max(0, t - sender.Stock.Rest)];
         return new(track.Scaled(sender.Low + sender.Width * least), track.Scaled(sender.Low + sender.Width * most));
     }
 
     public void Read(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
+        Levels.Read(lower, upper);
         foreach (var track in tracks)
             ranges[track][0] = track.Stock.Tank.Initial > 0 ? new(track.Opening, track.Opening) : new(0, track.Span);
         for (int t = 1; t <= crude.Periods; t++)
@@ -59,8 +61,7 @@ internal sealed class BlendBounds(CrudeModel crude)
     {
         var before = ranges[track][t - 1];
         parts.Clear();
-        var level = track.Stock.Level[t - 1].RangeWithin(lower, upper);
-        parts.Add((level with { Most = Math.Min(level.Most, track.Stock.Max) }, before));
+        parts.Add((Levels.Of(track.Stock)[t - 1], before));
         for (int i = 0; i < track.Inlets.Count; i++)
         {
             if (track.Inlets[i].Flow[t].RangeWithin(lower, upper) is { Most: > 0 } volume)

@@ -24,8 +24,6 @@ internal sealed class Unmixing
     /// <summary>By unit: the volume and the true amount of a period's feed.</summary>
     private readonly Dictionary<string, (double Volume, double Amount)[]> feeds;
 
-    private readonly double specPrice;
-
     public Unmixing(CrudeModel crude, int property)
     {
         (this.crude, this.property) = (crude, property);
@@ -39,8 +37,11 @@ internal sealed class Unmixing
         byName = places.ToDictionary(place => place.Stock.Tank.Name);
         feeds = crude.Instance.Units.ToDictionary(unit => unit.Name, _ => new (double, double)[crude.Periods + 1]);
         var (least, most) = crude.Network.Assays.RangeOf(crude.Network.Assays.Margin);
-        specPrice = crude.VolumeUnit * (most > least ? most - least : 1);
+        SpecPrice = crude.VolumeUnit * (most > least ? most - least : 1);
     }
+
+    /// <summary>What a unit of amount beyond a spec is taken to be worth: the margins' whole range.</summary>
+    public double SpecPrice { get; }
 
     public IEnumerable<(QualityTrack Track, double[] Gains)> Gains =>
         places.Where(place => place.Track is not null).Select(place => (place.Track!, place.Gain));
@@ -122,8 +123,8 @@ internal sealed class Unmixing
         if (specs.GetValueOrDefault(crude.Network.Assays.NameOf(property)) is not { } spec)
             return 0;
         double width = crude.Network.Assays.WidthOf(property, spec);
-        return (spec.Min - value) * volume > Breach * width ? specPrice / width
-            : (value - spec.Max) * volume > Breach * width ? -specPrice / width
+        return (spec.Min - value) * volume > Breach * width ? SpecPrice / width
+            : (value - spec.Max) * volume > Breach * width ? -SpecPrice / width
             : 0;
     }
 

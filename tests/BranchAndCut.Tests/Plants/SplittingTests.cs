@@ -12,7 +12,7 @@ public class SplittingTests
         random.Chance(0.6) ? TangledPlants.Draw(random, random.Next(3, 6)) : RandomPlants.DrawFormat2(random);
 
     [Fact]
-    public void TheRangesOfAnyBoxHoldTheBlendsOfTheSchedulesInIt()
+    public void TheRangesOfAnyBoxHoldTheBlendsAndLevelsOfTheSchedulesInIt()
     {
         int narrowed = 0;
         Seeded.CheckPlants(80, Draw, (plant, random) =>
@@ -37,6 +37,8 @@ public class SplittingTests
                 {
                     for (int t = 1; t <= plant.Periods; t++)
                     {
+                        var level = splitter.LevelsOf(track)[t];
+                        Assert.InRange(track.Stock.Level[t].ValueAt(point), level.Least - 1e-5, level.Most + 1e-5);
                         if ((track.Stock.Level[t] + track.Stock.Outflow[t]).ValueAt(point) < 1e-4)
                             continue;
                         var (least, most) = splitter.RangesOf(track)[t];
@@ -47,6 +49,30 @@ public class SplittingTests
             }
         });
         Assert.True(narrowed > 300, $"only {narrowed} ranges were narrowed");
+    }
+
+    [Fact]
+    public void WhatATankKeepsThroughItsRestIsOfTheBlendThatItHad()
+    {
+        int settled = 0;
+        Seeded.CheckPlants(120, Draw, (plant, random) =>
+        {
+            if (RandomPlants.AnySchedule(random, plant) is not { } schedule)
+                return;
+            var crude = CrudeSolver.ModelOf(plant, new());
+            double[] point = crude.PointOf(schedule);
+            foreach (var track in new BlendSplitter(crude).Tracks)
+            {
+                for (int t = 1; t <= plant.Periods; t++)
+                {
+                    var (amount, volume) = (track.Kept[t].Amount.ValueAt(point), track.Kept[t].Volume.ValueAt(point));
+                    Assert.True(volume >= track.Stock.Min - 1e-5);
+                    Assert.Equal(point[track.BlendColumns[t]] * volume, amount, 1e-4);
+                    settled += track.Stock.Rest > 1 && volume < track.Stock.Level[t].ValueAt(point) - 1e-3 ? 1 : 0;
+                }
+            }
+        });
+        Assert.True(settled > 20, $"only {settled} tanks that settle sent in their rest");
     }
 
     [Fact]
