@@ -2,6 +2,7 @@ using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Planning;
 using BranchAndCut.Crude.Splitting;
 using BranchAndCut.Cuts;
+using BranchAndCut.Lp;
 using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude.Families.Defining;
@@ -23,6 +24,12 @@ internal sealed class MixingRows(CrudeModel crude) : CrudeFamily(crude, Info), I
     private const double GainShare = 0.01,
         LeastGain = 1e-7;
 
+    /// <summary>
+    /// Beyond so many columns the integer choices outweigh un-mixing, so splits and their rows wait for an integral
+    /// point.
+    /// </summary>
+    private const int SmallModel = 1000;
+
     private readonly ExcessRows excess = new(crude.Periods);
     private readonly BlendSplitter splitter = new(crude);
     private ProductRows[]? products;
@@ -34,9 +41,11 @@ internal sealed class MixingRows(CrudeModel crude) : CrudeFamily(crude, Info), I
 
     public IReadOnlyList<int> SplitColumns => [.. splitter.Tracks.SelectMany(track => track.BlendColumns.Skip(1))];
 
+    private bool IsSmall => Crude.Model.Columns.Count <= SmallModel;
+
     public override void Separate(SeparationContext rows)
     {
-        if (rows.Lp is not { } lp)
+        if (rows.Lp is not { } lp || !(IsSmall || lp.NeedsEveryRow || IsSplit(lp)))
             return;
         splitter.Read(lp.NodeLower, lp.NodeUpper);
         var sum = rows.NewSum();
@@ -51,9 +60,15 @@ internal sealed class MixingRows(CrudeModel crude) : CrudeFamily(crude, Info), I
 
     public bool HoldsAt(ReadOnlySpan<double> point) => splitter.IsMixed(point);
 
-    public IEnumerable<(ColumnSplit Split, double Promise)> Offers(NodeContext node) => splitter.Offers(node);
+    public IEnumerable<(ColumnSplit Split, double Promise)> Offers(NodeContext node) =>
+        IsSmall || node.Fractional.IsEmpty ? splitter.Offers(node) : [];
 
     public ColumnSplit? Split(NodeContext node) => splitter.Split(node);
+
+    private bool IsSplit(LpView lp) =>
+        splitter.Tracks.Any(track =>
+            track.BlendColumns.Skip(1).Any(blend => lp.NodeLower[blend] > 0 || lp.NodeUpper[blend] < track.Span)
+        );
 
     /// <summary>The rows of a threshold serve until the tank receives, or its range narrows further.</summary>
     private void WriteExcesses(SeparationContext rows, RunningSum sum, QualityTrack track)
