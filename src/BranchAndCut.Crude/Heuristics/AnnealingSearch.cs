@@ -71,7 +71,8 @@ internal sealed class AnnealingSearch(
     /// <summary>The search as this last saw it.</summary>
     private double treeWork,
         cutoff = double.PositiveInfinity,
-        bound = double.NegativeInfinity;
+        bound = double.NegativeInfinity,
+        treeBound = double.NegativeInfinity;
     private double tuning,
         nextSubmit,
         lastGain;
@@ -99,7 +100,7 @@ internal sealed class AnnealingSearch(
             share.NoteTree(
                 search.TreeWork - treeWork,
                 cutoff - search.Cutoff,
-                search.GlobalBound - bound,
+                BoundGain(search),
                 search.Cutoff - search.GlobalBound
             );
         // Before the first LP the best schedule can only be the start, with which the annealer begins anyway.
@@ -109,10 +110,17 @@ internal sealed class AnnealingSearch(
         while (!search.ShouldStop && HasTurn(search))
             Step(search);
         Submit(search);
-        (treeWork, cutoff, bound) = (search.TreeWork, search.Cutoff, search.GlobalBound);
+        (treeWork, cutoff, bound, treeBound) = (search.TreeWork, search.Cutoff, search.GlobalBound, search.TreeBound);
         if (search.IsBesideRoot)
             team.HasFullTimer = false;
     }
+
+    /// <summary>Below a coarse model's bound, the tree earns the share of the gap that it closes of its own.</summary>
+    private double BoundGain(OpeningContext search) =>
+        double.MaxNumber(
+            search.GlobalBound - bound,
+            (search.Cutoff - search.GlobalBound) * (search.TreeBound - treeBound) / (search.Cutoff - treeBound)
+        );
 
     /// <summary>With more threads, one is about to anneal beside the root even before the first LP.</summary>
     private bool Waits(OpeningContext search) =>

@@ -26,6 +26,9 @@ public abstract class OpeningContext
     /// <summary>The bound of the whole search.</summary>
     public abstract double GlobalBound { get; }
 
+    /// <summary>The tree's own bound, which lies lower where <see cref="RaiseBound"/> has outdone it.</summary>
+    public virtual double TreeBound => GlobalBound;
+
     /// <summary>Whether to return now: the search stops, is settled, or has nodes for this thread.</summary>
     public abstract bool ShouldStop { get; }
 

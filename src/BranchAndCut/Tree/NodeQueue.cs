@@ -18,7 +18,10 @@ internal sealed class NodeQueue(int workers)
 
     public bool IsDepthFirst { get; private set; }
 
-    public double Bound
+    public double Bound => Math.Max(OwnBound, Floor);
+
+    /// <summary>That of the nodes alone.</summary>
+    public double OwnBound
     {
         get
         {
@@ -29,7 +32,7 @@ internal sealed class NodeQueue(int workers)
                 double bound = byBound.Count > 0 ? Math.Min(closedBound, byBound.Top.Bound) : closedBound;
                 foreach (var node in active)
                     bound = Math.Min(bound, node?.Bound ?? double.PositiveInfinity);
-                return Math.Max(bound, floor);
+                return bound;
             }
         }
     }
