@@ -76,11 +76,15 @@ internal sealed class Audit(Model model, double[] solution, Incumbent incumbent,
             );
     }
 
-    /// <summary>The children of a split range touch, so a tolerance would put the solution into both.</summary>
+    /// <summary>
+    /// A solution next to a split is followed into neither child. It may break a row within the tolerance, and then all
+    /// its exact neighbours can lie on the other side.
+    /// </summary>
     public bool Takes(BoundChange branch) =>
         model.Columns[branch.Column].IsInteger
             ? Meets(branch)
-            : solution[branch.Column] >= branch.Lower && solution[branch.Column] <= branch.Upper;
+            : solution[branch.Column] >= branch.Lower + Tolerance
+                && solution[branch.Column] <= branch.Upper - Tolerance;
 
     private bool Meets(BoundChange change) =>
         solution[change.Column] >= change.Lower - Tolerance && solution[change.Column] <= change.Upper + Tolerance;

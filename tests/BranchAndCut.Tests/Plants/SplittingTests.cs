@@ -8,6 +8,13 @@ namespace BranchAndCut.Tests.Plants;
 
 public class SplittingTests
 {
+    private static readonly CrudeSettings TreeAlone = new()
+    {
+        NodeLimit = 100,
+        Gap = 0,
+        Disabled = ["annealing", "coarse-search"],
+    };
+
     private static Instance Draw(Random random) =>
         random.Chance(0.6) ? TangledPlants.Draw(random, random.Next(3, 6)) : RandomPlants.DrawFormat2(random);
 
@@ -105,25 +112,48 @@ public class SplittingTests
     }
 
     [Fact]
+    public void TheAuditExcusesASliverThatOnlyToleranceReaches()
+    {
+        var plant = InstanceFile.Parse(
+            """
+            {"format": 2, "name": "sliver", "periods": 4, "components": ["s"], "storageSendsWhileReceiving": false,
+             "crudes": [{"name": "K1", "quality": {"s": 4.5}}, {"name": "K2", "quality": {"s": 0}},
+                        {"name": "K3", "quality": {"s": 3}, "margin": 3}],
+             "vessels": [], "storageTanks": [{"name": "S1", "max": 59, "contents": {"K2": 29}}],
+             "chargingTanks": [{"name": "C1", "max": 101, "contents": {"K2": 61}, "demand": {"min": 20, "max": 30}},
+                               {"name": "C2", "max": 50, "contents": {"K3": 16}},
+                               {"name": "C3", "max": 62, "contents": {"K1": 39}},
+                               {"name": "C4", "max": 62, "contents": {"K3": 43}, "inventoryCost": 0.02,
+                                "spec": {"s": {"min": 1.5658870351341958, "max": 4.943081977750678}}}],
+             "units": [{"name": "U1", "demand": {"min": 28, "max": 30.800000000000004}, "minRun": 2,
+                        "spec": {"s": {"min": 0, "max": 2.8659893175894346}}}],
+             "lines": [{"from": "S1", "to": "C1", "maxRate": 23}, {"from": "S1", "to": "C2", "maxRate": 34},
+                       {"from": "S1", "to": "C4", "maxRate": 21}, {"from": "C2", "to": "C1", "maxRate": 23},
+                       {"from": "C1", "to": "U1", "maxRate": 14}, {"from": "C3", "to": "U1", "maxRate": 16},
+                       {"from": "C4", "to": "U1", "maxRate": 14}],
+             "outages": [{"name": "C4", "first": 2, "last": 2}]}
+            """,
+            "sliver"
+        );
+        var best = new CrudeSolver().Solve(plant, TreeAlone);
+        Assert.Equal(-40.028, best.Costs!.Total, 1e-3);
+        Assert.Null(new CrudeSolver().Audit(plant, best.Schedule!, TreeAlone).Search.Finding);
+    }
+
+    [Fact]
     public void NoEnvelopeOrSplitRemovesAScheduleOfARandomPlant()
     {
         long rows = 0;
         Seeded.CheckPlants(60, Draw, (plant, random) =>
         {
-            var settings = new CrudeSettings
-            {
-                NodeLimit = 100,
-                Gap = 0,
-                Disabled = ["annealing", "coarse-search"],
-            };
             Schedule?[] known =
             [
                 RandomPlants.AnySchedule(random, plant),
-                new CrudeSolver().Solve(plant, settings, null, explain: false, default).Schedule,
+                new CrudeSolver().Solve(plant, TreeAlone, null, explain: false, default).Schedule,
             ];
             foreach (var schedule in known.OfType<Schedule>())
             {
-                var audit = new CrudeSolver().Audit(plant, schedule, settings).Search;
+                var audit = new CrudeSolver().Audit(plant, schedule, TreeAlone).Search;
                 Assert.Null(audit.Finding);
                 Assert.Null(audit.Failure);
                 rows += audit.Families.SingleOrDefault(family => family.Name == "mixing")?.Added ?? 0;
