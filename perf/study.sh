@@ -63,7 +63,7 @@ for study in "$@"; do
       compare polish artifacts/polish --time-limit 15 --variant all= $(without --disable "" window-trees) ;;
     odd)
       perf/odd-plants.sh
-      compare odd artifacts/odd/tangled-?[1379].json --blending exact --time-limit 5 --variant all= \
+      compare odd artifacts/odd/tangled-[1-3]??.json --blending exact --time-limit 5 --variant all= \
         $(without --disable "" free-rounding early-splits) ;;
     threads)
       compare threads $(shifts small-30 mid-30 mid-60 large-45) $(paper p4-24-5) --blending exact --gap 0.01 --time-limit 60 --variant one= --variant "two=--threads 2" ;;
