@@ -115,7 +115,10 @@ internal sealed class AnnealingSearch(
             team.HasFullTimer = false;
     }
 
-    /// <summary>Below a coarse model's bound, the tree earns the share of the gap that it closes of its own.</summary>
+    /// <summary>
+    /// Below a coarse model's bound, branching earns the share of the gap that it closes of its own. The root's rounds
+    /// earn nothing there, as they gain fast and yet mostly end below that bound.
+    /// </summary>
     private double BoundGain(OpeningContext search) =>
         double.MaxNumber(
             search.GlobalBound - bound,

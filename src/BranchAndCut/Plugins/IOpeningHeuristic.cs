@@ -26,7 +26,10 @@ public abstract class OpeningContext
     /// <summary>The bound of the whole search.</summary>
     public abstract double GlobalBound { get; }
 
-    /// <summary>The tree's own bound, which lies lower where <see cref="RaiseBound"/> has outdone it.</summary>
+    /// <summary>
+    /// The tree's own bound, which lies lower where <see cref="RaiseBound"/> has outdone it. It is negative infinity
+    /// until the root has branched.
+    /// </summary>
     public virtual double TreeBound => GlobalBound;
 
     /// <summary>Whether to return now: the search stops, is settled, or has nodes for this thread.</summary>

@@ -23,7 +23,7 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
     public override ReadOnlySpan<double> Incumbent => search.Incumbent.Values;
     public override double Cutoff => search.Incumbent.Cutoff;
     public override double GlobalBound => search.Queue.Bound;
-    public override double TreeBound => search.Queue.OwnBound;
+    public override double TreeBound => search.Nodes > 1 ? search.Queue.OwnBound : double.NegativeInfinity;
     public override bool IsBesideRoot => isBesideRoot;
     public override int Seed => search.Settings.Seed;
 

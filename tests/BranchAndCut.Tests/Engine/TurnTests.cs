@@ -1,3 +1,4 @@
+using BranchAndCut.Crude;
 using BranchAndCut.Cuts;
 using BranchAndCut.Heuristics;
 using BranchAndCut.Highs;
@@ -55,6 +56,18 @@ public class TurnTests
                 SpinWait.SpinUntil(() => turns.Count == 2, TimeSpan.FromMinutes(1));
             }));
         Assert.Equal([(false, 0), (true, 0)], turns.Select(turn => (turn.Key, turn.Value)).Order());
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(12, true)]
+    public void TheTreeHasABoundOfItsOwnOnlyOnceTheRootHasBranched(long nodeLimit, bool hasBound)
+    {
+        (double Tree, double Global) last = default;
+        var watcher = new Recurring("watcher", search => last = (search.TreeBound, search.GlobalBound));
+        new CrudeSolver { Plugins = [_ => watcher] }.Solve(Repo.Load("p4-19-4"), new() { NodeLimit = nodeLimit });
+        Assert.InRange(last.Global, 1, double.MaxValue);
+        Assert.Equal(hasBound ? last.Global : double.NegativeInfinity, last.Tree);
     }
 
     [Fact]
