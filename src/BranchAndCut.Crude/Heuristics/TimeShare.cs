@@ -48,6 +48,12 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
     /// <summary>The work that annealing may do now.</summary>
     public double Credit { get; private set; }
 
+    /// <summary>
+    /// With no schedule yet, annealing is the likelier to find one, unless the model is tiny or it has failed for as
+    /// long as the tree might need. Only the tree can prove that there is none.
+    /// </summary>
+    private double ShareWithNothing => columns < TinyColumns || total > effort ? LeastInWideGap : Most;
+
     public void Grant(double work) => Credit += work;
 
     public void NoteAnnealing(double work, double gain)
@@ -56,7 +62,6 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
         Credit -= work;
     }
 
-    /// <summary>With no schedule yet, annealing is the likelier to find one, unless the model is tiny.</summary>
     public void NoteTree(double work, double costGain, double boundGain, double gap)
     {
         Note(tree, work, Finite(costGain) + Finite(boundGain));
@@ -70,7 +75,7 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
             own = annealing.Rate + gap / (AnnealingPatience * total),
             other = tree.Rate + gap / (treePatience * total + effort * Math.Min(1, gap / typicalCost())),
             least = double.Lerp(Least, LeastInWideGap, Math.Min(1, gap / (WideGap * typicalCost()))),
-            share = !(double.IsFinite(gap) && gap > 0) ? (columns < TinyColumns ? LeastInWideGap : Most)
+            share = !(double.IsFinite(gap) && gap > 0) ? ShareWithNothing
             : isTreeQuick ? Least
             : Math.Clamp(own / (own + other), least, Most);
         Credit += work * share / (1 - share);

@@ -246,6 +246,20 @@ public class AnnealingTests
         Assert.InRange(annealed / (annealed + 100 * 1e6), least, most);
     }
 
+    [Theory]
+    [InlineData(900, 0, 0.4)]
+    [InlineData(1100, 1e7, 0.93)]
+    [InlineData(1100, 2e8, 0.4)]
+    [InlineData(20_000, 2e8, 0.93)]
+    public void WithNoScheduleAnnealingYieldsOnceTheTreeMightHaveSettledIt(int columns, double failed, double expected)
+    {
+        var share = new TimeShare(columns, () => 10);
+        share.Grant(failed);
+        share.NoteAnnealing(failed, 0);
+        share.NoteTree(1e6, 0, 0, gap: double.PositiveInfinity);
+        Assert.Equal(expected, share.Credit / (share.Credit + 1e6), 1e-9);
+    }
+
     [Fact]
     public void TheBoundsFirstLeapEarnsTheTreeNoShare()
     {
