@@ -158,7 +158,18 @@ internal static class RandomPlants
                 .Append("mir")
                 .ToDictionary(name => name, _ => new FamilySettings { Mode = SeparationMode.Off }),
         };
-        return new CrudeRun(new CrudeSolver(), skewed, plain, cancellation).Solve(null).Schedule;
+        // Without cuts, a plant that is barely infeasible can take a minute. Pivots repeat, unlike a clock.
+        const int mostPivots = 15_000;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var solver = new CrudeSolver
+        {
+            Trace = step =>
+            {
+                if (step.Pivots > mostPivots)
+                    stop.Cancel();
+            },
+        };
+        return new CrudeRun(solver, skewed, plain, stop.Token).Solve(null).Schedule;
     }
 
     private static Tank Vary(Random random, Tank tank)
