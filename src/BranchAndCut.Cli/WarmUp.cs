@@ -49,7 +49,7 @@ internal static class WarmUp
         var plant = InstanceFile.Parse(Resources.Example("example"), "example");
         var knapsack = new Problem(Knapsack()) { GeneralCuts = SeparationMode.Off };
         var search = new Solver(HighsLp.Create).Solve(knapsack, new(), cancellation);
-        var schedule = AnySchedule(plant);
+        var schedule = ToySchedule(plant);
         var costs = Verifier.Check(plant, schedule).Costs;
         ResultFile.ToJson(new CrudeResult(plant, new(), search) { Schedule = schedule, Costs = costs });
         return new CrudeSolver().Solve(plant, new() { NodeLimit = 1 }, cancellation);
@@ -70,7 +70,7 @@ internal static class WarmUp
     }
 
     /// <summary>It fits the plant, which takes the verifier through all its checks, but is not valid.</summary>
-    private static Schedule AnySchedule(Instance plant)
+    private static Schedule ToySchedule(Instance plant)
     {
         string[] tanks = new string[plant.Periods];
         Array.Fill(tanks, plant.ChargingTanks[0].Name);
