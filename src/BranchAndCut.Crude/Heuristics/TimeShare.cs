@@ -10,7 +10,11 @@ namespace BranchAndCut.Crude.Heuristics;
 /// a schedule, as its gains would mostly be the tree's a little later.</param>
 internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTreeQuick = false)
 {
-    /// <summary>Annealing's share at the least and the most.</summary>
+    /// <summary>
+    /// Annealing's share at the least and the most. The most falls to the least as the gap narrows from one typical
+    /// cost, and later on a heavy model. Annealing then only trims volumes, and a root that climbs below a coarse
+    /// model's bound shows no gain although its tree is near a proof.
+    /// </summary>
     private const double Least = 0.1,
         Most = 0.93;
 
@@ -41,18 +45,20 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
 
     private readonly Side annealing = new(),
         tree = new();
-    private readonly double effort = TreeEffort * columns * columns * Math.Pow(Math.Max(1, columns / HeavyColumns), 3);
+    private readonly double heaviness = Math.Pow(Math.Max(1, columns / HeavyColumns), 3);
     private double total,
         totalAtTreeGain;
 
     /// <summary>The work that annealing may do now.</summary>
     public double Credit { get; private set; }
 
+    private double Effort => TreeEffort * columns * columns * heaviness;
+
     /// <summary>
-    /// With no schedule yet, annealing is the likelier to find one, unless the model is tiny or it has failed for as
-    /// long as the tree might need. Only the tree can prove that there is none.
+    /// There is no gap until there are both a schedule and a bound. Annealing is the likelier to find a schedule, unless
+    /// the model is tiny or it has failed for as long as the tree might need. Only the tree can prove that there is none.
     /// </summary>
-    private double ShareWithNothing => columns < TinyColumns || total > effort ? LeastInWideGap : Most;
+    private double ShareWithoutGap => columns < TinyColumns || total > Effort ? LeastInWideGap : Most;
 
     public void Grant(double work) => Credit += work;
 
@@ -73,11 +79,12 @@ internal sealed class TimeShare(int columns, Func<double> typicalCost, bool isTr
             totalAtTreeGain = total;
         double treePatience = double.Lerp(AnnealingPatience, TreePatience, totalAtTreeGain / total),
             own = annealing.Rate + gap / (AnnealingPatience * total),
-            other = tree.Rate + gap / (treePatience * total + effort * Math.Min(1, gap / typicalCost())),
+            other = tree.Rate + gap / (treePatience * total + Effort * Math.Min(1, gap / typicalCost())),
             least = double.Lerp(Least, LeastInWideGap, Math.Min(1, gap / (WideGap * typicalCost()))),
-            share = !(double.IsFinite(gap) && gap > 0) ? ShareWithNothing
+            most = double.Lerp(Least, Most, Math.Min(1, heaviness * gap / typicalCost())),
+            share = !(double.IsFinite(gap) && gap > 0) ? ShareWithoutGap
             : isTreeQuick ? Least
-            : Math.Clamp(own / (own + other), least, Most);
+            : Math.Clamp(own / (own + other), least, most);
         Credit += work * share / (1 - share);
     }
 

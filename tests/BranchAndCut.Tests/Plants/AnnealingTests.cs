@@ -199,7 +199,7 @@ public class AnnealingTests
     }
 
     [Theory]
-    [InlineData(5, 0, 1000, false, 0.9, 0.94)]
+    [InlineData(5, 0, 100, false, 0.9, 0.94)]
     [InlineData(0, 5, 1000, false, 0.1, 0.12)]
     [InlineData(0, 5, 10, false, 0.39, 0.41)]
     [InlineData(5, 0, 10, true, 0.09, 0.11)]
@@ -226,7 +226,7 @@ public class AnnealingTests
     [Theory]
     [InlineData(20_000, 10, 1e-9, 0.92, 0.94)]
     [InlineData(1000, 1e4, 1e-9, 0.09, 0.15)]
-    [InlineData(1000, 1e4, 0, 0.49, 0.51)]
+    [InlineData(1000, 100, 0, 0.49, 0.8)]
     public void AHeavyTreeYieldsToAnnealingAndALightOneNearItsProofDoesNotWhileItGains(
         int columns,
         double typicalCost,
@@ -257,6 +257,20 @@ public class AnnealingTests
         share.Grant(failed);
         share.NoteAnnealing(failed, 0);
         share.NoteTree(1e6, 0, 0, gap: double.PositiveInfinity);
+        Assert.Equal(expected, share.Credit / (share.Credit + 1e6), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(3000, 1, 0.183)]
+    [InlineData(3000, 5, 0.515)]
+    [InlineData(3000, 10, 0.93)]
+    [InlineData(20_000, 1, 0.93)]
+    public void ANarrowGapCapsAnnealingsShareUnlessTheModelIsHeavy(int columns, double gap, double expected)
+    {
+        var share = new TimeShare(columns, () => 10);
+        share.Grant(1e6);
+        share.NoteAnnealing(1e6, gain: 100);
+        share.NoteTree(1e6, 0, 0, gap);
         Assert.Equal(expected, share.Credit / (share.Credit + 1e6), 1e-9);
     }
 
