@@ -95,7 +95,7 @@ public class FormulationTests
                         {
                             Separation = SeparationMode.Dynamic,
                             NodeLimit = 25,
-                            Disabled = ["diving", "time-dive"],
+                            Disabled = ["diving", "time-dive", "annealing"],
                         }
                     ),
                 ];
