@@ -51,18 +51,20 @@ public class BlendingTests
         Assert.True(result.Bound <= 217.667);
     }
 
-    [Theory]
-    [InlineData("m.lp")]
-    [InlineData("m.mps")]
-    public void TheBilinearExportHasTheOptimumUnderTrueMixing(string name)
+    [Fact]
+    public void TheBilinearExportHasTheOptimumUnderTrueMixing()
     {
         using var scratch = new Scratch();
         string plant = Repo.PathOf("margins");
         double Cost(string blending) =>
             (double)Shell.Ok("solve", plant, "--blending", blending, "--json").Json["objective"]!;
-        Shell.Ok("export", plant, "--blending", "exact", "--output", scratch[name]);
-        Assert.Equal(Cost("exact"), Scip.Solve(scratch[name], 600, 1e-6).Objective!.Value, 0.02);
-        Assert.True(Cost("linear") < Cost("exact") - 0.1);
+        double exact = Cost("exact");
+        Assert.True(Cost("linear") < exact - 0.1);
+        foreach (string file in (string[])[scratch["m.lp"], scratch["m.mps"]])
+        {
+            Shell.Ok("export", plant, "--blending", "exact", "--output", file);
+            Assert.Equal(exact, Scip.Solve(file, 600, 1e-6).Objective!.Value, 0.02);
+        }
     }
 
     [Theory]
