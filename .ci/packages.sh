@@ -1,21 +1,16 @@
 #!/usr/bin/env bash
-# Packs a fresh clone of the last commit, then uses the tool and the library from outside any checkout.
-# Usage: .ci/packages.sh [GIT-URL]
+# Packs the tool and the library, then uses them from outside any checkout. Needs a Release build.
 set -euo pipefail
-url=${1:-file://$(cd "$(dirname "$0")/.." && pwd)}
+checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-git clone --quiet "$url" clone
 # A version of its own keeps NuGet's cache from answering with an earlier build.
 version=0.0.0-check$(date +%s)
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 trap 'rm -rf "$work" "$cache"/{branchandcut,branchandcut.{modelfiles,highs,crude},crudecut}/"$version"' EXIT
-# The build has run the analyzers already.
-dotnet pack clone -p:Version="$version" -p:RunAnalyzers=false -o feed --verbosity quiet
-cp clone/docs/research.md manual.md
-rm -rf clone
+dotnet pack "$checkout" -c Release --no-build -p:Version="$version" -o feed --verbosity quiet
 
 dotnet tool install crudecut --tool-path tool --add-source feed --version "$version" >/dev/null
 find tool -name HiGHS-LICENSE.txt | grep . >/dev/null
@@ -27,7 +22,7 @@ tool/crudecut verify plant.json result.json
 grep -q '<img' plan.html
 
 # The commands of the research manual's first block, as they stand there.
-awk '/^```/ { if (inside) exit; inside = 1; next } inside' manual.md >first-steps.sh
+awk '/^```/ { if (inside) exit; inside = 1; next } inside' "$checkout/docs/research.md" >first-steps.sh
 grep -q new-plugin first-steps.sh
 PATH="$work/tool:$PATH" bash -e first-steps.sh >first-steps.txt 2>&1 || { cat first-steps.txt; exit 1; }
 
