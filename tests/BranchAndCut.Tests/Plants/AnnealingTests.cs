@@ -226,7 +226,7 @@ public class AnnealingTests
     [Theory]
     [InlineData(20_000, 10, 1e-9, 0.92, 0.94)]
     [InlineData(1000, 1e4, 1e-9, 0.09, 0.15)]
-    [InlineData(1000, 100, 0, 0.49, 0.8)]
+    [InlineData(1000, 100, 0, 0.51, 0.53)]
     public void AHeavyTreeYieldsToAnnealingAndALightOneNearItsProofDoesNotWhileItGains(
         int columns,
         double typicalCost,
@@ -251,27 +251,27 @@ public class AnnealingTests
     [InlineData(1100, 1e7, 0.93)]
     [InlineData(1100, 2e8, 0.4)]
     [InlineData(20_000, 2e8, 0.93)]
-    public void WithNoScheduleAnnealingYieldsOnceTheTreeMightHaveSettledIt(int columns, double failed, double expected)
-    {
-        var share = new TimeShare(columns, () => 10);
-        share.Grant(failed);
-        share.NoteAnnealing(failed, 0);
-        share.NoteTree(1e6, 0, 0, gap: double.PositiveInfinity);
-        Assert.Equal(expected, share.Credit / (share.Credit + 1e6), 1e-9);
-    }
+    public void WithNoScheduleAnnealingYieldsOnceTheTreeMightHaveSettledIt(
+        int columns,
+        double failed,
+        double expected
+    ) => Assert.Equal(expected, ShareAfterOneTurn(columns, failed, gain: 0, gap: double.PositiveInfinity), 1e-9);
 
     [Theory]
     [InlineData(3000, 1, 0.183)]
     [InlineData(3000, 5, 0.515)]
     [InlineData(3000, 10, 0.93)]
     [InlineData(20_000, 1, 0.93)]
-    public void ANarrowGapCapsAnnealingsShareUnlessTheModelIsHeavy(int columns, double gap, double expected)
+    public void ANarrowGapCapsAnnealingsShareUnlessTheModelIsHeavy(int columns, double gap, double expected) =>
+        Assert.Equal(expected, ShareAfterOneTurn(columns, annealed: 1e6, gain: 100, gap), 1e-9);
+
+    private static double ShareAfterOneTurn(int columns, double annealed, double gain, double gap)
     {
         var share = new TimeShare(columns, () => 10);
-        share.Grant(1e6);
-        share.NoteAnnealing(1e6, gain: 100);
+        share.Grant(annealed);
+        share.NoteAnnealing(annealed, gain);
         share.NoteTree(1e6, 0, 0, gap);
-        Assert.Equal(expected, share.Credit / (share.Credit + 1e6), 1e-9);
+        return share.Credit / (share.Credit + 1e6);
     }
 
     [Fact]
