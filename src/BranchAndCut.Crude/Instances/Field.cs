@@ -110,6 +110,15 @@ internal sealed record Shape(string Noun, object Blank, Field[] Fields)
     /// <summary>Names an object in messages.</summary>
     public Func<object, string> Describe { get; init; } = _ => Noun;
 
+    /// <summary>The rule that such an object puts in force by being there.</summary>
+    public Rule? Brings { get; init; }
+
+    /// <summary>
+    /// The vessels, tanks and units at which an object's rules hold. If this is not given, they hold wherever those of
+    /// its owner do, and for the plant that is everywhere.
+    /// </summary>
+    public Func<Instance, object, IEnumerable<string>>? Concerns { get; init; }
+
     public bool IsSet(Field field, object owner) =>
         field.Get(owner) switch
         {
@@ -121,9 +130,11 @@ internal sealed record Shape(string Noun, object Blank, Field[] Fields)
     public bool IsReplaced(Field field, object owner) =>
         field.ReplacedBy is { } name && IsSet(Array.Find(Fields, other => other.Name == name)!, owner);
 
-    /// <summary>The rules that an object's own fields put in force.</summary>
+    /// <summary>The rules that an object and its own fields put in force.</summary>
     public IEnumerable<Rule> RulesOf(object owner)
     {
+        if (Brings is { } own)
+            yield return own;
         foreach (var field in Fields)
         {
             if (field.Brings is { } rule && IsSet(field, owner))

@@ -24,6 +24,9 @@ internal static class Shapes
     public static Shape Order { get; } = OrderShape(new());
     public static Shape Plant { get; } = PlantShape(new());
 
+    private static IEnumerable<string> EndsOf(Instance plant, string pipeline) =>
+        plant.Lines.Where(line => line.Pipeline == pipeline).SelectMany(line => new[] { line.From, line.To });
+
     private static Shape PlantShape(FieldsOf<Instance> f) =>
         new(
             "the plant",
@@ -328,6 +331,7 @@ internal static class Shapes
         )
         {
             Describe = vessel => ((Vessel)vessel).Name,
+            Concerns = (_, vessel) => [((Vessel)vessel).Name],
             Complete = read =>
                 read is Vessel { Parcels.Count: > 0 } vessel
                     ? vessel with
@@ -433,6 +437,7 @@ internal static class Shapes
         )
         {
             Describe = tank => ((Tank)tank).Name,
+            Concerns = (_, tank) => [((Tank)tank).Name],
             Complete = read =>
                 read is Tank { Contents.Count: > 0 } tank ? tank with { Initial = tank.Contents.Values.Sum() } : read,
         };
@@ -565,6 +570,7 @@ internal static class Shapes
         )
         {
             Describe = unit => ((Unit)unit).Name,
+            Concerns = (_, unit) => [((Unit)unit).Name],
         };
 
     private static Shape LineShape(FieldsOf<Line> f) =>
@@ -601,6 +607,7 @@ internal static class Shapes
         )
         {
             Describe = line => $"the line from {((Line)line).From} to {((Line)line).To}",
+            Concerns = (_, line) => [((Line)line).From, ((Line)line).To],
         };
 
     private static Shape PipelineShape(FieldsOf<Pipeline> f) =>
@@ -641,6 +648,7 @@ internal static class Shapes
         )
         {
             Describe = pipeline => ((Pipeline)pipeline).Name,
+            Concerns = (plant, pipeline) => EndsOf(plant, ((Pipeline)pipeline).Name),
         };
 
     private static Shape OutageShape(FieldsOf<Outage> f) =>
@@ -657,6 +665,8 @@ internal static class Shapes
         )
         {
             Describe = outage => $"the outage of {((Outage)outage).Name}",
+            Brings = Rule.Outages,
+            Concerns = (plant, outage) => EndsOf(plant, ((Outage)outage).Name).Append(((Outage)outage).Name),
         };
 
     private static Shape StockTargetShape(FieldsOf<StockTarget> f) =>
@@ -725,5 +735,7 @@ internal static class Shapes
         )
         {
             Describe = order => $"the order from {((Order)order).From} to {((Order)order).To}",
+            Brings = Rule.Orders,
+            Concerns = (_, order) => [((Order)order).From, ((Order)order).To],
         };
 }

@@ -1,5 +1,6 @@
 using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Cuts;
@@ -24,12 +25,16 @@ internal sealed class Plan
     private readonly List<(string Name, string Object, string Reason)> objections = [];
     private readonly bool isStrong;
 
-    public Plan(Network network, CrudeSettings settings, IReadOnlyList<FamilyInfo> catalog)
+    /// <param name="network">The plant.</param>
+    /// <param name="settings">The settings.</param>
+    /// <param name="catalog">The families to choose from.</param>
+    /// <param name="fields">Other declarations than <see cref="Shapes.Plant"/>, to try a rule that does not exist.</param>
+    public Plan(Network network, CrudeSettings settings, IReadOnlyList<FamilyInfo> catalog, Shape? fields = null)
     {
         Network = network;
         Settings = settings;
         Blending = settings.BlendingFor(network.Instance);
-        Rules = new RulesInForce(network, settings.FreezeUntil > 0);
+        Rules = new RulesInForce(network, fields ?? Shapes.Plant, settings.FreezeUntil > 0 ? [Rule.FrozenPast] : []);
         isStrong = settings.Formulation == Formulation.Strong;
         if (!isStrong && network.Instance.Units.FirstOrDefault(unit => unit.MaxTanks > 1) is { } shared)
         {

@@ -12,35 +12,20 @@ namespace BranchAndCut.Crude.Planning;
 public sealed record Premises(IReadOnlyList<Rule> RestsOn, IReadOnlyList<Rule> ClearedAgainst)
 {
     /// <summary>
-    /// The rules that only forbid schedules or price them, and leave the meaning of every column as it is. A row that
-    /// holds for all schedules without them holds with them.
+    /// The rules up to <see cref="Rule.NamedCrudes"/> that only forbid schedules or price them, and leave the meaning of
+    /// every column as it is. A row that holds for all schedules without them holds with them. This list never grows:
+    /// each proof is cleared against a later rule by naming it.
     /// </summary>
     public static IReadOnlyList<Rule> Restrictions { get; } =
-    [
-        Rule.PairCosts,
-        Rule.OpeningState,
-        Rule.FrozenPast,
-        Rule.Settling,
-        Rule.UnitVolumes,
-        Rule.LeastRun,
-        Rule.ChangeoverCap,
-        Rule.SteadyFeed,
-        Rule.FeedSpec,
-        Rule.Parcels,
-        Rule.Deadline,
-        Rule.Pipelines,
-        Rule.Outages,
-        Rule.StockTargets,
-        Rule.Orders,
-        Rule.NamedCrudes,
-    ];
+    [.. Enum.GetValues<Rule>().Where(rule => rule is > Rule.ExactDemand and <= Rule.NamedCrudes).Except(Freedoms)];
 
     /// <summary>
-    /// <see cref="Restrictions"/>, and every rule that allows more than the paper's plant does: other layouts, and
-    /// shared tanks and units.
+    /// <see cref="Restrictions"/>, and those up to there that allow more than the paper's plant does: other layouts,
+    /// and shared tanks and units. It never grows either.
     /// </summary>
-    public static IReadOnlyList<Rule> RestrictionsAndFreedoms { get; } =
-    [.. Restrictions, Rule.FreeLayout, Rule.SendsToTanks, Rule.SeveralTanks, Rule.SeveralUnits];
+    public static IReadOnlyList<Rule> RestrictionsAndFreedoms { get; } = [.. Restrictions, .. Freedoms];
+
+    private static Rule[] Freedoms => [Rule.FreeLayout, Rule.SendsToTanks, Rule.SeveralTanks, Rule.SeveralUnits];
 
     /// <summary>Why it does not apply under these rules, or null if it does.</summary>
     public string? ObjectionTo(IReadOnlySet<Rule> inForce)

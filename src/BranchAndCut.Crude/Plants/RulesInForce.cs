@@ -3,46 +3,35 @@ using BranchAndCut.Crude.Instances;
 namespace BranchAndCut.Crude.Plants;
 
 /// <summary>
-/// Which rules are in force at each vessel, tank and unit. They follow from the fields' declarations, so a new
-/// field that names its rule needs nothing here.
+/// Which rules are in force at each vessel, tank and unit. They follow from the declarations of every object and field,
+/// so a new one that names its rule needs nothing here.
 /// </summary>
 internal sealed class RulesInForce
 {
     private readonly Dictionary<string, HashSet<Rule>> rules = [];
+    private readonly Instance instance;
 
-    public RulesInForce(Network network, bool isPastFrozen)
+    /// <param name="network">The plant.</param>
+    /// <param name="fields">Its declarations.</param>
+    /// <param name="ofSettings">The rules that a solve adds to the whole plant.</param>
+    public RulesInForce(Network network, Shape fields, IEnumerable<Rule> ofSettings)
     {
-        var instance = network.Instance;
-        var own = new Dictionary<string, List<Rule>>();
-        foreach (var vessel in instance.Vessels)
-            own[vessel.Name] = [.. Shapes.Vessel.RulesOf(vessel)];
-        foreach (var tank in instance.StorageTanks)
-            own[tank.Name] = [.. Shapes.StorageTank.RulesOf(tank)];
-        foreach (var tank in instance.ChargingTanks)
-            own[tank.Name] = [.. Shapes.ChargingTank.RulesOf(tank)];
-        foreach (var unit in instance.Units)
-            own[unit.Name] = [.. Shapes.Unit.RulesOf(unit)];
-        foreach (var outage in instance.Outages)
-        {
-            var stopped = instance
-                .Lines.Where(line => line.Pipeline == outage.Name)
-                .SelectMany(line => new[] { line.From, line.To })
-                .Append(outage.Name);
-            foreach (string name in stopped)
-                own.GetValueOrDefault(name)?.Add(Rule.Outages);
-        }
+        instance = network.Instance;
+        var names = instance
+            .Vessels.Select(vessel => vessel.Name)
+            .Concat(network.Tanks.Select(tank => tank.Name))
+            .Concat(instance.Units.Select(unit => unit.Name));
+        foreach (string name in names)
+            rules[name] = [Rule.Stays, Rule.Levels, Rule.FeedRates, .. ofSettings];
+        Declare(fields, instance, [.. names]);
+        ShareWithNeighbours(network);
 
-        List<Rule> everywhere = [Rule.Stays, Rule.Levels, Rule.FeedRates, .. Shapes.Plant.RulesOf(instance)];
-        if (isPastFrozen)
-            everywhere.Add(Rule.FrozenPast);
-        foreach (var (name, brought) in own)
-            rules[name] = [.. everywhere, .. brought];
         foreach (var tank in network.Tanks.Where(tank => !network.SendsWhileReceiving(tank)))
             rules[tank.Name].Add(Rule.NoSendWhileReceiving);
         foreach (var tank in instance.ChargingTanks.Where(tank => tank.Delivery.Min == tank.Delivery.Max))
             rules[tank.Name].Add(Rule.ExactDemand);
-        foreach (var line in instance.Lines)
-            AddLine(network, line, own);
+        foreach (var line in instance.Lines.Where(line => network.UnitNamed(line.To) is null))
+            AddLayout(network, line);
     }
 
     public IEnumerable<IReadOnlySet<Rule>> Everywhere => rules.Values;
@@ -51,27 +40,44 @@ internal sealed class RulesInForce
 
     public bool IsAnywhere(Rule rule) => rules.Values.Any(inForce => inForce.Contains(rule));
 
-    /// <summary>
-    /// A line's rules hold at both ends. Tanks and the units that they feed share theirs, as do vessels and their
-    /// tanks.
-    /// </summary>
-    private void AddLine(Network network, Line line, Dictionary<string, List<Rule>> own)
+    private void Declare(Shape shape, object owner, List<string> ownersPlaces)
     {
-        var (from, to) = (rules[line.From], rules[line.To]);
-        bool unloads = network.VesselNamed(line.From) is not null,
-            feeds = network.UnitNamed(line.To) is not null;
-        List<Rule> brought = [.. Shapes.Line.RulesOf(line)];
-        if (network.Instance.Orders.Any(order => order.From == line.From && order.To == line.To))
-            brought.Add(Rule.Orders);
-        if (!feeds && (network.IsCharging(line.From) || unloads == network.IsCharging(line.To)))
-            brought.Add(Rule.FreeLayout);
-        from.UnionWith(brought);
-        to.UnionWith(brought);
-        if (!feeds && network.IsCharging(line.From))
-            from.Add(Rule.SendsToTanks);
-        if (!unloads && !feeds)
+        var places = shape.Concerns is { } concerns ? [.. concerns(instance, owner)] : ownersPlaces;
+        foreach (var rule in shape.RulesOf(owner))
+        {
+            foreach (string name in places)
+                rules.GetValueOrDefault(name)?.Add(rule);
+        }
+        foreach (var list in shape.Fields.Where(field => field.Items is not null))
+        {
+            foreach (object item in (IEnumerable<object>)list.Get(owner)!)
+                Declare(list.Items!, item, places);
+        }
+    }
+
+    /// <summary>Tanks and the units that they feed share their declared rules, as do vessels and their tanks.</summary>
+    private void ShareWithNeighbours(Network network)
+    {
+        var own = new Dictionary<string, List<Rule>>();
+        foreach (var (name, declared) in rules)
+            own[name] = [.. declared];
+        foreach (var line in instance.Lines)
+        {
+            if (network.VesselNamed(line.From) is null && network.UnitNamed(line.To) is null)
+                continue;
+            rules[line.From].UnionWith(own[line.To]);
+            rules[line.To].UnionWith(own[line.From]);
+        }
+    }
+
+    private void AddLayout(Network network, Line line)
+    {
+        bool unloads = network.VesselNamed(line.From) is not null;
+        if (network.IsCharging(line.From))
+            rules[line.From].Add(Rule.SendsToTanks);
+        else if (unloads != network.IsCharging(line.To))
             return;
-        from.UnionWith(own[line.To]);
-        to.UnionWith(own[line.From]);
+        rules[line.From].Add(Rule.FreeLayout);
+        rules[line.To].Add(Rule.FreeLayout);
     }
 }

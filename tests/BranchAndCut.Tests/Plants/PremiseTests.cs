@@ -1,9 +1,11 @@
 using BranchAndCut.Crude;
+using BranchAndCut.Crude.Coarse;
 using BranchAndCut.Crude.Families;
 using BranchAndCut.Crude.Families.Ours;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
+using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Cuts;
 using BranchAndCut.Experiments.Generation;
@@ -39,14 +41,112 @@ public class PremiseTests
         );
     }
 
+    /// <summary>A new field must name its rule, or be added here with the reason why it needs none.</summary>
     [Fact]
-    public void EveryFieldOfFormat2OnAVesselTankUnitOrLineBringsARule() =>
-        Assert.All(
-            new[] { Shapes.Vessel, Shapes.ChargingTank, Shapes.Unit, Shapes.Line }
-                .SelectMany(shape => shape.Fields)
-                .Where(field => field.Since > 1),
-            field => Assert.NotNull(field.Brings)
+    public void OnlyTheFieldsOfKnownRulesBringNone()
+    {
+        string[] expected =
+        [
+            // The paper's plant, its calendar, and lists whose objects bring their rules.
+            "the plant: format name description periods start periodHours periodsBefore components berths storageSendsWhileReceiving vessels storageTanks chargingTanks units lines pipelines outages orders",
+            "vessel: name arrival volume quality unloadingCost waitingCost maxRate",
+            "storage tank: name min max initial quality spec inventoryCost",
+            "charging tank: name min max initial quality spec demand inventoryCost",
+            "unit: name changeoverCost",
+            "line: from to minRate maxRate",
+            // These state the rule that their object, or the field that leads to it, has brought.
+            "crude: name quality margin",
+            "parcel: crude volume",
+            "changeover: from to cost",
+            "pipeline: name minRate maxRate maxSources maxDestinations",
+            "outage: name first last",
+            "stock target: tanks min first last cost",
+            "order: from to min max first last",
+        ];
+        var found = ShapesWithin(Shapes.Plant)
+            .Select(shape =>
+                $"{shape.Noun}: {string.Join(' ', shape.Fields.Where(field => field.Brings is null).Select(field => field.Name))}"
+            );
+        Assert.Equal(expected.Order(), found.Order());
+    }
+
+    public static TheoryData<string> Nouns => [.. ShapesWithin(Shapes.Plant).Select(shape => shape.Noun)];
+
+    [Theory]
+    [MemberData(nameof(Nouns))]
+    public void ANewRuleSwitchesEveryProofOffWhereverItIsDeclared(string noun)
+    {
+        var unheardOf = Enum.GetValues<Rule>().Max() + 1;
+        var added = new Field("new", FieldKind.Flag, "", _ => true, (owner, _) => owner) { Brings = unheardOf };
+        Shape With(Shape shape) =>
+            shape with
+            {
+                Fields =
+                [
+                    .. shape.Fields.Select(field =>
+                        field.Items is null ? field : field with { Items = With(field.Items) }
+                    ),
+                    .. shape.Noun == noun ? [added with { Get = owner => owner != shape.Blank }] : (Field[])[],
+                ],
+            };
+        var proofs = FamilyCatalog
+            .All.Select(info => info.Premises)
+            .OfType<Premises>()
+            .Concat(Reformulations.All.Select(each => each.Premises));
+        int plants = 0;
+        Seeded.Check(150, random =>
+        {
+            var network = new Network(RandomRules.Draw(random));
+            var plan = new Plan(network, new(), FamilyCatalog.All, With(Shapes.Plant));
+            string[] places = [.. PlacesOf(noun, network.Instance)];
+            Assert.All(places, name =>
+            {
+                Assert.Contains(unheardOf, plan.Rules.At(name));
+                Assert.All(proofs, premises => Assert.False(plan.Allows("any", premises, name)));
+            });
+            Assert.Equal(places.Length == 0, CoarseModel.HoldsFor(plan));
+            plants += Math.Sign(places.Length);
+        });
+        Assert.True(plants > 5, $"only {plants} plants had a {noun}");
+    }
+
+    [Fact]
+    public void TheSharedListsClearNoRuleThatCameAfterThem() =>
+        Assert.Equal(
+            Enum.GetValues<Rule>().Where(rule => rule is > Rule.ExactDemand and <= Rule.NamedCrudes),
+            Premises.RestrictionsAndFreedoms.Order()
         );
+
+    private static IEnumerable<Shape> ShapesWithin(Shape shape) =>
+        shape.Fields.Select(field => field.Items).OfType<Shape>().SelectMany(ShapesWithin).Prepend(shape);
+
+    /// <summary>Where a rule of such objects must hold, at the least.</summary>
+    private static IEnumerable<string> PlacesOf(string noun, Instance plant)
+    {
+        IEnumerable<string> Ends(Func<Line, bool> chosen) =>
+            plant.Lines.Where(chosen).SelectMany(line => new[] { line.From, line.To });
+        var all = Ends(_ => true);
+        return noun switch
+        {
+            "the plant" or "line" => all,
+            "crude" => all.Where(_ => plant.Crudes.Count > 0),
+            "stock target" => all.Where(_ => plant.StockTargets.Count > 0),
+            "vessel" or "parcel" => plant
+                .Vessels.Where(vessel => noun == "vessel" || vessel.Parcels.Count > 0)
+                .Select(vessel => vessel.Name),
+            "storage tank" => plant.StorageTanks.Select(tank => tank.Name),
+            "charging tank" => plant.ChargingTanks.Select(tank => tank.Name),
+            "unit" or "changeover" => plant
+                .Units.Where(unit => noun == "unit" || unit.Changeovers.Count > 0)
+                .Select(unit => unit.Name),
+            "pipeline" => Ends(line => line.Pipeline is not null),
+            "outage" => plant.Outages.SelectMany(outage =>
+                outage.Name == "P" ? Ends(line => line.Pipeline == "P") : [outage.Name]
+            ),
+            "order" => plant.Orders.SelectMany(order => new[] { order.From, order.To }),
+            _ => throw new ArgumentException($"say here where the rules of a {noun} hold"),
+        };
+    }
 
     [Fact]
     public void UnitsAreMergedOnlyWhereNoFieldTellsThemApart()
