@@ -176,6 +176,13 @@ internal sealed class CrudeRun
             yield return LeftOut(Shapes.Order.Describe(order), order.First);
         foreach (var target in instance.StockTargets.Where(target => target.First > instance.Periods))
             yield return LeftOut(Shapes.StockTarget.Describe(target), target.First);
+        foreach (var campaign in instance.Campaigns.Where(campaign => campaign.Last > instance.Periods))
+        {
+            if (campaign.First > instance.Periods)
+                yield return LeftOut($"a campaign of {campaign.Unit}", campaign.First);
+            else if (campaign.Demand is not null)
+                yield return $"{Shapes.Campaign.Describe(campaign)} ends after the horizon, so its demand counts in proportion";
+        }
         if (instance.Format > 1 && settings.Blending == Blending.Linear)
             yield return "linear blending relaxes true mixing: the bound holds for the real plant, but this schedule's qualities and margin may not";
         foreach (string name in InvalidFamilies)
@@ -240,6 +247,7 @@ internal sealed class CrudeRun
             Outages = [],
             Orders = [],
             StockTargets = [],
+            Campaigns = [],
         };
         var idle = settings with { Start = null, FreezeUntil = 0, NodeLimit = Math.Min(0, settings.NodeLimit ?? 0) };
         new CrudeRun(new(), stub, idle, cancellation).Solve(null);

@@ -27,7 +27,7 @@ internal sealed partial class HeaderUnits(Faults faults)
             return;
         string[] parts = unit.Replace(" per ", "/", StringComparison.Ordinal).Split('/');
         string name = column.Path[0];
-        if (name is "quality" or "spec")
+        if (name is "quality" or "spec" or "sendSpec")
             Compare(column.Path[1], unit, place);
         else if (name.EndsWith("cost", StringComparison.OrdinalIgnoreCase) || name == "margin")
             Compare("costs", parts[0], place);
@@ -37,7 +37,7 @@ internal sealed partial class HeaderUnits(Faults faults)
             if (parts.Length > 1)
                 Compare("the time in rates", parts[1], place);
         }
-        else if (name is "min" or "max" or "initial" or "volume" or "demand" or "contents")
+        else if (name is "min" or "max" or "initial" or "volume" or "demand" or "contents" or "minLot" or "carried")
             Compare("volumes", unit, place);
     }
 

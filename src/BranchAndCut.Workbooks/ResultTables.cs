@@ -60,8 +60,16 @@ internal static class ResultTables
             };
 
         var specs = network
-            .Tanks.SelectMany(tank => tank.Spec.Keys.Select(key => (tank.Name, Key: key)))
-            .Concat(instance.Units.SelectMany(unit => unit.Spec.Keys.Select(key => (unit.Name, Key: key))))
+            .Tanks.SelectMany(tank => tank.Spec.Keys.Union(tank.SendSpec.Keys).Select(key => (tank.Name, Key: key)))
+            .Concat(
+                instance.Units.SelectMany(unit =>
+                    network
+                        .DutiesOf(unit.Name)
+                        .SelectMany(duty => duty.Spec.Keys)
+                        .Distinct()
+                        .Select(key => (unit.Name, Key: key))
+                )
+            )
             .ToList();
         object? TrueValue(string name, string key, int t) =>
             (

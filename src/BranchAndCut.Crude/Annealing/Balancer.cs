@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Simulating;
+using BranchAndCut.Crude.Simulating.Rules;
 
 namespace BranchAndCut.Crude.Annealing;
 
@@ -14,12 +15,14 @@ internal sealed class Balancer(Bench bench)
 
     private readonly FlatPlant plant = bench.Plant;
     private readonly Outline outline = bench.Outline;
+    private readonly DemandRule demands = bench.Played.Demands;
     private readonly List<Batch> runs = [];
     private readonly Blender blender = new(bench.Plant);
 
     /// <summary>Whether it matters how a run's feed is shared among its tanks.</summary>
     private readonly bool mindsShares =
-        bench.Plant.BlendsOnUnits && bench.Played.Demands.Holders.Any(holder => holder >= bench.Plant.Units.Length);
+        bench.Plant.BlendsOnUnits
+        && bench.Played.Demands.Holders.Any(holder => bench.Played.Demands.TankOf(holder) >= 0);
 
     /// <summary>
     /// Balances the holders of the runs that were edited. That may pass a gap on to others, so it repeats.
@@ -32,7 +35,7 @@ internal sealed class Balancer(Bench bench)
         for (int pass = 0, spread = 1; pass < MostPasses && spread > 0; pass++)
         {
             spread = 0;
-            foreach (int holder in bench.Played.Demands.Holders)
+            foreach (int holder in demands.Holders)
             {
                 double gap = keepsTotals ? outline.WishedBefore(holder) - outline.Wished(holder) : GapOf(holder);
                 if (
@@ -47,7 +50,7 @@ internal sealed class Balancer(Bench bench)
     /// <summary>What a holder's wishes lack, or would with a further volume; negative for a surplus.</summary>
     public double GapOf(int holder, double more = 0)
     {
-        var (least, most) = bench.Played.Demands.DueBy(holder, bench.End);
+        var (least, most) = demands.DueBy(holder, bench.End);
         double wished = outline.Wished(holder) + more;
         return Math.Max(least, Math.Min(most, wished)) - wished;
     }
@@ -56,11 +59,13 @@ internal sealed class Balancer(Bench bench)
     public bool Spread(int holder, double volume, int period)
     {
         runs.Clear();
-        int first = Math.Max(bench.From, period - Reach * plant.RunLength),
-            last = Math.Min(bench.End, period + Reach * plant.RunLength);
+        var (tank, span) = (demands.TankOf(holder), demands.SpanOf(holder));
+        period = Math.Clamp(period, span.First, span.Last);
+        int first = Math.Max(Math.Max(bench.From, span.First), period - Reach * plant.RunLength),
+            last = Math.Min(Math.Min(bench.End, span.Last), period + Reach * plant.RunLength);
         for (int unit = 0; unit < plant.Units.Length; unit++)
         {
-            for (int t = first; t <= last && (unit == holder || holder >= plant.Units.Length); t++)
+            for (int t = first; t <= last && (unit == span.Unit || tank >= 0); t++)
             {
                 if (outline.RunAt(unit, t) is not { } run)
                     continue;
@@ -69,15 +74,10 @@ internal sealed class Balancer(Bench bench)
                     runs.Insert(bench.Between(0, runs.Count), run);
             }
         }
-        if (
-            holder >= plant.Units.Length
-            && plant.BlendsOnUnits
-            && Trade(holder - plant.Units.Length, ref volume)
-            && Math.Abs(volume) <= plant.Dust / 4
-        )
+        if (tank >= 0 && plant.BlendsOnUnits && Trade(tank, ref volume) && Math.Abs(volume) <= plant.Dust / 4)
             return true;
         double share = 1;
-        if (bench.Chance(holder < plant.Units.Length ? 0.4 : 0.15))
+        if (bench.Chance(tank < 0 ? 0.4 : 0.15))
         {
             double room = 0;
             foreach (var run in runs)
@@ -112,15 +112,15 @@ internal sealed class Balancer(Bench bench)
     /// <summary>A run that feeds more for a holder: from one tank, or from all if the spec ties them.</summary>
     private Batch Enlarged(Batch run, int holder, double volume)
     {
-        bool isUnit = holder < plant.Units.Length;
-        int part = isUnit ? Neediest(run, volume, except: -1) : run.PartOf(holder - plant.Units.Length);
+        bool isUnit = demands.TankOf(holder) < 0;
+        int part = isUnit ? Neediest(run, volume, except: -1) : run.PartOf(demands.TankOf(holder));
         if (part < 0)
             return run.AtRate(run.Rate + volume / run.Length);
-        var (raised, unit) = (Raised(run, part, volume), plant.Units[run.Unit]);
+        var (raised, duty) = (Raised(run, part, volume), plant.DutyOf(run));
         double own = run.Length * (isUnit ? run.Rate : run.Parts[part].Rate);
         return own <= plant.Dust || !IsReshared(raised)
             ? raised
-            : run.AtRate(Fast.Clamp(run.Rate * (1 + volume / own), unit.MinRate, unit.MaxRate));
+            : run.AtRate(Fast.Clamp(run.Rate * (1 + volume / own), duty.MinRate, duty.MaxRate));
     }
 
     private void BlendEdited()
@@ -170,7 +170,6 @@ internal sealed class Balancer(Bench bench)
     /// </summary>
     private int Neediest(Batch run, double volume, int except)
     {
-        var demands = bench.Played.Demands;
         (int Part, double Need) best = (-1, double.NegativeInfinity);
         bool anyHasDemand = false;
         for (int part = 0; part < run.Parts.Length; part++)
@@ -199,7 +198,7 @@ internal sealed class Balancer(Bench bench)
                 sign = Math.Sign(volume);
             if (Neediest(run, -volume, except: own) is not (>= 0 and var other))
                 continue;
-            double wanted = -sign * GapOf(bench.Played.Demands.HolderOf(run.Parts[other].Line.From)),
+            double wanted = -sign * GapOf(demands.HolderOf(run.Parts[other].Line.From)),
                 room = run.Length * Math.Min(RoomOf(run, run.Parts[own], sign), RoomOf(run, run.Parts[other], -sign)),
                 traded =
                     sign
@@ -230,7 +229,11 @@ internal sealed class Balancer(Bench bench)
 
     private bool Holds(Batch batch, int holder) =>
         batch.Unit >= 0
-        && (holder < plant.Units.Length ? batch.Unit == holder : batch.PartOf(holder - plant.Units.Length) >= 0);
+        && (
+            demands.TankOf(holder) is >= 0 and var tank
+                ? batch.PartOf(tank) >= 0
+                : batch.Unit == holder || plant.DutyOf(batch).Holder == holder
+        );
 
     private Batch? Edited(IReadOnlyList<Batch> batches, int holder)
     {
@@ -242,13 +245,19 @@ internal sealed class Balancer(Bench bench)
         return null;
     }
 
-    /// <summary>How much more, or less, a run could feed for a holder.</summary>
+    /// <summary>How much more, or less, a run could feed for a holder. A unit leaves its campaign's demand met.</summary>
     private double RoomOf(Batch run, int holder, int sign)
     {
-        var unit = plant.Units[run.Unit];
+        var (duty, tank) = (plant.DutyOf(run), demands.TankOf(holder));
         double room = 0;
         foreach (var part in run.Parts)
-            room += holder == run.Unit || holder == plant.Units.Length + part.Line.From ? RoomOf(run, part, sign) : 0;
-        return run.Length * Math.Max(0, Math.Min(room, sign < 0 ? run.Rate - unit.MinRate : unit.MaxRate - run.Rate));
+            room += tank < 0 || tank == part.Line.From ? RoomOf(run, part, sign) : 0;
+        room = run.Length * Math.Min(room, sign < 0 ? run.Rate - duty.MinRate : duty.MaxRate - run.Rate);
+        if (duty.Holder >= 0 && duty.Holder != holder && tank < 0)
+        {
+            var (least, most) = demands.DueBy(duty.Holder, bench.End);
+            room = Math.Min(room, sign < 0 ? outline.Wished(duty.Holder) - least : most - outline.Wished(duty.Holder));
+        }
+        return Math.Max(0, room);
     }
 }

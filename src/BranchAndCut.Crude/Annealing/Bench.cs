@@ -89,15 +89,15 @@ internal sealed class Bench
         return true;
     }
 
-    /// <summary>A unit on which a tank stands in a period, or −1.</summary>
-    public int UnitOf(int tank, int period)
+    /// <summary>The limits of a unit on which a tank stands in a period, if there is one.</summary>
+    public FlatDuty? DutyOf(int tank, int period)
     {
         foreach (var line in Plant.Tanks[tank].Feeds)
         {
             if (Outline.RunAt(line.Unit, period)?.PartOf(tank) >= 0)
-                return line.Unit;
+                return Plant.Units[line.Unit].Duties[period];
         }
-        return -1;
+        return null;
     }
 
     /// <summary>The most that a tank could hold ready for a run, and may deliver.</summary>

@@ -126,8 +126,8 @@ internal sealed class Builder(Bench bench, Walk walk, AnnealingParameters parame
             last++;
         PlayTo(first);
         int leastLast = (int)Math.Min(last, (long)first + flat.Unit.MinRun - 1);
-        var run = bench.Chooser.Draw(unit, first, leastLast, last, flat.UsualRate, Draws)
-            ?? bench.Chooser.Draw(unit, first, first, last, flat.UsualRate, Draws);
+        var run = bench.Chooser.Draw(unit, first, leastLast, last, flat.Duties[first].UsualRate, Draws)
+            ?? bench.Chooser.Draw(unit, first, first, last, flat.Duties[first].UsualRate, Draws);
         if (run is null)
             return;
         outline.Add(run);
@@ -148,6 +148,7 @@ internal sealed class Builder(Bench bench, Walk walk, AnnealingParameters parame
             double room = Math.Min(volume, tank.Max - state.Level(line.To));
             return room * (outline.MayReceive(line.To, period) ? 1 : 0.3) * (1 + bench.Random.NextDouble() / 2)
                 - 3 * Limit.Miss(tank.Limits, assay, room)
+                - Limit.Miss(tank.SendLimits, assay, room)
                 - (bench.KeepsPure ? 1.7 : 0.4)
                     * Math.Min(volume, state.Level(line.To))
                     * plant.Distance(assay, state.Assay(line.To));

@@ -67,6 +67,6 @@ internal sealed class Exchanger(Bench bench)
     {
         var state = bench.Before(run.First);
         blender.Meet(state, run);
-        return run.Length * blender.Miss(state, plant.Units[run.Unit].Limits, -1);
+        return run.Length * blender.Miss(state, plant.DutyOf(run).Limits, -1);
     }
 }

@@ -16,14 +16,10 @@ internal sealed class Mender(Bench bench)
             { Kind: Strain.Equipment, Unit: >= 0 } => Lay(trouble.Unit, trouble.Period),
             { Kind: Strain.FeedRate } => bench.OpenRun(trouble.Unit, trouble.Period) is { } run
                 && bench.Supplier.Serve(run),
-            { Kind: Strain.TankSpec } => bench.Supplier.Redo(trouble.Tank, trouble.Period, -1),
+            { Kind: Strain.TankSpec } => bench.Supplier.Redo(trouble.Tank, trouble.Period, null),
             { Kind: Strain.FeedSpec } => bench.OpenRun(trouble.Unit, trouble.Period) is { } run
-                && bench.Supplier.Redo(bench.Any(run.Parts).Line.From, run.First - 1, trouble.Unit),
-            { Kind: Strain.Demand or Strain.Pace, Unit: >= 0 } => Deliver(trouble.Unit, trouble.Amount),
-            { Kind: Strain.Demand or Strain.Pace, Tank: >= 0 } => Deliver(
-                bench.Played.Demands.HolderOf(trouble.Tank),
-                trouble.Amount
-            ),
+                && bench.Supplier.Redo(bench.Any(run.Parts).Line.From, run.First - 1, plant.DutyOf(run)),
+            { Holder: >= 0 } => Deliver(trouble.Holder, trouble.Amount),
             { Parcel: >= 0 } => Unload(trouble.Parcel, trouble.Amount),
             { Kind: Strain.Target, Tank: >= 0 } => bench.Supplier.Provide(
                 trouble.Tank,
@@ -44,7 +40,9 @@ internal sealed class Mender(Bench bench)
             && ReferenceEquals(outline.RunAt(unit, last + 1), outline.RunAt(unit, period))
         )
             last++;
-        if (bench.Chooser.Draw(unit, period, period, last, plant.Units[unit].UsualRate, 4) is not { } run)
+        if (
+            bench.Chooser.Draw(unit, period, period, last, plant.Units[unit].Duties[period].UsualRate, 4) is not { } run
+        )
             return false;
         outline.Add(run);
         return true;
@@ -54,7 +52,7 @@ internal sealed class Mender(Bench bench)
     private bool Deliver(int holder, double lack)
     {
         double gap = bench.Balancer.GapOf(holder);
-        int tank = holder - plant.Units.Length;
+        var (tank, span) = (bench.Played.Demands.TankOf(holder), bench.Played.Demands.SpanOf(holder));
         if (tank >= 0 && bench.Chance(0.4))
             return exchanger.Exchange(tank, lack);
         if (Math.Abs(gap) > plant.Dust && bench.Chance(0.7))
@@ -63,7 +61,7 @@ internal sealed class Mender(Bench bench)
             return bench.Balancer.Spread(holder, lack, bench.End);
         if (Math.Abs(gap) > plant.Dust && tank >= 0 && plant.Tanks[tank].Feeds.Length > 0)
             return Stand(bench.Any(plant.Tanks[tank].Feeds), bench.From, bench.End, lack);
-        for (int t = bench.End; t >= bench.From; t--)
+        for (int t = Math.Min(bench.End, span.Last); t >= bench.From; t--)
         {
             if (bench.Played.Demands.Arrears(bench.Played[t], holder) <= plant.Dust)
                 continue;
@@ -71,12 +69,17 @@ internal sealed class Mender(Bench bench)
             {
                 if (
                     bench.OpenRun(unit, t) is not { } run
-                    || (tank < 0 ? unit != holder : run.PartOf(tank) < 0)
+                    || (tank < 0 ? unit != span.Unit : run.PartOf(tank) < 0)
                     || run.Last != t
                     || bench.Chance(0.4)
                 )
                     continue;
-                return bench.Supplier.Provide(tank < 0 ? bench.Any(run.Parts).Line.From : tank, run.First, lack, unit);
+                return bench.Supplier.Provide(
+                    tank < 0 ? bench.Any(run.Parts).Line.From : tank,
+                    run.First,
+                    lack,
+                    plant.DutyOf(run)
+                );
             }
         }
         return bench.Balancer.Spread(holder, lack, bench.End);
@@ -85,8 +88,8 @@ internal sealed class Mender(Bench bench)
     /// <summary>Puts a tank on a unit for long enough to feed a volume, somewhere in these periods.</summary>
     private bool Stand(FlatLine line, int first, int last, double volume)
     {
-        var unit = plant.Units[line.Unit];
-        int periods = (int)Math.Clamp(Math.Ceiling(volume / Math.Max(plant.Dust, unit.UsualRate)), 1, plant.RunLength);
+        double usual = plant.Units[line.Unit].Duties[first].UsualRate;
+        int periods = (int)Math.Clamp(Math.Ceiling(volume / Math.Max(plant.Dust, usual)), 1, plant.RunLength);
         first = bench.Between(first, last - periods + 1);
         if (bench.OpenRun(line.Unit, first) is not { } run)
             return false;
@@ -98,7 +101,7 @@ internal sealed class Mender(Bench bench)
         if (run.PartOf(line.From) is >= 0 and var part)
             placed = placed
                 .WithPart(part, new(line, run.Parts[part].Rate + volume / placed.Length))
-                .AtRate(Math.Min(unit.MaxRate, run.Rate + bench.Random.Next(2) * volume / placed.Length));
+                .AtRate(Math.Min(plant.DutyOf(run).MaxRate, run.Rate + bench.Random.Next(2) * volume / placed.Length));
         else
             placed = placed.WithPart(part = bench.Random.Next(run.Parts.Length), run.Parts[part] with { Line = line });
         outline.Add(placed);

@@ -61,7 +61,7 @@ internal sealed class Penalties(AnnealingParameters parameters, double unit)
         {
             Strain.Equipment => 1000,
             Strain.Cargo => 100,
-            Strain.Changeovers or Strain.Order => 20,
+            Strain.Changeovers or Strain.Order or Strain.Lot => 20,
             _ => 1,
         };
 }

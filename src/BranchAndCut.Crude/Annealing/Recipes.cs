@@ -22,10 +22,10 @@ internal sealed class Recipes(Bench bench)
     private readonly FlatLine[] drawn = new FlatLine[MostSources];
 
     /// <summary>The sources of a volume, with the volume of each; none if the tank has no inlet.</summary>
-    public Part[] Draw(int tank, int period, double volume, int aim)
+    public Part[] Draw(int tank, int period, double volume, Limit[] aimed)
     {
         var (flat, state) = (bench.Plant.Tanks[tank], bench.Before(period));
-        var aimed = aim < 0 ? [] : bench.Plant.Units[aim].Limits;
+
         bool blends = flat.Limits.Length + aimed.Length > 0,
             staysPure = !blends && bench.Chance(bench.KeepsPure ? 0.85 : 0.2),
             isOnSpec = false;
@@ -52,6 +52,11 @@ internal sealed class Recipes(Bench bench)
             for (int i = 0; i < count; i++)
             {
                 score += LackWeight * Math.Max(0, blender.Volumes[i] - state.Stock(drawn[i].From));
+                score += Limit.Miss(
+                    bench.Plant.Tanks[drawn[i].From].SendLimits,
+                    state.Assay(drawn[i].From),
+                    blender.Volumes[i]
+                );
                 if (staysPure)
                     score +=
                         MixingWeight
@@ -92,15 +97,16 @@ internal sealed class Recipes(Bench bench)
     /// <summary>Puts a source into the blender, and each further one by a chance.</summary>
     private int DrawSources(FlatTank tank, double volume, double further)
     {
-        int count = 0;
+        var (count, lots) = (0, 0.0);
         blender.Clear();
         do
         {
             var line = bench.Any(tank.Inlets);
-            if (Array.IndexOf(drawn, line, 0, count) >= 0)
+            if (Array.IndexOf(drawn, line, 0, count) >= 0 || (count > 0 && lots + line.Line.MinLot > volume))
                 continue;
+            lots += line.Line.MinLot;
             drawn[count++] = line;
-            blender.Add(line.From, volume * bench.Random.NextDouble(), 0, volume);
+            blender.Add(line.From, volume * bench.Random.NextDouble(), line.Line.MinLot, volume);
         } while (count < MostSources && bench.Chance(further));
         blender.Reach(volume);
         return count;

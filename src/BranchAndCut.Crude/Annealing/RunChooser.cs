@@ -48,7 +48,7 @@ internal sealed class RunChooser(Bench bench)
     /// <summary>Turns the stocks that the parts hold into rates, and lets the run last as long as they do.</summary>
     private (Batch Run, double Score) Weighed(Batch stocks, int mostLast, double rate)
     {
-        var (state, limits) = (bench.Before(stocks.First), plant.Units[stocks.Unit].Limits);
+        var (state, limits) = (bench.Before(stocks.First), plant.DutyOf(stocks).Limits);
         double stock = stocks.Rate,
             periods = mostLast - stocks.First + 1;
         blender.Clear();
@@ -72,7 +72,8 @@ internal sealed class RunChooser(Bench bench)
 
         double volume = Math.Max(plant.Dust, rate * run.Length),
             against = Math.Abs(blender.Total - rate) * run.Length,
-            settled = 1;
+            settled = 1,
+            miss = 0;
         for (int i = 0; i < parts.Length; i++)
         {
             int tank = parts[i].Line.From,
@@ -86,8 +87,14 @@ internal sealed class RunChooser(Bench bench)
                 + RefillWeight * refill
                 + PaceWeight * (Math.Max(0, fed - most) - Math.Min(need, Math.Max(0, least - fed + need)));
             settled -= refill / volume;
+            miss += Limit.Miss(plant.Tanks[tank].SendLimits, state.Assay(tank), need);
         }
-        against += MissWeight * Math.Max(0.2, settled) * run.Length * blender.Miss(state, limits, -1);
+        for (int t = run.First; t <= last; t = plant.Units[run.Unit].Duties[t].Last + 1)
+        {
+            var duty = plant.Units[run.Unit].Duties[t];
+            miss += (Math.Min(last, duty.Last) - t + 1) * blender.Miss(state, duty.Limits, -1);
+        }
+        against += MissWeight * Math.Max(0.2, settled) * miss;
         return (
             run,
             against / volume

@@ -80,7 +80,10 @@ internal sealed class Subjects(Bench bench, double runWeight)
     /// <summary>A batch at the trouble's place, or some steps upstream of it.</summary>
     public Batch? Behind(Trouble trouble)
     {
-        int period = trouble.IsOverall ? bench.Between(bench.From, bench.End) : trouble.Period;
+        var (_, first, last) = trouble.Holder < 0 ? (0, 1, bench.End) : bench.Played.Demands.SpanOf(trouble.Holder);
+        int period = trouble.IsOverall
+            ? bench.Between(Math.Max(bench.From, first), Math.Min(bench.End, last))
+            : trouble.Period;
         var batch = trouble switch
         {
             { Parcel: >= 0 } when bench.Chance(0.5) => LandingOf(trouble.Parcel),

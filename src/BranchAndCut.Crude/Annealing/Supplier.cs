@@ -24,7 +24,7 @@ internal sealed class Supplier(Bench bench)
             while (first > bench.Start && outline.Standing(tank, first - 1) > 0)
                 first--;
             double lack = NeedFrom(tank, first) - bench.Before(first - plant.Tanks[tank].Rest + 1).Stock(tank);
-            edited |= lack > plant.Dust && Provide(tank, first, lack, run.Unit);
+            edited |= lack > plant.Dust && Provide(tank, first, lack, plant.DutyOf(run));
         }
         return edited;
     }
@@ -33,9 +33,9 @@ internal sealed class Supplier(Bench bench)
     /// <param name="tank">The tank.</param>
     /// <param name="period">When it is to send.</param>
     /// <param name="lack">The volume.</param>
-    /// <param name="aim">The unit that it is for, or −1.</param>
+    /// <param name="fed">The limits of the unit that it is for, if any.</param>
     /// <param name="depth">How many tiers the need has come.</param>
-    public bool Provide(int tank, int period, double lack, int aim = -1, int depth = 0)
+    public bool Provide(int tank, int period, double lack, FlatDuty? fed = null, int depth = 0)
     {
         var flat = plant.Tanks[tank];
         if (depth > MostDepth || GapBefore(tank, period - flat.Rest) is not var (first, last))
@@ -61,23 +61,20 @@ internal sealed class Supplier(Bench bench)
             Source(longer, lack, depth);
             return true;
         }
-        return Fill(tank, first, last, level, lack, aim, depth);
+        return Fill(tank, first, last, level, Math.Max(lack, Math.Min(room, flat.Inlets[0].Line.MinLot)), fed, depth);
     }
 
     /// <summary>
     /// Adds transfers from a new recipe that raise a tank from a level by a volume, within some periods.
     /// </summary>
-    public bool Fill(int tank, int first, int last, double level, double volume, int aim, int depth = 0)
+    public bool Fill(int tank, int first, int last, double level, double volume, FlatDuty? fed, int depth = 0)
     {
         if (volume <= plant.Dust)
             return false;
-        aim =
-            aim >= 0
-            && plant.Units[aim].Limits.Length > 0
-            && bench.Chance(plant.Units[aim].Unit.MaxTanks > 1 ? 0.5 : 0.9)
-                ? aim
-                : -1;
-        var parts = bench.Recipes.Draw(tank, last, volume, aim);
+        bool isForUnit =
+            fed is { Limits.Length: > 0 } && bench.Chance(plant.Units[fed.Unit].Unit.MaxTanks > 1 ? 0.5 : 0.9);
+        var aim = plant.AimOf(tank, isForUnit ? fed : null);
+        var parts = bench.Recipes.Draw(tank, last, volume, aim ?? []);
         if (parts.Length == 0)
             return false;
         Lay(parts, first, last, level, aim, depth);
@@ -88,12 +85,12 @@ internal sealed class Supplier(Bench bench)
     /// Adds transfers that raise a tank from a level by some volumes, within some periods. Given no depth, it takes the
     /// sources as they are.
     /// </summary>
-    public void Lay(Part[] volumes, int first, int last, double level, int aim = -1, int depth = MostDepth)
+    public void Lay(Part[] volumes, int first, int last, double level, Limit[]? aim = null, int depth = MostDepth)
     {
         var transfer = new Batch(volumes, first, last) { Rank = bench.Random.NextDouble(), Aim = aim };
         level += transfer.Rate;
         bool joins = bench.Recipes.CanJoin(volumes);
-        if (joins || (aim >= 0 && bench.Chance(0.7)))
+        if (joins || (aim is not null && bench.Chance(0.7)))
         {
             Lay(transfer with { Level = level, TakesTurns = !joins }, transfer.Rate, depth);
             return;
@@ -108,7 +105,7 @@ internal sealed class Supplier(Bench bench)
     }
 
     /// <summary>Fills a tank from a new recipe, in place of the transfers that last did so up to a period.</summary>
-    public bool Redo(int tank, int period, int aim)
+    public bool Redo(int tank, int period, FlatDuty? fed)
     {
         if (plant.Tanks[tank].Inlets.Length == 0 || GapBefore(tank, period) is not var (first, last))
             return false;
@@ -122,7 +119,7 @@ internal sealed class Supplier(Bench bench)
             last,
             level,
             (reached > level && bench.Chance(0.8) ? reached : plant.Tanks[tank].Max) - level,
-            aim
+            fed
         );
     }
 
@@ -134,7 +131,7 @@ internal sealed class Supplier(Bench bench)
             return false;
         double level = Math.Min(
             receiver.Max,
-            bench.Before(latest + 1).Level(line.To) + Math.Max(volume, line.LeastIntake)
+            bench.Before(latest + 1).Level(line.To) + Math.Max(volume, Math.Max(line.LeastIntake, line.Line.MinLot))
         );
         Lay(
             new([new(line, volume)], Math.Max(first, earliest), latest)

@@ -18,6 +18,8 @@ internal sealed class CoarseBuilder(Plan plan, LotSet lots, Span[] spans, Func<b
 {
     public LotSet Lots => lots;
     public Span[] Spans => spans;
+    public Span Horizon => new(0, 1, Periods);
+
     public List<LazyRows> Lazy { get; } = [];
 
     public IEnumerable<int> AllLots => Enumerable.Range(0, lots.Count);
@@ -45,18 +47,9 @@ internal sealed class CoarseBuilder(Plan plan, LotSet lots, Span[] spans, Func<b
                 )
             );
 
-    /// <summary>The least and the most that a unit takes in a period in which it runs.</summary>
-    public (double Least, double Most) RatesOf(Unit unit)
-    {
-        var lines = Network.LinesInto(unit.Name);
-        return (
-            Scaled(Math.Max(unit.MinRate, lines.Select(Sizes.LeastRate).DefaultIfEmpty().Min())),
-            Math.Min(
-                Scaled(unit.MaxRate ?? double.PositiveInfinity),
-                lines.Select(TopRate).OrderDescending().Take(unit.MaxTanks).Sum()
-            )
-        );
-    }
+    /// <summary>The least and the most that a unit takes over a span.</summary>
+    public (double Least, double Most) FeedOf(Unit unit, Span span) =>
+        (span.Periods.Sum(t => FeedOf(unit, t).Least), span.Periods.Sum(t => FeedOf(unit, t).Most));
 
     /// <summary>The periods of a span in which a unit runs.</summary>
     public int Running(Unit unit, Span span) => span.Periods.Count(t => !Network.IsOut(unit.Name, t));
@@ -91,8 +84,32 @@ internal sealed class CoarseBuilder(Plan plan, LotSet lots, Span[] spans, Func<b
     public void KeepSpec(Tank tank, Expression[] mix) =>
         KeepSpec(tank.Spec, mix, tank.Initial > 0 ? Network.Assays.Opening(tank) : null);
 
+    /// <summary>What a tank sends keeps both of its specs.</summary>
+    public void KeepSent(Tank tank, Expression[] mix)
+    {
+        KeepSpec(tank, mix);
+        KeepSpec(tank.SendSpec, mix);
+    }
+
+    /// <summary>What a unit takes in a span keeps the loosest of its specs there, on each key that they all have.</summary>
+    public void KeepSpec(Unit unit, Span span, Expression[] mix)
+    {
+        var duties = Network.DutiesOf(unit.Name).FindAll(duty => duty.First <= span.Last && duty.Last >= span.First);
+        var shared = duties
+            .SelectMany(duty => duty.Spec)
+            .GroupBy(entry => entry.Key, entry => entry.Value)
+            .Where(specs => specs.Count() == duties.Count);
+        KeepSpec(
+            shared.ToDictionary(
+                specs => specs.Key,
+                specs => new Spec(specs.Min(spec => spec.Min), specs.Max(spec => spec.Max))
+            ),
+            mix
+        );
+    }
+
     /// <summary>A sum of volumes that each keep a spec keeps it too.</summary>
-    public void KeepSpec(IReadOnlyDictionary<string, Spec> specs, Expression[] mix, double[]? allowed = null)
+    private void KeepSpec(IReadOnlyDictionary<string, Spec> specs, Expression[] mix, double[]? allowed = null)
     {
         var assays = Network.Assays;
         foreach (var (key, spec) in specs.Where(_ => lots.AreApart))

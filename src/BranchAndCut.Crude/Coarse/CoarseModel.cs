@@ -21,7 +21,7 @@ internal sealed class CoarseModel
 {
     private static readonly Premises Premises = new(
         [Rule.Stays, Rule.Levels, Rule.FeedRates],
-        Premises.RestrictionsAndFreedoms
+        [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
     );
 
     private readonly CoarseBuilder builder;

@@ -60,7 +60,7 @@ internal sealed class Fills
             PeriodsOf(w, fill).Any(t => link.Stands(w, t)) ? 1 : 0
         );
         builder.AtMost("fill feeds", Expression.Sum(fed), most * stands);
-        link.KeepSpecs(fed);
+        link.KeepSpecs(fed, builder.Horizon);
         laterRuns[index] -= stands;
         laterFeed[index] = builder.ByLot(lot => laterFeed[index][lot] - fed[lot]);
         return stands;
@@ -141,7 +141,7 @@ internal sealed class Fills
         {
             foreach (var part in feed)
                 builder.AtMost("later fills", 0, part);
-            link.KeepSpecs(feed);
+            link.KeepSpecs(feed, builder.Horizon);
             builder.AtMost("later fills", Expression.Sum(feed), builder.Tankful(tank) * runs);
             builder.Lazily(
                 "later fills",

@@ -17,7 +17,7 @@ internal sealed class Holding(CoarseBuilder builder, LotFlows flows, Stays stays
     private readonly Dictionary<string, Expression> byTank = [];
 
     private IReadOnlyList<Tank> Tanks => builder.Network.Tanks;
-    private Span Horizon => new(0, 1, builder.Periods);
+    private Span Horizon => builder.Horizon;
 
     public void Add()
     {

@@ -46,7 +46,7 @@ internal sealed class LateRuns(CoarseBuilder builder, Runs runs, TimedFeed feed)
             volumes[piece.Index] = builder.Volume(
                 $"LV_{index + 1}_{piece.First}",
                 0,
-                rest.Count() * builder.RatesOf(unit).Most,
+                builder.FeedOf(unit, piece with { Last = builder.Periods }).Most,
                 w =>
                     links.Sum(link =>
                         rest.SkipWhile(t => link.Stands(w, t - 1) && link.Stands(w, t))

@@ -199,9 +199,9 @@ internal sealed class LinkRuns
         {
             builder.Lazily("opening run", OpeningFeed[s], later[own]);
             later[own] -= OpeningFeed[s];
-            KeepSpecs(builder.ByLot(lot => lot == own ? OpeningFeed[s] : 0));
+            KeepSpecs(builder.ByLot(lot => lot == own ? OpeningFeed[s] : 0), span);
         }
-        KeepSpecs(later);
+        KeepSpecs(later, span);
         var begun = (MarkOf(span) > span.Last ? Promised[s + 1] : 0) + Expression.Sum(later) - Promised[s];
         builder.AtMost("runs begun", 0, begun);
         builder.AtMost("runs begun", begun, MostFrom(span.First + 1) * StartUps[s]);
@@ -209,10 +209,10 @@ internal sealed class LinkRuns
     }
 
     /// <summary>What a line feeds keeps its tank's spec, and the unit's if that takes one tank at a time.</summary>
-    public void KeepSpecs(Expression[] mix)
+    public void KeepSpecs(Expression[] mix, Span span)
     {
-        builder.KeepSpec(Tank, mix);
+        builder.KeepSent(Tank, mix);
         if (unit.MaxTanks == 1)
-            builder.KeepSpec(unit.Spec, mix);
+            builder.KeepSpec(unit, span, mix);
     }
 }

@@ -5,7 +5,7 @@ namespace BranchAndCut.Crude.Coarse;
 
 /// <summary>
 /// What each line carries of each lot in each span, and what each tank holds of it between spans. The rows are rules
-/// 4, 6, 9, 10, 20, 22 and 23, summed over a span or taken at its end.
+/// 4, 6, 9, 10, 20, 22, 23, 24 and 26, summed over a span or taken at its end.
 /// </summary>
 internal sealed class LotFlows
 {
@@ -28,6 +28,8 @@ internal sealed class LotFlows
             AddTarget(target, index + 1);
         foreach (var order in builder.Instance.Orders)
             AddOrder(order);
+        for (int line = 0; line < carried.Length; line++)
+            AddLineCosts(line);
     }
 
     public Expression[] Mix(int line, Span span) => carried[line][span.Index];
@@ -93,7 +95,7 @@ internal sealed class LotFlows
             builder.Model.AddRow("level", builder.Floor(tank), Expression.Sum(after), builder.Ceiling(tank));
             builder.KeepSpec(tank, after);
             foreach (int line in network.TransfersOutOf(tank.Name))
-                builder.KeepSpec(tank, Mix(line, span));
+                builder.KeepSent(tank, Mix(line, span));
 
             // Rule 5: each period serves the lines in or the lines out.
             if (!network.SendsWhileReceiving(tank) && builder.TopRate(inlets) > 0 && builder.TopRate(outlets) > 0)
@@ -111,6 +113,30 @@ internal sealed class LotFlows
                 Expression.Sum(outlets.Where(network.IsFeed).SelectMany(Mix)),
                 tank.Delivery.Max
             );
+    }
+
+    /// <summary>
+    /// An operation carries at most a cargo, or a tankful of an end that cannot send while it receives. So a line has at
+    /// least its volume over that many operations, of which one may have been under way.
+    /// </summary>
+    private void AddLineCosts(int index)
+    {
+        var (network, line) = (builder.Network, builder.Instance.Lines[index]);
+        var volume = Expression.Sum(Mix(index));
+        if (line.VolumeCost != 0)
+            builder.AddCost(line.VolumeCost * builder.VolumeUnit * volume);
+        if (line.StartCost == 0)
+            return;
+        double MostAt(string end) =>
+            network.TankNamed(end) is not { } tank ? builder.Scaled(network.VesselNamed(end)!.Volume)
+            : network.SendsWhileReceiving(tank) ? double.PositiveInfinity
+            : builder.Tankful(tank);
+        double most = Math.Min(builder.Periods * builder.TopRate(index), Math.Min(MostAt(line.From), MostAt(line.To)));
+        var starts = builder.Count($"NO_{index + 1}", builder.Periods, CoarsePriorities.Time, w =>
+            Enumerable.Range(1, builder.Periods).Count(t => w.Begins(index, t))
+        );
+        builder.AddCost(line.StartCost * starts);
+        builder.AtMost("operations", volume, most * (starts + (line.Carried is null ? 0 : 1)));
     }
 
     private void AddPipeline(Pipeline pipeline)

@@ -31,11 +31,7 @@ internal sealed class LotSet
         var plant = network.Instance;
         AreApart =
             crude.Plan.Blending == Blending.Exact
-            && (
-                plant.Crudes.Any(grade => grade.Margin != 0)
-                || network.Tanks.Any(tank => tank.Spec.Count > 0)
-                || plant.Units.Any(unit => unit.Spec.Count > 0)
-            );
+            && (plant.Crudes.Any(grade => grade.Margin != 0) || plant.Specs.Any());
         if (!AreApart)
             assays.Add(
                 network.Assays.All.MaxBy(assay => assay[network.Assays.Margin]) ?? new double[network.Assays.Length]

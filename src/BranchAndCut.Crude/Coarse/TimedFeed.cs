@@ -5,9 +5,9 @@ using BranchAndCut.Modeling;
 namespace BranchAndCut.Crude.Coarse;
 
 /// <summary>
-/// What each unit takes of each lot in each piece of time. Pieces cut the spans where a cargo can first be fed, which
-/// costs few rows, as they know no tanks. The rows are sums of rules 14, 16 and 17, and no supply is fed before it
-/// can have reached a unit.
+/// What each unit takes of each lot in each piece of time. Pieces cut the spans where a cargo can first be fed and where
+/// a campaign begins or ends, which costs few rows, as they know no tanks. The rows are sums of rules 14, 16, 17 and
+/// 25, and no supply is fed before it can have reached a unit.
 /// </summary>
 internal sealed class TimedFeed
 {
@@ -40,6 +40,9 @@ internal sealed class TimedFeed
         Pieces = Spans.From(
             [
                 .. builder.Spans.Concat(even).Select(span => span.First),
+                .. builder
+                    .Instance.Units.SelectMany(unit => builder.Network.DutiesOf(unit.Name))
+                    .Select(duty => duty.First),
                 .. ready.Where((_, index) => index % (1 + ready.Count / MostCuts) == 0),
             ],
             builder.Periods
@@ -84,17 +87,25 @@ internal sealed class TimedFeed
     private void AddUnit(Unit unit, int number, LotFlows flows, bool pricesStock)
     {
         var lines = builder.Network.LinesInto(unit.Name);
-        var (least, most) = builder.RatesOf(unit);
+        (double Least, double Most)[] limits =
+        [
+            (0, 0),
+            .. builder.Horizon.Periods.Select(t => builder.FeedOf(unit, t)),
+        ];
         double step = builder.Scaled(unit.MaxRateChange ?? double.PositiveInfinity);
         var rates = builder.ByPeriod(t =>
             !pricesStock || builder.Network.IsOut(unit.Name, t)
                 ? 0
-                : builder.Volume($"R_{number}_{t}", least, most, w => w.Moved.Inflow(unit.Name, t))
+                : builder.Volume($"R_{number}_{t}", limits[t].Least, limits[t].Most, w => w.Moved.Inflow(unit.Name, t))
         );
         for (int t = 1; t <= builder.Periods; t++)
         {
             byPeriod[t] += rates[t];
-            if (ModelBuilder.IsZero(rates[t]) || ModelBuilder.IsZero(rates[t - 1]) || step >= most - least)
+            if (
+                ModelBuilder.IsZero(rates[t])
+                || ModelBuilder.IsZero(rates[t - 1])
+                || step >= Math.Max(limits[t].Most - limits[t - 1].Least, limits[t - 1].Most - limits[t].Least)
+            )
                 continue;
             builder.Lazily("steady feed", rates[t] - rates[t - 1], step);
             builder.Lazily("steady feed", rates[t - 1] - rates[t], step);
@@ -104,12 +115,13 @@ internal sealed class TimedFeed
             var whole = flows.Mix(lines, span);
             var pieces = Array.FindAll(Pieces, piece => piece.First >= span.First && piece.Last <= span.Last);
             var mixes = Array.ConvertAll(pieces, piece =>
-                pieces.Length == 1 ? whole : AddPiece(lines, number, piece, most)
+                pieces.Length == 1 ? whole : AddPiece(lines, number, piece, piece.Periods.Max(t => limits[t].Most))
             );
             foreach (var (piece, mix) in pieces.Zip(mixes))
             {
                 taken[piece.Index][number - 1] = mix;
-                builder.KeepSpec(unit.Spec, mix);
+                builder.KeepSpec(unit, piece, mix);
+                var (least, most) = builder.FeedOf(unit, piece);
                 if (pricesStock)
                     builder.Equal(
                         "unit rate",
@@ -117,15 +129,21 @@ internal sealed class TimedFeed
                         Expression.Sum(rates[piece.First..(piece.Last + 1)])
                     );
                 else
-                    builder.Model.AddRow(
-                        "unit rate",
-                        builder.Running(unit, piece) * least,
-                        Expression.Sum(mix),
-                        builder.Running(unit, piece) * most
-                    );
+                    builder.Model.AddRow("unit rate", least, Expression.Sum(mix), most);
             }
             foreach (var (lot, sum) in builder.Together(mixes).Index().Where(_ => pieces.Length > 1))
                 builder.Equal("pieces", sum, whole[lot]);
+        }
+        foreach (var campaign in builder.Instance.Campaigns.Where(campaign => campaign.Unit == unit.Name))
+        {
+            var within = Pieces.Where(piece => piece.First >= campaign.First && piece.Last <= campaign.Last);
+            if (campaign.Demand is { } due)
+                builder.Within(
+                    "campaign demand",
+                    due.Min,
+                    Expression.Sum(within.SelectMany(piece => taken[piece.Index][number - 1])),
+                    due.Max
+                );
         }
         if (unit.Demand is { } demand)
             builder.Within("unit demand", demand.Min, Expression.Sum(lines.SelectMany(flows.Mix)), demand.Max);

@@ -62,7 +62,9 @@ internal sealed class Figures(Network network)
         [
             .. Plain("lines", "maxRate", All),
             .. MissingLines(),
-            .. Plain("lines", "minRate", 0),
+            // A line whose operations count must keep some least rate.
+            .. Plain("lines", "minRate", line => ((Line)line).CountsOperations ? ((Line)line).MinRate / 100 : 0),
+            .. Plain("lines", "minLot", 0),
             .. Plain("vessels", "maxRate", All),
             .. Plain("pipelines", "maxRate", All * network.Lines.Count),
             .. Plain("pipelines", "minRate", 0),
@@ -75,10 +77,13 @@ internal sealed class Figures(Network network)
         [
             .. Demands("chargingTanks"),
             .. Demands("units"),
+            .. Demands("campaigns"),
             .. Plain("vessels", "deadline", Instance.Periods),
             .. Plain("vessels", "arrival", 1).Select(figure => figure with { CanOvershoot = true }),
             .. Plain("units", "minRate", 0),
             .. Plain("units", "maxRate", All),
+            .. Plain("campaigns", "minRate", 0),
+            .. Plain("campaigns", "maxRate", All),
             .. Plain("units", "maxRateChange", LargestStep),
             .. Plain("units", "minRun", 1),
             .. Plain("units", "earliestChangeover", 1),
@@ -90,7 +95,8 @@ internal sealed class Figures(Network network)
             .. Plain("orders", "min", 0),
             .. Plain("orders", "max", All * Instance.Periods),
             .. Outages(),
-            .. tanks.Append("units").SelectMany(Specs),
+            .. tanks.Concat(["units", "campaigns"]).SelectMany(list => Specs(list, "spec")),
+            .. tanks.SelectMany(list => Specs(list, "sendSpec")),
             .. Cargoes(),
             .. Instance.Vessels.Count > 0
                 ? Plain("", "periods", Math.Min(Shapes.MaxPeriods, 2 * Instance.Periods))
@@ -137,10 +143,10 @@ internal sealed class Figures(Network network)
             );
     }
 
-    /// <summary>
-    /// A number that only ever helps as it moves towards the extreme.
-    /// </summary>
-    private IEnumerable<Figure> Plain(string list, string name, double extreme)
+    private IEnumerable<Figure> Plain(string list, string name, double extreme) => Plain(list, name, _ => extreme);
+
+    /// <summary>A number that only ever helps as it moves towards its extreme.</summary>
+    private IEnumerable<Figure> Plain(string list, string name, Func<object, double> extremeOf)
     {
         bool rises = name.StartsWith("max", StringComparison.Ordinal) || name is "deadline" or "berths" or "periods";
         foreach (var (shape, owner, change) in ObjectsIn(list))
@@ -148,7 +154,8 @@ internal sealed class Figures(Network network)
             var field = FieldOf(shape, name);
             if (field.Get(owner) is not { } boxed)
                 continue;
-            double now = Convert.ToDouble(boxed, CultureInfo.InvariantCulture);
+            double now = Convert.ToDouble(boxed, CultureInfo.InvariantCulture),
+                extreme = extremeOf(owner);
             if (rises ? now >= extreme : now <= extreme)
                 continue;
             string Show(double value) =>
@@ -195,10 +202,7 @@ internal sealed class Figures(Network network)
                     Invariant($"{name} can {verb} at most {value} of its demand of {range.Min}: lower that to {value}"),
                 Exactly = exactly,
             };
-            var lines = owner is Tank tank
-                ? network.LinesOutOf(tank.Name)
-                : network.LinesInto(((Unit)(object)owner).Name);
-            if (range.Max >= All || lines.Count == 0)
+            if (range.Max >= All || (owner is Tank tank && network.LinesOutOf(tank.Name).Count == 0))
                 continue;
             yield return new Figure(
                 "more demand",
@@ -217,11 +221,11 @@ internal sealed class Figures(Network network)
         }
     }
 
-    private IEnumerable<Figure> Specs(string list)
+    private IEnumerable<Figure> Specs(string list, string name)
     {
         foreach (var (shape, owner, change) in ObjectsIn(list))
         {
-            var field = FieldOf(shape, "spec");
+            var field = FieldOf(shape, name);
             IReadOnlyDictionary<string, Spec> SpecsOf(object item) =>
                 (IReadOnlyDictionary<string, Spec>)field.Get(item)!;
             foreach (var (key, spec) in SpecsOf(owner))
@@ -244,7 +248,7 @@ internal sealed class Figures(Network network)
                             ),
                         value =>
                             Invariant(
-                                $"widen the {key} spec of {shape.Describe(owner)} from a {end} of {now} to {value}"
+                                $"widen the {key} {name} of {shape.Describe(owner)} from a {end} of {now} to {value}"
                             )
                     )
                     {

@@ -112,6 +112,7 @@ internal sealed class Infeasibility(
             StorageTanks = [.. plant.StorageTanks.Select(tank => tank with { InventoryCost = 0 })],
             ChargingTanks = [.. plant.ChargingTanks.Select(tank => tank with { InventoryCost = 0 })],
             Units = [.. plant.Units.Select(unit => unit with { ChangeoverCost = 0, Changeovers = [] })],
+            Lines = [.. plant.Lines.Select(line => line with { StartCost = 0, VolumeCost = 0 })],
             StockTargets =
             [
                 .. plant.StockTargets.Select(target => target.Cost is null ? target : target with { Cost = 0 }),

@@ -44,7 +44,7 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
     private string? Obstacle(Unit unit, int line, List<int> candidates)
     {
         var tank = TankOf(line);
-        double total = Math.Max(unit.MinRate, unit.InitialRate - unit.MaxRateChange ?? 0),
+        double total = Math.Max(network.DutyOf(unit.Name, 1).MinRate, unit.InitialRate - unit.MaxRateChange ?? 0),
             least = network.Sizes.LeastRate(line);
         double first = Math.Max(least, unit.MaxTanks == 1 ? total : 0);
         int stay =
@@ -67,6 +67,12 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
             return Invariant(
                 $"{tank.Name} opens with {stock:G6} above its minimum, and would have to feed {need:G6} in {periods} period(s)"
             );
+        if (
+            blending == Blending.Exact
+            && first > 0
+            && Misses(tank, tank.SendSpec, "sending").FirstOrDefault() is { } unsent
+        )
+            return unsent.Words;
         // Several tanks can make up for each other, unless all miss the same end.
         var blended = unit.MaxTanks == 1 ? [line] : candidates;
         return blending == Blending.Exact && Math.Max(first, total) > 0
@@ -80,9 +86,12 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
             : null;
     }
 
-    private IEnumerable<Miss> Misses(Tank tank, Unit unit)
+    private IEnumerable<Miss> Misses(Tank tank, Unit unit) =>
+        Misses(tank, network.DutyOf(unit.Name, 1).Spec, unit.Name);
+
+    private IEnumerable<Miss> Misses(Tank tank, IReadOnlyDictionary<string, Spec> specs, string purpose)
     {
-        foreach (var (key, spec) in unit.Spec.Where(_ => tank.Initial > 0))
+        foreach (var (key, spec) in specs.Where(_ => tank.Initial > 0))
         {
             double value = network.Assays.Opening(tank)[network.Assays.Keys.IndexOf(key)],
                 limit = Math.Clamp(value, spec.Min, spec.Max);
@@ -91,7 +100,7 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
                     key,
                     limit,
                     Invariant(
-                        $"{tank.Name} opens with {key} {value:G7}, {(value > limit ? "above the max" : "below the min")} of {limit} for {unit.Name}"
+                        $"{tank.Name} opens with {key} {value:G7}, {(value > limit ? "above the max" : "below the min")} of {limit} for {purpose}"
                     )
                 );
         }

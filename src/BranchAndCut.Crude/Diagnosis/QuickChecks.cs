@@ -16,20 +16,21 @@ internal static class QuickChecks
     public static List<string> Volumes(Network network)
     {
         var (instance, sizes) = (network.Instance, network.Sizes);
-        int Running(Unit unit) => Enumerable.Range(1, instance.Periods).Count(t => !network.IsOut(unit.Name, t));
+        var periods = Enumerable.Range(1, instance.Periods);
         double TopOf(IEnumerable<int> lines, int atOnce) =>
             lines.Select(line => network.Lines[line].MaxRate).OrderDescending().Take(atOnce).Sum();
-        double LeastFeed(Unit unit) =>
-            Running(unit)
-            * Math.Max(unit.MinRate, network.LinesInto(unit.Name).Min(line => network.Lines[line].MinRate));
-        double MostFeed(Unit unit) =>
-            Running(unit)
-            * Math.Min(unit.MaxRate ?? double.PositiveInfinity, TopOf(network.LinesInto(unit.Name), unit.MaxTanks));
+        IEnumerable<Duty> Running(Unit unit, IEnumerable<int> some) =>
+            some.Where(t => !network.IsOut(unit.Name, t)).Select(t => network.DutyOf(unit.Name, t));
+        double LeastFeed(Unit unit, IEnumerable<int> some) => some.Sum(t => sizes.FeedOf(unit, t).Least);
+        double MostFeed(Unit unit, IEnumerable<int> some) =>
+            Running(unit, some).Sum(duty => Math.Min(duty.MaxRate, TopOf(network.LinesInto(unit.Name), unit.MaxTanks)));
+        double Campaigned(Unit unit) =>
+            instance.Campaigns.Sum(campaign => campaign.Unit == unit.Name ? campaign.Demand?.Min ?? 0 : 0);
 
         // The tanks' demands and the units' both limit the same total.
         double leastDemand = Math.Max(
             instance.ChargingTanks.Sum(tank => tank.Delivery.Min),
-            instance.Units.Sum(unit => unit.Demand?.Min ?? 0)
+            instance.Units.Sum(unit => Math.Max(unit.Demand?.Min ?? 0, Campaigned(unit)))
         );
         double mostDemand = Math.Min(
             instance.ChargingTanks.Sum(tank => tank.Delivery.Max),
@@ -37,8 +38,8 @@ internal static class QuickChecks
         );
         double usable = sizes.TotalCrude - network.Tanks.Sum(tank => tank.Min),
             room = network.Tanks.Sum(tank => tank.Max);
-        double leastFeed = instance.Units.Sum(LeastFeed),
-            mostFeed = instance.Units.Sum(MostFeed),
+        double leastFeed = instance.Units.Sum(unit => LeastFeed(unit, periods)),
+            mostFeed = instance.Units.Sum(unit => MostFeed(unit, periods)),
             left = sizes.TotalCrude - mostDemand;
 
         var found = new List<string>();
@@ -70,6 +71,25 @@ internal static class QuickChecks
                 tank.Delivery.Min,
                 reach,
                 $"{tank.Name}'s lines carry at most {reach:G9} over the horizon, against its demand of {tank.Delivery.Min:G9}"
+            );
+        }
+        foreach (var campaign in instance.Campaigns.Where(campaign => campaign.Demand is not null))
+        {
+            var (unit, name, due) = (
+                network.UnitNamed(campaign.Unit)!,
+                Shapes.Campaign.Describe(campaign),
+                campaign.Demand!
+            );
+            var within = periods.Take((campaign.First - 1)..campaign.Last);
+            Check(
+                due.Min,
+                MostFeed(unit, within),
+                $"{name} takes at most {MostFeed(unit, within):G9} at its top rate, against its demand of {due.Min:G9}"
+            );
+            Check(
+                LeastFeed(unit, within),
+                due.Max,
+                $"{name} takes at least {LeastFeed(unit, within):G9} at its lowest rate, against its demand of {due.Max:G9}"
             );
         }
         return found;

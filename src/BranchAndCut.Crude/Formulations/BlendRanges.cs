@@ -33,7 +33,7 @@ internal sealed class BlendRanges
                         )
                 );
             sources[tank.Name] = [.. tank.Initial > 0 ? cargoes.Prepend(assays.Opening(tank)) : cargoes];
-            needed[tank.Name] = [.. tank.Spec.Keys.Select(key => assays.Keys.IndexOf(key))];
+            needed[tank.Name] = [.. tank.Spec.Keys.Concat(tank.SendSpec.Keys).Select(key => assays.Keys.IndexOf(key))];
             foreach (
                 var unit in network
                     .LinesOutOf(tank.Name)
@@ -41,7 +41,13 @@ internal sealed class BlendRanges
                     .OfType<Unit>()
             )
             {
-                needed[tank.Name].UnionWith(unit.Spec.Keys.Select(key => assays.Keys.IndexOf(key)));
+                needed[tank.Name]
+                    .UnionWith(
+                        network
+                            .DutiesOf(unit.Name)
+                            .SelectMany(duty => duty.Spec.Keys)
+                            .Select(key => assays.Keys.IndexOf(key))
+                    );
                 if (network.Instance.Crudes.Count > 0)
                     needed[tank.Name].Add(assays.Margin);
             }

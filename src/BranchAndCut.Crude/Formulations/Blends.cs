@@ -1,8 +1,10 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
 using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Crude.Formulations;
 
-/// <summary>One end of a unit's spec, with the tanks that can feed it.</summary>
+/// <summary>One end of a unit's spec, with the tanks that can feed it. Its amounts are 0 where a campaign replaces it.</summary>
 /// <param name="Unit">The unit.</param>
 /// <param name="Parts">One for each tank.</param>
 public sealed record FeedSpecTerms(UnitGroup Unit, IReadOnlyList<FeedSpecPart> Parts);
@@ -22,7 +24,7 @@ public sealed record FeedSpecPart(
     double MostExcess
 );
 
-/// <summary>The qualities of all tanks: rules 10, 11 and 17, and the margins.</summary>
+/// <summary>The qualities of all tanks: rules 10, 11, 17, 25 and 26, and the margins.</summary>
 internal sealed class Blends
 {
     private readonly ModelBuilder builder;
@@ -45,8 +47,13 @@ internal sealed class Blends
             track.AddBalances(builder);
         foreach (var blend in ByTank.Values)
             AddLimitsAndMargin(blend);
+        foreach (var blend in ByTank.Values)
+            AddSendSpecs(blend, groups);
         foreach (var group in groups)
-            AddFeedSpecs(group);
+        {
+            foreach (var duty in builder.Network.DutiesOf(group.Units[0].Name))
+                FeedSpecs.AddRange(EndsOf(duty.Spec).Select(end => FeedSpecOf(group, duty, end)));
+        }
     }
 
     public Dictionary<string, TankBlend> ByTank { get; } = [];
@@ -109,37 +116,65 @@ internal sealed class Blends
         }
     }
 
-    private void AddFeedSpecs(UnitGroup group)
+    /// <summary>An end beyond all crudes holds by itself, and one that none can meet is as good as just out of reach.</summary>
+    private IEnumerable<SpecEnd> EndsOf(IReadOnlyDictionary<string, Spec> specs)
     {
-        foreach (var (key, spec) in group.Units[0].Spec)
+        foreach (var (key, spec) in specs)
         {
             int property = builder.Network.Assays.Keys.IndexOf(key);
             var (least, most) = builder.Network.Assays.RangeOf(property);
             double width = builder.Network.Assays.WidthOf(property, spec);
-            void AddEnd(double limit, double unit) =>
-                FeedSpecs.Add(
-                    new(
-                        group,
-                        [
-                            .. group.Links.Select(link =>
-                            {
-                                var blend = ByTank[link.Tank.Name];
-                                var excess = blend.FormOf(property).Rescaled(limit, unit);
-                                return new FeedSpecPart(
-                                    link,
-                                    blend.AmountOf(builder, excess, blend.OutletOf(link.Line)),
-                                    blend.AmountOf(builder, excess, null),
-                                    blend.MostOf(excess)
-                                );
-                            }),
-                        ]
-                    )
-                );
-            // An end beyond all crudes holds by itself, and one that none can meet is as good as just out of reach.
             if (spec.Max < most)
-                AddEnd(Math.Max(spec.Max, least - width), width);
+                yield return new(property, Math.Max(spec.Max, least - width), width);
             if (spec.Min > least)
-                AddEnd(Math.Min(spec.Min, most + width), -width);
+                yield return new(property, Math.Min(spec.Min, most + width), -width);
         }
+    }
+
+    /// <summary>
+    /// Rule 26: no outlet has an excess. Under true mixing a tank holds what it sends, so while a line with a least rate
+    /// is in use its content has none either: excess(t) ≤ most·max·(1 − U(t)).
+    /// </summary>
+    private void AddSendSpecs(TankBlend blend, IReadOnlyList<UnitGroup> groups)
+    {
+        var stock = blend.Stock;
+        var feeds = groups
+            .SelectMany(group => group.Links)
+            .Where(link => link.Tank == stock.Tank && link.Line.LeastRate > 0)
+            .Select(link => link.Feeds);
+        var uses = stock.Transfers.Where(line => line.LeastRate > 0).Select(line => line.InUse).Concat(feeds).ToList();
+        foreach (var excess in EndsOf(stock.Tank.SendSpec).Select(end => end.ExcessIn(blend)))
+        {
+            double most = blend.MostOf(excess) * stock.Max;
+            if (most <= 0)
+                continue;
+            var held = blend.AmountOf(builder, excess, null);
+            Limits.AddRange(stock.Outlets.Select((_, outlet) => blend.AmountOf(builder, excess, outlet)));
+            Limits.AddRange(uses.Select(inUse => builder.ByPeriod(t => held[t] - most * (1 - inUse[t]))));
+        }
+    }
+
+    private FeedSpecTerms FeedSpecOf(UnitGroup group, Duty duty, SpecEnd end) =>
+        new(
+            group,
+            [
+                .. group.Links.Select(link =>
+                {
+                    var blend = ByTank[link.Tank.Name];
+                    var excess = end.ExcessIn(blend);
+                    return new FeedSpecPart(
+                        link,
+                        blend.AmountOf(builder, excess, blend.OutletOf(link.Line), duty.First, duty.Last),
+                        blend.AmountOf(builder, excess, null, duty.First, duty.Last),
+                        blend.MostOf(excess)
+                    );
+                }),
+            ]
+        );
+
+    /// <summary>One end of a spec. Its unit is the spec's width, and negative at the lower end.</summary>
+    private sealed record SpecEnd(int Property, double Limit, double Unit)
+    {
+        public BlendForm ExcessIn(TankBlend blend) => blend.FormOf(Property).Rescaled(Limit, Unit);
     }
 }

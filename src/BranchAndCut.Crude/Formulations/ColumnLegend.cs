@@ -13,6 +13,8 @@ internal static class ColumnLegend
         "F_l_t: the flow on line l in t",
         "FP_l_p_t: the flow of parcel p on line l in t",
         "U_l_t: line l is in use in t",
+        "O_l_t: an operation begins on line l in t",
+        "OL_l_t: what the operation on line l still lacks of its lot after t",
         "X_v_p_t: what is left of vessel v's parcel p after t",
         "P_v_p_t: vessel v's parcel p has ended by t",
         "VS_s_t: the level of storage tank s after t, less any stock that it can never send",

@@ -31,6 +31,7 @@ public sealed class CrudeModel
         Blends = new Blends(builder, Stocks, Units);
         FeedRules.Add(builder, Units);
         SharedRules.Add(builder, Lines, Stocks);
+        OperationRules.Add(builder, Lines);
         if (plan.BranchesOnCounts)
             AddCounts();
         foreach (var track in plan.SplitsBlends ? Blends.Followed : [])
@@ -70,8 +71,8 @@ public sealed class CrudeModel
     public IReadOnlyList<QualityTrack> Tracks => Blends.Tracks;
 
     /// <summary>
-    /// Amounts that must not be positive in any period: the limits on properties that follow from the tracks, and the
-    /// edges of the crudes' convex hull.
+    /// Amounts that must not be positive in any period: the limits on properties that follow from the tracks, the
+    /// edges of the crudes' convex hull, and the specs on what tanks send.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<Expression>> BlendLimits => Blends.Limits;
 

@@ -4,8 +4,8 @@ using BranchAndCut.Modeling;
 namespace BranchAndCut.Crude.Formulations;
 
 /// <summary>
-/// A unit's own limits: its rates and demand (rule 14), its least run and the cap on changeovers (15), and its
-/// steady feed (16).
+/// A unit's own limits: its rates and demand (rule 14), its least run and the cap on changeovers (15), its steady
+/// feed (16), and its campaigns (25).
 /// </summary>
 internal static class FeedRules
 {
@@ -24,8 +24,18 @@ internal static class FeedRules
             var feed = builder.Total(group.Links, link => link.Line.Flow);
             for (int t = 1; t <= builder.Periods && unit.MaxTanks > 1; t++)
             {
-                if (group.Runs(t))
-                    builder.Within("unit rate", unit.MinRate, feed[t], unit.MaxRate);
+                if (group.Runs(t) && builder.Network.DutyOf(unit.Name, t) is var duty)
+                    builder.Within("unit rate", duty.MinRate, feed[t], duty.MaxRate);
+            }
+            foreach (var campaign in builder.Instance.Campaigns.Where(campaign => campaign.Unit == unit.Name))
+            {
+                if (campaign.Demand is { } due)
+                    builder.Within(
+                        "campaign demand",
+                        due.Min,
+                        Expression.Sum(feed[campaign.First..(campaign.Last + 1)]),
+                        due.Max
+                    );
             }
             if (unit.Demand is { } demand)
                 builder.Within("unit demand", demand.Min, Expression.Sum(feed), demand.Max);

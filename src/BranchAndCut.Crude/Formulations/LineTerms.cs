@@ -58,7 +58,7 @@ public sealed class LineTerms
                 return flow;
             InUse[t] = builder.Binary($"U_{Index + 1}", t, Priorities.Valve, w => w.Flows(w.Moved.Volume(Index, t)));
             if (Line.MinRate > 0)
-                builder.AtMost("least lot", LeastRate * InUse[t], flow);
+                builder.AtMost("least rate", LeastRate * InUse[t], flow);
             builder.AtMost("line in use", flow, TopRate * InUse[t]);
             return flow;
         });
@@ -72,9 +72,10 @@ public sealed class LineTerms
         {
             if (ModelBuilder.IsZero(feeds[t]) || builder.Network.IsShut(Index, t))
                 return 0;
-            var flow = builder.Volume($"F_{Index + 1}_{t}", 0, TopRate, w => w.Moved.Volume(Index, t));
-            builder.AtMost("least feed", LeastRate * feeds[t], flow);
-            builder.AtMost("top feed", flow, TopRate * feeds[t]);
+            double top = builder.Scaled(builder.Sizes.TopRateIn(Index, t));
+            var flow = builder.Volume($"F_{Index + 1}_{t}", 0, top, w => w.Moved.Volume(Index, t));
+            builder.AtMost("least feed", builder.Scaled(builder.Sizes.LeastRateIn(Index, t)) * feeds[t], flow);
+            builder.AtMost("top feed", flow, top * feeds[t]);
             return flow;
         });
         return this;

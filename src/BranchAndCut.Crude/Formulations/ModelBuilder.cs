@@ -33,6 +33,13 @@ internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
     /// <summary>A volume in the model's unit.</summary>
     public double Scaled(double volume) => volume / volumeUnit;
 
+    /// <inheritdoc cref="Sizes.FeedOf"/>
+    public (double Least, double Most) FeedOf(Unit unit, int period)
+    {
+        var (least, most) = Sizes.FeedOf(unit, period);
+        return (Scaled(least), Scaled(most));
+    }
+
     public Expression Continuous(string name, double lower, double upper, Func<Witness, double> meaning) =>
         Add(new(name, lower, upper), meaning);
 
@@ -87,11 +94,11 @@ internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
             );
     }
 
-    /// <summary>An array indexed by period, with zeros before <paramref name="first"/>.</summary>
-    public Expression[] ByPeriod(Func<int, Expression> make, int first = 1)
+    /// <summary>An array indexed by period, with zeros before <paramref name="first"/> and after <paramref name="last"/>.</summary>
+    public Expression[] ByPeriod(Func<int, Expression> make, int first = 1, int? last = null)
     {
         var values = new Expression[Periods + 1];
-        for (int t = first; t <= Periods; t++)
+        for (int t = first; t <= (last ?? Periods); t++)
             values[t] = make(t);
         return values;
     }

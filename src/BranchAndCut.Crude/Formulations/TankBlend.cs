@@ -97,14 +97,19 @@ internal sealed class TankBlend
     public (double Least, double Most) RangeOf(int property) => ranges[property];
 
     /// <summary>The form's amount on an outlet, or in the tank if that is null.</summary>
-    public Expression[] AmountOf(ModelBuilder builder, BlendForm form, int? outlet) =>
-        builder.ByPeriod(t =>
-        {
-            var amount = form.Constant * (outlet is { } index ? Stock.Outlets[index].Flow[t] : Stock.Level[t]);
-            for (int k = 0; k < form.Weights.Length; k++)
-                amount += form.Weights[k] * (outlet is { } same ? Tracks[k].Amounts[same][t] : Tracks[k].Content[t]);
-            return amount;
-        });
+    public Expression[] AmountOf(ModelBuilder builder, BlendForm form, int? outlet, int first = 1, int? last = null) =>
+        builder.ByPeriod(
+            t =>
+            {
+                var amount = form.Constant * (outlet is { } index ? Stock.Outlets[index].Flow[t] : Stock.Level[t]);
+                for (int k = 0; k < form.Weights.Length; k++)
+                    amount +=
+                        form.Weights[k] * (outlet is { } same ? Tracks[k].Amounts[same][t] : Tracks[k].Content[t]);
+                return amount;
+            },
+            first,
+            last
+        );
 
     public int OutletOf(LineTerms line) => Stock.OutletList.FindIndex(outlet => outlet.Lines.Contains(line));
 

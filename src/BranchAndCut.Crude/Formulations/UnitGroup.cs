@@ -89,6 +89,9 @@ public sealed class UnitGroup
     /// <summary>Whether the units run in a period, which they do outside their outages.</summary>
     public bool Runs(int period) => !builder.Network.IsOut(Unit.Name, period);
 
+    /// <summary>The least and the most that one of them takes in a period, by its own rates or its campaign's.</summary>
+    public (double Least, double Most) RatesIn(int period) => builder.FeedOf(Unit, period);
+
     /// <summary>Whether other tanks in this period than just before would be a changeover.</summary>
     public bool CanChange(int period) => Runs(period) && (period == 1 ? Unit.OpeningTanks.Count > 0 : Runs(period - 1));
 
@@ -135,7 +138,9 @@ public sealed class UnitGroup
         var tank = builder.Instance.ChargingTanks[index];
         // A tank may stand on a unit with its line shut, if the line has no least rate.
         bool CanStand(int t) =>
-            Runs(t) && t >= tank.ReadyFrom && (line.LeastRate == 0 || !builder.Network.IsShut(line.Index, t));
+            Runs(t)
+            && t >= tank.ReadyFrom
+            && (builder.Sizes.LeastRateIn(line.Index, t) == 0 || !builder.Network.IsShut(line.Index, t));
         var feeds = builder.ByPeriod(t =>
             !CanStand(t)
                 ? 0

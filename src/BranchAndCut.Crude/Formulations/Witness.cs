@@ -60,6 +60,12 @@ internal sealed class Witness(Network network, Schedule schedule, bool takesStat
 
     public bool Flows(double volume) => volume > network.Sizes.Dust;
 
+    /// <summary>Whether a line is in use. In period 0 that is if it has an operation under way.</summary>
+    public bool Runs(int line, int period) =>
+        period == 0 ? network.Lines[line].Carried is not null : Flows(Moved.Volume(line, period));
+
+    public bool Begins(int line, int period) => Runs(line, period) && !Runs(line, period - 1);
+
     /// <summary>What a line carries of one parcel, from 0.</summary>
     public double Parcel(int line, int parcel, int period) =>
         Moved.FlowsOn(line, period).Sum(flow => (flow.Parcel ?? 1) == parcel + 1 ? flow.Volume : 0);

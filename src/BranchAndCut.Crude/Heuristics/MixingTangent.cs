@@ -41,11 +41,12 @@ internal sealed class MixingTangent
         (plant, volumeUnit, volumes) = (model.Plant, model.Crude.VolumeUnit, reduced.Model);
         double ordinary = OrdinaryCost(model);
         (penalty, CostUnit) = (Penalty * ordinary * Math.Sqrt(plant.Periods), Penalty * ordinary * UnitShare);
-        var specs = plant
-            .Tanks.SelectMany(tank => tank.Spec)
-            .Concat(plant.Instance.Units.SelectMany(unit => unit.Spec));
+
         properties.AddRange(
-            specs.Select(pair => plant.Assays.Keys.IndexOf(pair.Key)).Distinct().Append(plant.Assays.Margin)
+            plant
+                .Instance.Specs.Select(pair => plant.Assays.Keys.IndexOf(pair.Key))
+                .Distinct()
+                .Append(plant.Assays.Margin)
         );
         foreach (
             string name in plant.Tanks.Select(tank => tank.Name).Concat(plant.Instance.Units.Select(unit => unit.Name))
@@ -138,8 +139,8 @@ internal sealed class MixingTangent
                 }
                 foreach (var unit in plant.Instance.Units)
                 {
-                    var (volume, amount) = Received(unit.Name, t);
-                    Limit(unit.Spec, volume, amount);
+                    var (volume, amount) = Receive(unit.Name, t);
+                    Limit(plant.DutyOf(unit.Name, t).Spec, volume, amount);
                     if (property == plant.Assays.Margin)
                         earned.Add(least * volume + (most - least) * amount);
                 }
@@ -156,23 +157,27 @@ internal sealed class MixingTangent
             Share(mixing.In(tank, mixedIn)[property]) * volume
             + Clean(volumeThere / lp.volumeUnit) * shifts.GetValueOrDefault(tank);
 
-        private (Expression Volume, Expression Amount) Received(string name, int t)
+        /// <summary>All that comes to a tank or unit, each part within its sender's spec.</summary>
+        private (Expression Volume, Expression Amount) Receive(string name, int t)
         {
             Expression volume = 0,
                 amount = 0;
             foreach (var (line, flow, cargo) in lp.inlets[name][t])
             {
-                volume += flow;
-                amount += cargo is null
-                    ? Product(plant.Lines[line].From, t, flow, mixing.Moved.Volume(line, t))
-                    : Share(cargo[property]) * flow;
+                var sender = plant.TankNamed(plant.Lines[line].From);
+                var carried = sender is null
+                    ? Share(cargo![property]) * flow
+                    : Product(sender.Name, t, flow, mixing.Moved.Volume(line, t));
+                if (sender is not null)
+                    Limit(sender.SendSpec, flow, carried);
+                (volume, amount) = (volume + flow, amount + carried);
             }
             return (volume, amount);
         }
 
         private void Mix(Tank tank, int t)
         {
-            var (volume, amount) = Received(tank.Name, t);
+            var (volume, amount) = Receive(tank.Name, t);
             double heel = Math.Max(0, mixing.Moved.Level(tank.Name, t - 1)),
                 mixed = heel + mixing.Moved.Inflow(tank.Name, t);
             volume += lp.heels[tank.Name][t];

@@ -43,13 +43,19 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
     {
         var (moved, network) = (mixing.Moved, mixing.Moved.Network);
         double worst = 0;
-        void Check(IReadOnlyDictionary<string, Spec> specs, Func<int, double[]?> assayIn, Func<int, double> volumeIn)
+        void Check(
+            IReadOnlyDictionary<string, Spec> specs,
+            int first,
+            int last,
+            Func<int, double[]?> assayIn,
+            Func<int, double> volumeIn
+        )
         {
             foreach (var (key, spec) in specs)
             {
                 int property = network.Assays.Keys.IndexOf(key);
                 double width = network.Assays.WidthOf(property, spec);
-                for (int t = 1; t <= network.Periods; t++)
+                for (int t = first; t <= last; t++)
                 {
                     if (assayIn(t) is { } assay)
                         worst = Math.Max(
@@ -63,13 +69,27 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
             }
         }
         foreach (var tank in network.Tanks)
+        {
             Check(
                 tank.Spec,
+                1,
+                network.Periods,
                 t => mixing.In(tank.Name, t),
                 t => moved.Level(tank.Name, t) + moved.Outflow(tank.Name, t)
             );
+            Check(tank.SendSpec, 1, network.Periods, t => mixing.In(tank.Name, t), t => moved.Outflow(tank.Name, t));
+        }
         foreach (var unit in network.Instance.Units)
-            Check(unit.Spec, t => mixing.Into(unit.Name, t), t => moved.Inflow(unit.Name, t));
+        {
+            foreach (var duty in network.DutiesOf(unit.Name))
+                Check(
+                    duty.Spec,
+                    duty.First,
+                    duty.Last,
+                    t => mixing.Into(unit.Name, t),
+                    t => moved.Inflow(unit.Name, t)
+                );
+        }
         return worst;
     }
 

@@ -102,15 +102,9 @@ internal sealed class VolumeModel
 
     private static BoundChange Kept(int column, double[] point) => new(column, point[column], point[column]);
 
-    private static Instance WithoutQualities(Instance plant)
-    {
-        var none = new Dictionary<string, Spec>();
-        return plant with
+    private static Instance WithoutQualities(Instance plant) =>
+        plant.WithSpecs(_ => new Dictionary<string, Spec>()) with
         {
             Crudes = [.. plant.Crudes.Select(crude => crude with { Margin = 0 })],
-            StorageTanks = [.. plant.StorageTanks.Select(tank => tank with { Spec = none })],
-            ChargingTanks = [.. plant.ChargingTanks.Select(tank => tank with { Spec = none })],
-            Units = [.. plant.Units.Select(unit => unit with { Spec = none })],
         };
-    }
 }

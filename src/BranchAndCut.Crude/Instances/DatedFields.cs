@@ -109,6 +109,11 @@ internal sealed class DatedFields(bool isTable)
                     "name",
                     $"{outage.Name} stands still for all of {PlantCalendar.Span(plant.Calendar, outage.First, outage.Last)}, which is longer than its outage"
                 );
+            if (owner is Campaign campaign && (IsInsideAPeriod(first, plant) || IsInsideAPeriod(last, plant)))
+                given.Warn(
+                    "unit",
+                    $"limits change only between periods, so this campaign lasts for {PlantCalendar.Span(plant.Calendar, campaign.First, campaign.Last)}"
+                );
         }
         WarnOfTurns();
         return plant with { Orders = orders, StockTargets = targets };

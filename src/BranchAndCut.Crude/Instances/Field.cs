@@ -191,14 +191,13 @@ internal sealed class FieldsOf<T>
             Keys = (true, false),
         };
 
-    public Field Specs(Func<T, object?> get, Func<T, IReadOnlyDictionary<string, Spec>, T> set) =>
-        Of(
-                "spec",
-                FieldKind.Specs,
-                "Limits by component, or in format 2 by crude for its share from 0 to 1.",
-                get,
-                (owner, value) => set(owner, (IReadOnlyDictionary<string, Spec>)value)
-            )
+    public Field Specs(
+        Func<T, object?> get,
+        Func<T, IReadOnlyDictionary<string, Spec>, T> set,
+        string name = "spec",
+        string meaning = "Limits by component, or in format 2 by crude for its share from 0 to 1."
+    ) =>
+        Of(name, FieldKind.Specs, meaning, get, (owner, value) => set(owner, (IReadOnlyDictionary<string, Spec>)value))
             .From(-Field.MaxNumber) with
         {
             Keys = (true, true),

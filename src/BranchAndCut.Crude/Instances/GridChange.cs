@@ -65,6 +65,11 @@ internal sealed class GridChange(Instance old, double hours)
             if (isLonger && outage.First <= plant.Periods && plant.Units.Any(unit => unit.Name == outage.Name))
                 yield return $"{outage.Name} now stands still for all of {PlantCalendar.Span(plant.Calendar, outage.First, outage.Last)}, which is longer than its outage";
         }
+        foreach (var (campaign, was) in plant.Campaigns.Zip(old.Campaigns))
+        {
+            if (!double.IsInteger(Moment(was.First - 1)) || !double.IsInteger(Moment(was.Last)))
+                yield return $"{Shapes.Campaign.Describe(was)} has an end within a new period, and now lasts for {PlantCalendar.Span(plant.Calendar, campaign.First, campaign.Last)}";
+        }
         if (hours <= oldHours)
             yield break;
         foreach (var vessel in old.WithinHorizon().Vessels.Where(vessel => vessel.Parcels.Count > 1))
@@ -131,6 +136,14 @@ internal sealed class GridChange(Instance old, double hours)
                 faults.Add(
                     $"vessels[{index}].deadline",
                     $"no whole period lies between {vessel.Name}'s arrival and its deadline; {Advice}"
+                );
+        }
+        foreach (var (index, (campaign, was)) in plant.Campaigns.Zip(old.Campaigns).Index())
+        {
+            if (campaign.Last < campaign.First)
+                faults.Add(
+                    $"campaigns[{index}].last",
+                    $"no new period begins within {Shapes.Campaign.Describe(was)}; {Advice}"
                 );
         }
         foreach (var (index, (order, was)) in plant.Orders.Zip(old.Orders).Index())

@@ -62,6 +62,9 @@ public sealed record Instance
     /// <summary>Format 2: limits on what a line carries over some periods.</summary>
     public IReadOnlyList<Order> Orders { get; init; } = [];
 
+    /// <summary>Format 2: periods in which a unit has other limits than its own.</summary>
+    public IReadOnlyList<Campaign> Campaigns { get; init; } = [];
+
     /// <summary>Format 2: the local time at which period 1 begins.</summary>
     public DateTime? Start { get; init; }
 
@@ -83,11 +86,40 @@ public sealed record Instance
 
     internal IEnumerable<Order> LateOrders => Orders.Where(order => order.First > Periods);
 
-    /// <summary>Format 2 leaves out the vessels and orders that are due after the horizon.</summary>
+    /// <summary>Every spec of a tank, a unit or a campaign.</summary>
+    internal IEnumerable<KeyValuePair<string, Spec>> Specs =>
+        Tanks
+            .SelectMany(tank => tank.Spec.Concat(tank.SendSpec))
+            .Concat(Units.SelectMany(unit => unit.Spec))
+            .Concat(Campaigns.SelectMany(campaign => campaign.Spec));
+
+    internal Instance WithSpecs(Func<IReadOnlyDictionary<string, Spec>, IReadOnlyDictionary<string, Spec>> change)
+    {
+        Tank Changed(Tank tank) => tank with { Spec = change(tank.Spec), SendSpec = change(tank.SendSpec) };
+        return this with
+        {
+            StorageTanks = [.. StorageTanks.Select(Changed)],
+            ChargingTanks = [.. ChargingTanks.Select(Changed)],
+            Units = [.. Units.Select(unit => unit with { Spec = change(unit.Spec) })],
+            Campaigns = [.. Campaigns.Select(campaign => campaign with { Spec = change(campaign.Spec) })],
+        };
+    }
+
+    /// <summary>Format 2 leaves out the vessels, the orders and the parts of campaigns that are due after the horizon.</summary>
     internal Instance WithinHorizon()
     {
         var late = LateVessels.Select(vessel => vessel.Name).ToHashSet();
         var plant = LateOrders.Any() ? this with { Orders = [.. Orders.Where(order => order.First <= Periods)] } : this;
+        if (Campaigns.Any(campaign => campaign.Last > Periods))
+            plant = plant with
+            {
+                Campaigns =
+                [
+                    .. Campaigns
+                        .Where(campaign => campaign.First <= Periods)
+                        .Select(campaign => campaign.Until(Periods)),
+                ],
+            };
         return late.Count == 0 ? plant : plant.Without(late);
     }
 

@@ -92,6 +92,7 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
             + instance.Outages.Count
             + instance.StockTargets.Count
             + instance.Orders.Count
+            + instance.Campaigns.Count
             + instance.Vessels.Sum(vessel => vessel.Parcels.Count);
         if (objects + others > MaxObjects)
         {
@@ -280,6 +281,19 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
         if (from is null || to is null)
             return;
 
+        foreach (var (field, value) in new[] { ("startCost", line.StartCost), ("minLot", line.MinLot) })
+        {
+            if (value > 0 && to == Shapes.Unit)
+                faults.Add(
+                    $"{path}.{field}",
+                    $"{field} is for lines into tanks, and {line.To} is a unit; its changeoverCost and minRun do that there"
+                );
+            else if (value > 0 && line.MinRate == 0)
+                faults.Add(
+                    $"{path}.{field}",
+                    $"{field} needs a minRate above 0, so that it is plain when {Shapes.Line.Describe(line)} runs"
+                );
+        }
         static bool IsTank(Shape kind) => kind == Shapes.StorageTank || kind == Shapes.ChargingTank;
         bool feeds = from == Shapes.ChargingTank && to == Shapes.Unit;
         bool keepsTiers =
@@ -349,6 +363,29 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
                 faults.Add(path, $"there is no line from {order.From} to {order.To}");
             CheckOrder(path, "min", order.Min, "max", order.Max, Shapes.Order.Describe(order));
             CheckWindow(path, order.First, order.Last, Shapes.Order.Describe(order));
+        });
+        var seen = new List<Campaign>();
+        Each("campaigns", instance.Campaigns, (path, campaign) =>
+        {
+            string name = Shapes.Campaign.Describe(campaign);
+            Expect(path + ".unit", campaign.Unit, Shapes.Unit);
+            CheckWindow(path, campaign.First, campaign.Last, name);
+            var unit = instance.Units.FirstOrDefault(unit => unit.Name == campaign.Unit);
+            var (least, most) = (campaign.MinRate ?? unit?.MinRate, campaign.MaxRate ?? unit?.MaxRate);
+            if (least > most && (campaign.MinRate ?? campaign.MaxRate) is not null)
+                faults.Add(
+                    path + (campaign.MinRate is null ? ".maxRate" : ".minRate"),
+                    $"minRate {least} is above maxRate {most}, for {name}; a rate that it leaves out is the unit's"
+                );
+            var earlier = seen.Find(other =>
+                other.Unit == campaign.Unit && other.First <= campaign.Last && campaign.First <= other.Last
+            );
+            if (earlier is not null)
+                faults.Add(
+                    path + ".first",
+                    $"two campaigns of {campaign.Unit} overlap in {PlantCalendar.Span(instance.Calendar, Math.Max(earlier.First, campaign.First), Math.Min(earlier.Last, campaign.Last))}"
+                );
+            seen.Add(campaign);
         });
     }
 

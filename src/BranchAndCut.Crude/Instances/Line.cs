@@ -9,6 +9,20 @@ public sealed record Line(string From, string To, double MinRate, double MaxRate
 {
     /// <summary>Format 2: the pipeline that it runs through.</summary>
     public string? Pipeline { get; init; }
+
+    /// <summary>Format 2: the cost of each operation, which is an unbroken run of periods in use.</summary>
+    public double StartCost { get; init; }
+
+    /// <summary>Format 2: the least that an operation carries, unless it runs in the last period.</summary>
+    public double MinLot { get; init; }
+
+    /// <summary>Format 2: the cost of each unit of volume that it carries. It may be negative.</summary>
+    public double VolumeCost { get; init; }
+
+    /// <summary>Format 2: what an operation that is under way before period 1 has carried; null if none is.</summary>
+    public double? Carried { get; init; }
+
+    internal bool CountsOperations => StartCost > 0 || MinLot > 0;
 }
 
 /// <summary>A pipe that several lines share.</summary>

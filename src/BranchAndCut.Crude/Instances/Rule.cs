@@ -86,4 +86,16 @@ public enum Rule
 
     /// <summary>Crudes have names and margins.</summary>
     NamedCrudes,
+
+    /// <summary>Rule 24: a line's operations have a cost or a least lot.</summary>
+    Operations,
+
+    /// <summary>Rule 24: what a line carries has a cost, which may be negative.</summary>
+    VolumeCosts,
+
+    /// <summary>Rule 25: in some periods the unit has other rates and specs than its own, which may be looser.</summary>
+    Campaigns,
+
+    /// <summary>Rule 26: the tank has a spec for what it sends.</summary>
+    SendSpec,
 }

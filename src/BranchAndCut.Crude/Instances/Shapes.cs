@@ -22,6 +22,8 @@ internal static class Shapes
     public static Shape Outage { get; } = OutageShape(new());
     public static Shape StockTarget { get; } = StockTargetShape(new());
     public static Shape Order { get; } = OrderShape(new());
+    public static Shape Campaign { get; } = CampaignShape(new());
+
     public static Shape Plant { get; } = PlantShape(new());
 
     private static IEnumerable<string> EndsOf(Instance plant, string pipeline) =>
@@ -189,6 +191,14 @@ internal static class Shapes
                         p => p.Orders,
                         (p, v) => p with { Orders = v },
                         "Limits on what a line carries in all, from first to last."
+                    )
+                    .Format2(),
+                f.Objects(
+                        "campaigns",
+                        Campaign,
+                        p => p.Campaigns,
+                        (p, v) => p with { Campaigns = v },
+                        "From first to last, these rates and specs replace the unit's own. The demand holds beside the unit's."
                     )
                     .Format2(),
             ]
@@ -406,6 +416,13 @@ internal static class Shapes
                     Keys = (false, true),
                 },
                 f.Specs(t => t.Spec, (t, v) => t with { Spec = v }),
+                f.Specs(
+                        t => t.SendSpec,
+                        (t, v) => t with { SendSpec = v },
+                        "sendSpec",
+                        "Limits that hold only while it sends."
+                    )
+                    .Format2(Rule.SendSpec),
                 .. isCharging ? feeding : [],
                 f.Number(
                         "inventoryCost",
@@ -603,6 +620,35 @@ internal static class Shapes
                         "The pipeline that it runs through."
                     )
                     .Format2(Rule.Pipelines),
+                f.Number(
+                        "startCost",
+                        l => l.StartCost,
+                        (l, v) => l with { StartCost = v },
+                        "The cost of each operation: an unbroken run of periods in use. It needs a minRate."
+                    )
+                    .Format2(Rule.Operations),
+                f.Number(
+                        "minLot",
+                        l => l.MinLot,
+                        (l, v) => l with { MinLot = v },
+                        "The least that an operation carries, unless it runs in the last period. It needs a minRate."
+                    )
+                    .Format2(Rule.Operations),
+                f.Number(
+                        "volumeCost",
+                        l => l.VolumeCost,
+                        (l, v) => l with { VolumeCost = v },
+                        "The cost of each unit of volume that it carries."
+                    )
+                    .Format2(Rule.VolumeCosts)
+                    .From(-Field.MaxNumber),
+                f.Number(
+                        "carried",
+                        l => l.Carried,
+                        (l, v) => l with { Carried = v },
+                        "What an operation that is under way before period 1 has carried."
+                    )
+                    .Format2(Rule.OpeningState),
             ]
         )
         {
@@ -737,5 +783,46 @@ internal static class Shapes
             Describe = order => $"the order from {((Order)order).From} to {((Order)order).To}",
             Brings = Rule.Orders,
             Concerns = (_, order) => [((Order)order).From, ((Order)order).To],
+        };
+
+    /// <summary>Both ends move later, so that campaigns that meet within a period still meet.</summary>
+    private static Shape CampaignShape(FieldsOf<Campaign> f) =>
+        new(
+            "campaign",
+            new Campaign("", 1, 1),
+            [
+                f.Text("unit", c => c.Unit, (c, v) => c with { Unit = v }, "The unit.").Required(),
+                f.Period("first", c => c.First, (c, v) => c with { First = v }, BeginsAfter, "The first period.")
+                    .Required(),
+                f.Period("last", c => c.Last, (c, v) => c with { Last = v }, EndsAfter, "The last period.").Required(),
+                f.Number(
+                        "minRate",
+                        c => c.MinRate,
+                        (c, v) => c with { MinRate = v },
+                        "The least total feed of a period."
+                    )
+                    .PerPeriod(),
+                f.Number(
+                        "maxRate",
+                        c => c.MaxRate,
+                        (c, v) => c with { MaxRate = v },
+                        "The most total feed of a period."
+                    )
+                    .PerPeriod(),
+                f.Of(
+                    "demand",
+                    FieldKind.Demand,
+                    "The feed over these periods: a number, or min and max.",
+                    c => c.Demand,
+                    (c, v) => c with { Demand = (VolumeRange)v }
+                ),
+                f.Specs(c => c.Spec, (c, v) => c with { Spec = v }),
+            ]
+        )
+        {
+            Describe = campaign =>
+                $"the campaign of {((Campaign)campaign).Unit} from period {((Campaign)campaign).First}",
+            Brings = Rule.Campaigns,
+            Concerns = (_, campaign) => [((Campaign)campaign).Unit],
         };
 }

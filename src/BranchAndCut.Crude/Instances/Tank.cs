@@ -24,6 +24,9 @@ public sealed record Tank
     /// </summary>
     public IReadOnlyDictionary<string, Spec> Spec { get; init; } = new Dictionary<string, Spec>();
 
+    /// <summary>Format 2: limits that hold only in the periods in which it sends.</summary>
+    public IReadOnlyDictionary<string, Spec> SendSpec { get; init; } = new Dictionary<string, Spec>();
+
     /// <summary>The cost of a unit of volume held for a period.</summary>
     public double InventoryCost { get; init; }
 

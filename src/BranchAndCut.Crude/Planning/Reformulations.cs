@@ -8,6 +8,7 @@ internal sealed record Reformulation(string Name, Premises Premises);
 /// <summary>The strong formulation's reformulations, each with its proof.</summary>
 internal static class Reformulations
 {
+    /// <summary>Like the lists of <see cref="Premises"/>, this one never grows.</summary>
     private static readonly Rule[] AboutSupply =
     [
         Rule.FreeLayout,
@@ -25,7 +26,8 @@ internal static class Reformulations
     /// Proof: hand each run of a tank to the unit on which it began. No flow changes, and changeovers only fall. That
     /// fails once a unit's own feed or past is limited or priced.
     /// </summary>
-    public static Reformulation MergedUnits { get; } = new("unit-merging", new([Rule.FeedRates], AboutSupply));
+    public static Reformulation MergedUnits { get; } =
+        new("unit-merging", new([Rule.FeedRates], [.. AboutSupply, Rule.Operations, Rule.SendSpec]));
 
     /// <summary>
     /// One column carries a tank's feed to whichever unit it stands on.
@@ -34,7 +36,18 @@ internal static class Reformulations
     public static Reformulation OneFeedColumn { get; } =
         new(
             "one-feed-column",
-            new([Rule.FeedRates], [.. AboutSupply, Rule.PairCosts, Rule.OpeningState, Rule.FrozenPast, Rule.LeastRun])
+            new(
+                [Rule.FeedRates],
+                [
+                    .. AboutSupply,
+                    Rule.PairCosts,
+                    Rule.OpeningState,
+                    Rule.FrozenPast,
+                    Rule.LeastRun,
+                    Rule.Operations,
+                    Rule.SendSpec,
+                ]
+            )
         );
 
     /// <summary>
@@ -46,7 +59,16 @@ internal static class Reformulations
             "stock-by-state",
             new(
                 [Rule.Levels, Rule.NoSendWhileReceiving, Rule.FeedRates],
-                [.. Premises.Restrictions, Rule.FreeLayout, Rule.SeveralTanks, Rule.SeveralUnits]
+                [
+                    .. Premises.Restrictions,
+                    Rule.FreeLayout,
+                    Rule.SeveralTanks,
+                    Rule.SeveralUnits,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                ]
             )
         );
 
@@ -54,7 +76,14 @@ internal static class Reformulations
     /// Start-ups and changeovers are differences of whole running counts, and their totals are whole columns.
     /// Proof: each is a sum of figures that are 0 or 1 in every schedule.
     /// </summary>
-    public static Reformulation Counts { get; } = new("count-branching", new([], Premises.RestrictionsAndFreedoms));
+    public static Reformulation Counts { get; } =
+        new(
+            "count-branching",
+            new(
+                [],
+                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+            )
+        );
 
     /// <summary>
     /// Start-ups carry a unit's changeover cost, in place of a column for each pair of tanks.
@@ -64,7 +93,16 @@ internal static class Reformulations
     public static Reformulation StartUpsForPairs { get; } =
         new(
             "start-ups-for-pairs",
-            new([], [.. Premises.RestrictionsAndFreedoms.Where(rule => rule != Rule.PairCosts)])
+            new(
+                [],
+                [
+                    .. Premises.RestrictionsAndFreedoms.Where(rule => rule != Rule.PairCosts),
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                ]
+            )
         );
 
     public static Reformulation[] All => [MergedUnits, OneFeedColumn, StockByState, Counts, StartUpsForPairs];

@@ -11,6 +11,7 @@ internal sealed class Network
     private readonly Dictionary<string, object> objects = [];
     private readonly HashSet<string> charging = [];
     private readonly ILookup<string, Outage> outages;
+    private readonly Dictionary<string, List<Duty>> duties = [];
 
     public Network(Instance whole)
     {
@@ -20,7 +21,7 @@ internal sealed class Network
         foreach (var tank in instance.Tanks)
             objects[tank.Name] = tank;
         foreach (var unit in instance.Units)
-            objects[unit.Name] = unit;
+            (objects[unit.Name], duties[unit.Name]) = (unit, Duty.AllOf(instance, unit));
         foreach (var tank in instance.ChargingTanks)
             charging.Add(tank.Name);
         outages = instance.Outages.ToLookup(outage => outage.Name);
@@ -65,6 +66,16 @@ internal sealed class Network
     public List<int> LinesOutOf(string name) => outOf.GetValueOrDefault(name) ?? [];
 
     public int? LineBetween(string from, string to) => lineIndex.TryGetValue((from, to), out int line) ? line : null;
+
+    public List<Duty> DutiesOf(string unit) => duties[unit];
+
+    public Duty DutyOf(string unit, int period)
+    {
+        var (all, index) = (duties[unit], 0);
+        while (all[index].Last < period)
+            index++;
+        return all[index];
+    }
 
     public bool IsFeed(int line) => UnitNamed(Lines[line].To) is not null;
 

@@ -24,6 +24,10 @@ internal sealed class RulesInForce
         foreach (string name in names)
             rules[name] = [Rule.Stays, Rule.Levels, Rule.FeedRates, .. ofSettings];
         Declare(fields, instance, [.. names]);
+        // A campaign's limits are a unit's own for a while.
+        foreach (var campaign in instance.Campaigns)
+            rules[campaign.Unit]
+                .UnionWith(campaign.Spec.Count > 0 ? [Rule.UnitVolumes, Rule.FeedSpec] : [Rule.UnitVolumes]);
         ShareWithNeighbours(network);
 
         foreach (var tank in network.Tanks.Where(tank => !network.SendsWhileReceiving(tank)))

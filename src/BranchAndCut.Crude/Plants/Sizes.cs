@@ -42,7 +42,9 @@ internal sealed class Sizes
         for (int line = 0; line < topRates.Length; line++)
             topRates[line] = Math.Min(
                 Math.Min(instance.Lines[line].MaxRate, TotalCrude),
-                network.UnitNamed(instance.Lines[line].To)?.MaxRate ?? double.PositiveInfinity
+                network.IsFeed(line)
+                    ? network.DutiesOf(instance.Lines[line].To).Max(duty => duty.MaxRate)
+                    : double.PositiveInfinity
             );
         Typical = TypicalOf(stocks);
 
@@ -72,6 +74,8 @@ internal sealed class Sizes
         }
         foreach (var unit in instance.Units)
             Resolve(unit.Demand?.Max);
+        foreach (var campaign in instance.Campaigns)
+            Resolve(campaign.Demand?.Max);
         foreach (var order in instance.Orders)
             Resolve(order.Max);
         foreach (double rate in topRates)
@@ -104,6 +108,10 @@ internal sealed class Sizes
     /// </summary>
     public double TopRate(int line) => topRates[line];
 
+    /// <summary>The same for a feed line in one period, whose campaign may allow less than another.</summary>
+    public double TopRateIn(int line, int period) =>
+        Math.Min(topRates[line], network.DutyOf(network.Lines[line].To, period).MaxRate);
+
     /// <summary>The most that a vessel's own pumps move in a period. Each barrel leaves it once.</summary>
     public double TopRate(Vessel vessel) => Math.Min(vessel.MaxRate ?? double.PositiveInfinity, TotalCrude);
 
@@ -114,10 +122,32 @@ internal sealed class Sizes
     /// The least that a line carries when in use. A unit's only tank gives all of the unit's least rate.
     /// </summary>
     public double LeastRate(int line) =>
+        network.IsFeed(line)
+            ? network.DutiesOf(network.Lines[line].To).Min(duty => LeastRateIn(line, duty.First))
+            : network.Lines[line].MinRate;
+
+    /// <summary>The same for a feed line in one period, whose campaign may ask for more than another.</summary>
+    public double LeastRateIn(int line, int period) =>
         Math.Max(
             network.Lines[line].MinRate,
-            network.UnitNamed(network.Lines[line].To) is { MaxTanks: 1 } unit ? unit.MinRate : 0
+            network.UnitNamed(network.Lines[line].To) is { MaxTanks: 1 } unit
+                ? network.DutyOf(unit.Name, period).MinRate
+                : 0
         );
+
+    /// <summary>
+    /// The least and the most that a unit takes in a period. It has a line in use, and no more than its most tanks.
+    /// </summary>
+    public (double Least, double Most) FeedOf(Unit unit, int period)
+    {
+        var (lines, duty) = (network.LinesInto(unit.Name), network.DutyOf(unit.Name, period));
+        return network.IsOut(unit.Name, period)
+            ? (0, 0)
+            : (
+                Math.Max(duty.MinRate, lines.Select(line => network.Lines[line].MinRate).DefaultIfEmpty().Min()),
+                Math.Min(duty.MaxRate, lines.Select(TopRate).OrderDescending().Take(unit.MaxTanks).Sum())
+            );
+    }
 
     /// <summary>
     /// The highest level that a tank can reach: it holds no more than all the crude, nor than its opening stock and all

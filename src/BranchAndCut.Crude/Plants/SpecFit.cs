@@ -46,16 +46,8 @@ internal static class SpecFit
     private static Instance Changed(Instance instance, Func<Assays, int, Spec, Spec> change)
     {
         var assays = new Assays(instance);
-        Dictionary<string, Spec> All(IReadOnlyDictionary<string, Spec> specs) =>
-            specs.ToDictionary(
-                entry => entry.Key,
-                entry => change(assays, assays.Keys.IndexOf(entry.Key), entry.Value)
-            );
-        return instance with
-        {
-            StorageTanks = [.. instance.StorageTanks.Select(tank => tank with { Spec = All(tank.Spec) })],
-            ChargingTanks = [.. instance.ChargingTanks.Select(tank => tank with { Spec = All(tank.Spec) })],
-            Units = [.. instance.Units.Select(unit => unit with { Spec = All(unit.Spec) })],
-        };
+        return instance.WithSpecs(specs =>
+            specs.ToDictionary(entry => entry.Key, entry => change(assays, assays.Keys.IndexOf(entry.Key), entry.Value))
+        );
     }
 }

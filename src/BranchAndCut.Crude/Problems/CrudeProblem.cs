@@ -27,12 +27,15 @@ internal static class CrudeProblem
 
     public static Problem Of(CrudeModel crude)
     {
-        // No cost but a margin is negative, though an LP that still lacks defining rows can be.
+        // No cost but a margin or a volume cost is negative, though an LP that still lacks defining rows can be.
         double bestMargin = crude.Instance.Crudes.Select(grade => grade.Margin).Append(0).Max();
+        double rebates = crude.Lines.Sum(terms =>
+            Math.Min(0, terms.Line.VolumeCost) * crude.Network.Sizes.TopRate(terms.Index) * crude.Periods
+        );
         var problem = new Problem(crude.Model)
         {
             GeneralCuts = SeparationMode.Off,
-            KnownBound = 0 - bestMargin * crude.Network.Sizes.TotalCrude,
+            KnownBound = rebates - bestMargin * crude.Network.Sizes.TotalCrude,
         };
         foreach (var info in crude.Plan.Families)
             problem.Plugins.Add(() => FamilyCatalog.Make(info.Name, crude));

@@ -115,6 +115,8 @@ public sealed class Rolling
             ChargingTanks = charging,
             Crudes = crudes,
             Units = [.. plant.Units.Select(NextUnit)],
+            Lines = [.. rest.Lines.Select(NextLine)],
+            Campaigns = [.. plant.Campaigns.Where(campaign => campaign.Last > done).Select(NextCampaign)],
             Outages =
             [
                 .. rest
@@ -249,6 +251,27 @@ public sealed class Rolling
                 changed > 0 ? Later(changed + Math.Min(unit.MinRun, Shapes.MaxPeriods)) : 1
             ),
             Demand = unit.Demand?.Min == unit.Demand?.Max && demand is not null ? new(demand.Min, demand.Min) : demand,
+        };
+    }
+
+    private Line NextLine(Line line)
+    {
+        if (!line.CountsOperations || network.LineBetween(line.From, line.To) is not { } index)
+            return line;
+        double? carried = line.Carried;
+        foreach (double volume in Past.Select(t => moved.Volume(index, t)))
+            carried = volume > 0 ? Tidy((carried ?? 0) + volume) : null;
+        return line with { Carried = carried };
+    }
+
+    private Campaign NextCampaign(Campaign campaign)
+    {
+        double fed = Past.Where(t => t >= campaign.First).Sum(t => moved.Inflow(campaign.Unit, t));
+        return campaign with
+        {
+            First = Later(campaign.First),
+            Last = campaign.Last - done,
+            Demand = campaign.Demand is { } due ? new(Tidy(due.Min - fed), Tidy(due.Max - fed)) : null,
         };
     }
 

@@ -58,9 +58,11 @@ internal sealed class StartFit(Network network, Movements moved, int periods, do
                         {
                             MinRate = Lowered(line.MinRate, InUse(t => moved.Volume(index, t))),
                             MaxRate = Raised(line.MaxRate, InUse(t => moved.Volume(index, t))),
+                            MinLot = Lowered(line.MinLot, Lots(index)),
                         }
                 ),
             ],
+            Campaigns = [.. instance.Campaigns.Select(campaign => FitCampaign(campaign, mixing))],
             Pipelines = [.. instance.Pipelines.Select(FitPipeline)],
             Orders = [.. instance.Orders.Select(FitOrder)],
             StockTargets = [.. instance.StockTargets.Select(FitTarget)],
@@ -86,6 +88,18 @@ internal sealed class StartFit(Network network, Movements moved, int periods, do
             : new(Lowered(range.Min, [total]), Raised(range.Max, [total]));
 
     private IEnumerable<double> InUse(Func<int, double> volume) => Periods.Select(volume).Where(value => value > 0);
+
+    /// <summary>What each operation carried that has ended.</summary>
+    private IEnumerable<double> Lots(int line)
+    {
+        double carried = network.Lines[line].Carried ?? 0;
+        foreach (double volume in Periods.Select(t => moved.Volume(line, t)))
+        {
+            if (volume == 0 && carried > 0)
+                yield return carried;
+            carried = volume > 0 ? carried + volume : 0;
+        }
+    }
 
     private Vessel FitVessel(Vessel vessel)
     {
@@ -127,6 +141,7 @@ internal sealed class StartFit(Network network, Movements moved, int periods, do
             Spec = FitSpecs(tank.Spec, t =>
                 mixing is not null && mixing.HoldsCrude(tank.Name, t) ? mixing.In(tank.Name, t) : null
             ),
+            SendSpec = FitSpecs(tank.SendSpec, t => moved.Outflow(tank.Name, t) > 0 ? mixing?.In(tank.Name, t) : null),
         };
     }
 
@@ -146,13 +161,37 @@ internal sealed class StartFit(Network network, Movements moved, int periods, do
                 && (t > 1 ? !network.IsOut(unit.Name, t - 1) : unit.InitialRate is not null)
             )
             .Select(t => Math.Abs(Feed(t) - Feed(t - 1)));
+        IEnumerable<double> Unless(Func<Campaign, double?> replaced) =>
+            InUse(t =>
+                network.Instance.Campaigns.Any(campaign =>
+                    campaign.Unit == unit.Name
+                    && campaign.First <= t
+                    && t <= campaign.Last
+                    && replaced(campaign) is not null
+                )
+                    ? 0
+                    : Feed(t)
+            );
         return unit with
         {
-            MinRate = Lowered(unit.MinRate, InUse(Feed)),
-            MaxRate = Raised(unit.MaxRate, InUse(Feed)),
+            MinRate = Lowered(unit.MinRate, Unless(campaign => campaign.MinRate)),
+            MaxRate = Raised(unit.MaxRate, Unless(campaign => campaign.MaxRate)),
             MaxRateChange = Raised(unit.MaxRateChange, steps),
             Demand = unit.Demand is { } demand ? Fitted(demand, Periods.Sum(Feed)) : null,
             Spec = FitSpecs(unit.Spec, t => mixing?.Into(unit.Name, t)),
+        };
+    }
+
+    private Campaign FitCampaign(Campaign campaign, Mixing? mixing)
+    {
+        bool IsWithin(int t) => campaign.First <= t && t <= campaign.Last;
+        var rates = InUse(t => IsWithin(t) ? moved.Inflow(campaign.Unit, t) : 0);
+        return campaign with
+        {
+            MinRate = campaign.MinRate is { } least ? Lowered(least, rates) : null,
+            MaxRate = Raised(campaign.MaxRate, rates),
+            Demand = campaign.Demand is { } demand ? Fitted(demand, rates.Sum()) : null,
+            Spec = FitSpecs(campaign.Spec, t => IsWithin(t) ? mixing?.Into(campaign.Unit, t) : null),
         };
     }
 

@@ -73,6 +73,7 @@ public static class ResultFile
             Demurrage = Part("demurrage", false),
             Shortfall = Part("shortfall", false),
             Margin = Part("margin", false),
+            Operations = Part("operations", false),
         };
     }
 

@@ -89,8 +89,11 @@ public sealed record Costs(double Unloading, double Waiting, double Inventory, d
     /// <summary>What the crude fed earns, as a cost: negative for a profit.</summary>
     public double Margin { get; init; }
 
+    /// <summary>The lines' start and volume costs.</summary>
+    public double Operations { get; init; }
+
     /// <summary>The sum.</summary>
-    public double Total => Unloading + Waiting + Inventory + Changeover + Demurrage + Shortfall + Margin;
+    public double Total => Unloading + Waiting + Inventory + Changeover + Demurrage + Shortfall + Margin + Operations;
 
     /// <summary>The kinds by name. Those of format 2 are listed if asked for, or if they are not 0.</summary>
     internal List<(string Name, double Value)> Parts(bool all = false)
@@ -100,6 +103,7 @@ public sealed record Costs(double Unloading, double Waiting, double Inventory, d
             ("demurrage", Demurrage),
             ("shortfall", Shortfall),
             ("margin", Margin),
+            ("operations", Operations),
         ];
         return
         [

@@ -33,8 +33,8 @@ internal sealed record Batch(Part[] Parts, int First, int Last)
     /// <summary>A landing's parcel, by its place in the plant.</summary>
     public int Parcel { get; init; } = -1;
 
-    /// <summary>The unit to whose spec a transfer blends, besides its tank's own; −1 for none.</summary>
-    public int Aim { get; init; } = -1;
+    /// <summary>The limits to which a transfer blends, besides its tank's own spec.</summary>
+    public Limit[]? Aim { get; init; }
 
     /// <summary>
     /// Whether a transfer's sources take turns, as through a pipeline with one sender. The last then gives all that the

@@ -102,7 +102,7 @@ internal sealed class Blender(FlatPlant plant)
         Clear();
         foreach (var (line, rate) in run.Parts)
             Add(line.From, rate, Math.Min(rate, line.Min), Math.Max(rate, line.Top));
-        Meet(state, plant.Units[run.Unit].Limits, -1);
+        Meet(state, plant.DutyOf(run).Limits, -1);
     }
 
     /// <summary>The volume by which the blend misses the limits.</summary>

@@ -46,6 +46,9 @@ internal sealed class FlatLine
     /// </summary>
     public required double LeastIntake { get; init; }
 
+    /// <summary>The line's own figures, of which rule 24 reads the costs and the lot.</summary>
+    public required Line Line { get; init; }
+
     /// <summary>When it can carry nothing.</summary>
     public required Outage[] Stops { get; init; }
 
@@ -82,6 +85,9 @@ internal sealed class FlatTank
     /// <summary>Its lines to units.</summary>
     public required FlatLine[] Feeds { get; init; }
     public required Limit[] Limits { get; init; }
+
+    /// <summary>The limits on what it sends.</summary>
+    public required Limit[] SendLimits { get; init; }
     public required double[] Opening { get; init; }
 
     /// <summary>How many periods after a receipt it may send.</summary>
@@ -92,19 +98,34 @@ internal sealed class FlatUnit
 {
     public required Unit Unit { get; init; }
     public required FlatLine[] Lines { get; init; }
-    public required Limit[] Limits { get; init; }
+
+    /// <summary>Its limits in each period. Periods 0 and T + 1 have their neighbours'.</summary>
+    public required FlatDuty[] Duties { get; init; }
     public required int[] OpeningTanks { get; init; }
 
     /// <summary>Whether it runs, for periods 0 to T + 1. It does in neither of those two.</summary>
     public required bool[] Runs { get; init; }
-
-    /// <summary>The least and the most that it can take in a period.</summary>
-    public required double MinRate { get; init; }
-    public required double MaxRate { get; init; }
-
-    /// <summary>What it should take in a period to meet the demands.</summary>
-    public required double UsualRate { get; init; }
 }
+
+/// <summary>Periods in which a unit has the same limits. No run reaches beyond them.</summary>
+/// <param name="Unit">The unit.</param>
+/// <param name="First">The first period.</param>
+/// <param name="Last">The last period.</param>
+/// <param name="MinRate">The least that it can take in a period.</param>
+/// <param name="MaxRate">The most.</param>
+/// <param name="UsualRate">What it should take to meet the demands.</param>
+/// <param name="Limits">Its spec.</param>
+/// <param name="Holder">The holder of its campaign's demand, or −1.</param>
+internal sealed record FlatDuty(
+    int Unit,
+    int First,
+    int Last,
+    double MinRate,
+    double MaxRate,
+    double UsualRate,
+    Limit[] Limits,
+    int Holder
+);
 
 /// <summary>A parcel, or a whole plain cargo.</summary>
 /// <param name="Vessel">The place of its vessel in the docking order.</param>

@@ -26,9 +26,7 @@ internal sealed class FlatPlant
         Number(vessels.Select(vessel => vessel.Name));
         Number(instance.Units.Select(unit => unit.Name));
         Number(instance.Pipelines.Select(pipeline => pipeline.Name));
-        var keys = network
-            .Tanks.SelectMany(tank => tank.Spec.Keys)
-            .Concat(instance.Units.SelectMany(unit => unit.Spec.Keys));
+        var keys = instance.Specs.Select(entry => entry.Key);
         followed = [.. keys.Distinct().Select(key => network.Assays.Keys.IndexOf(key)), network.Assays.Margin];
         Width = followed.Count;
 
@@ -36,9 +34,15 @@ internal sealed class FlatPlant
         foreach (var line in Lines)
             between[Key(line.From, line.To, line.Vessel, line.Unit)] = line;
         Tanks = [.. network.Tanks.Select(TankOf)];
+        Campaigns = [.. instance.Campaigns.Where(campaign => campaign.Demand is not null)];
         Units = [.. instance.Units.Select(UnitOf)];
+        var duties = Units.SelectMany(unit => unit.Duties).Distinct().ToList();
         sensitivity = new double[Width];
-        foreach (var limit in Tanks.SelectMany(tank => tank.Limits).Concat(Units.SelectMany(unit => unit.Limits)))
+        foreach (
+            var limit in Tanks
+                .SelectMany(tank => tank.Limits.Concat(tank.SendLimits))
+                .Concat(duties.SelectMany(duty => duty.Limits))
+        )
         {
             sensitivity[limit.Property] = limit.Weight;
             HasNarrowSpec |= limit.Weight * (limit.Max - limit.Min) < NarrowShare;
@@ -51,7 +55,7 @@ internal sealed class FlatPlant
             return new FlatVessel(vessel, first, parcels.Count);
         });
         Parcels = [.. parcels];
-        PeriodFeed = Units.Select(unit => unit.UsualRate).Where(rate => rate > Dust).DefaultIfEmpty(1).Average();
+        PeriodFeed = duties.Select(duty => duty.UsualRate).Where(rate => rate > Dust).DefaultIfEmpty(1).Average();
         var spans = Tanks.Where(tank => tank.Feeds.Length > 0).Select(tank => tank.Max - tank.Min).Order().ToList();
         RunLength = (int)
             Math.Clamp(spans.ElementAtOrDefault(spans.Count / 2) / PeriodFeed, 2, Math.Max(2, Periods / 2));
@@ -64,6 +68,12 @@ internal sealed class FlatPlant
     public FlatLine[] Lines { get; }
     public FlatTank[] Tanks { get; }
     public FlatUnit[] Units { get; }
+
+    /// <summary>Those that have a demand.</summary>
+    public Campaign[] Campaigns { get; }
+
+    /// <summary>Demands are held by the units, then by these campaigns, and from here on by the tanks.</summary>
+    public int FirstTankHolder => Units.Length + Campaigns.Length;
 
     /// <summary>In docking order.</summary>
     public FlatVessel[] Vessels { get; }
@@ -91,6 +101,17 @@ internal sealed class FlatPlant
 
     /// <summary>An object's place among those of its kind.</summary>
     public int NumberOf(string name) => numbers[name];
+
+    public FlatDuty DutyOf(Batch run) => Units[run.Unit].Duties[run.First];
+
+    /// <summary>What a tank should hold to send it, and to feed a unit if one is given; null if anything will do.</summary>
+    public Limit[]? AimOf(int tank, FlatDuty? fed)
+    {
+        var (sent, taken) = (Tanks[tank].SendLimits, fed?.Limits ?? []);
+        return taken.Length == 0 ? (sent.Length == 0 ? null : sent)
+            : sent.Length == 0 ? taken
+            : [.. taken, .. sent];
+    }
 
     /// <summary>How unlike two blends are in what specs limit, from 0 to 1.</summary>
     public double Distance(ReadOnlySpan<double> assay, ReadOnlySpan<double> other)
@@ -166,6 +187,7 @@ internal sealed class FlatPlant
             Vessel = sender is null ? numbers[line.From] : -1,
             Unit = feeds ? numbers[line.To] : -1,
             Pipeline = line.Pipeline is null ? -1 : numbers[line.Pipeline],
+            Line = line,
             Min = line.MinRate,
             LeastIntake = Math.Max(
                 line.MinRate,
@@ -202,6 +224,7 @@ internal sealed class FlatPlant
             Outlets = Flat(Network.LinesOutOf(tank.Name), line => line.To >= 0 && line.Top > 0),
             Feeds = Flat(Network.LinesOutOf(tank.Name), line => line.Unit >= 0),
             Limits = LimitsOf(tank.Spec),
+            SendLimits = LimitsOf(tank.SendSpec),
             Opening = Followed(Network.Assays.Opening(tank)),
         };
 
@@ -211,26 +234,52 @@ internal sealed class FlatPlant
         bool[] runs = new bool[Periods + 2];
         for (int t = 1; t <= Periods; t++)
             runs[t] = !Network.IsOut(unit.Name, t);
-        int running = Math.Max(1, runs.Count(does => does));
-        double least = Math.Max(unit.MinRate, lines.Select(line => line.Min).DefaultIfEmpty().Min()),
-            most = Math.Min(
-                unit.MaxRate ?? double.PositiveInfinity,
-                lines.Select(line => line.Top).OrderDescending().Take(unit.MaxTanks).Sum()
-            );
         // With no demand to go by, a unit takes its share of all that there is.
         double delivered = instance.ChargingTanks.Sum(Network.Sizes.MostDelivered),
-            share = Math.Min(delivered, Network.Sizes.TotalCrude) / instance.Units.Count,
-            total = Math.Clamp(share, unit.Demand?.Min ?? 0, unit.Demand?.Max ?? double.PositiveInfinity);
+            share = Math.Min(delivered, Network.Sizes.TotalCrude) / instance.Units.Count;
+        double RateFor(double volume, VolumeRange? demand, Range periods)
+        {
+            int running = Math.Max(1, runs[periods].Count(does => does));
+            return Math.Clamp(volume, demand?.Min ?? 0, demand?.Max ?? double.PositiveInfinity) / running;
+        }
+        double usual = RateFor(share, unit.Demand, ..);
+        var duties = new FlatDuty[Periods + 2];
+        foreach (var (first, last, minRate, maxRate, spec) in Network.DutiesOf(unit.Name))
+        {
+            double least = Math.Max(minRate, lines.Select(line => line.Min).DefaultIfEmpty().Min()),
+                most = Math.Max(
+                    least,
+                    Math.Min(maxRate, lines.Select(line => line.Top).OrderDescending().Take(unit.MaxTanks).Sum())
+                );
+            int campaign = Array.FindIndex(Campaigns, other => other.Unit == unit.Name && other.First == first);
+            var periods = first..(last + 1);
+            double rate =
+                campaign < 0
+                    ? usual
+                    : RateFor(usual * runs[periods].Count(does => does), Campaigns[campaign].Demand, periods);
+            duties
+                .AsSpan(periods)
+                .Fill(
+                    new(
+                        numbers[unit.Name],
+                        first,
+                        last,
+                        least,
+                        most,
+                        Math.Clamp(rate, least, most),
+                        LimitsOf(spec),
+                        campaign < 0 ? -1 : instance.Units.Count + campaign
+                    )
+                );
+        }
+        (duties[0], duties[^1]) = (duties[1], duties[^2]);
         return new()
         {
             Unit = unit,
             Lines = lines,
-            Limits = LimitsOf(unit.Spec),
+            Duties = duties,
             OpeningTanks = [.. unit.OpeningTanks.Select(NumberOf)],
             Runs = runs,
-            MinRate = least,
-            MaxRate = Math.Max(least, most),
-            UsualRate = Math.Max(least, Math.Min(most, total / running)),
         };
     }
 
@@ -252,7 +301,7 @@ internal sealed class FlatPlant
     }
 
     /// <summary>
-    /// The largest of: a changeover, a vessel's period, and what a period's feed can earn or cost in stock.
+    /// The largest of: a changeover, a vessel's period, an operation, and what a period's feed can earn or cost.
     /// </summary>
     private double TypicalCostOf(Instance instance)
     {
@@ -273,6 +322,9 @@ internal sealed class FlatPlant
             ),
             Median(instance.Vessels.Select(vessel => Math.Min(vessel.UnloadingCost, vessel.WaitingCost))),
             (most - least) * PeriodFeed / 2,
+            Median(instance.Lines.Where(line => line.StartCost > 0).Select(line => line.StartCost)),
+            Median(instance.Lines.Where(line => line.VolumeCost != 0).Select(line => Math.Abs(line.VolumeCost)))
+                * PeriodFeed,
             Median(Tanks.Select(tank => tank.Tank.InventoryCost)) * PeriodFeed,
         ];
         return costs.Max() > 0 ? costs.Max() : 1;

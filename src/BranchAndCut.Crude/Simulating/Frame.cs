@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace BranchAndCut.Crude.Simulating;
 
@@ -13,6 +14,9 @@ internal enum Strain
     Target,
     Order,
     Changeovers,
+
+    /// <summary>An operation that ends short of its least lot.</summary>
+    Lot,
 
     /// <summary>Cargo that is never unloaded.</summary>
     Cargo,
@@ -36,6 +40,7 @@ internal readonly record struct Trouble(Strain Kind, int Period, double Amount)
     public int Unit { get; init; } = -1;
     public int Parcel { get; init; } = -1;
     public int Line { get; init; } = -1;
+    public int Holder { get; init; } = -1;
 
     /// <summary>Whether all periods add up to it, so that its own says little.</summary>
     public bool IsOverall => Kind is Strain.Demand or Strain.Pace || (Kind == Strain.Changeovers && Unit < 0);
@@ -44,9 +49,12 @@ internal readonly record struct Trouble(Strain Kind, int Period, double Amount)
 /// <summary>What a line carries in a period, and from a vessel of which parcel.</summary>
 internal readonly record struct Passage(int Line, int Parcel, double Volume);
 
+/// <summary>An operation that is under way, and what it still lacks of its lot.</summary>
+internal readonly record struct Running(int Line, int Parcel, double Lack);
+
 /// <summary>
-/// The plant at the end of a period, with what happened in that period and what it cost. All
-/// state is in one array, so that a simulation can resume from any frame.
+/// The plant at the end of a period, with what happened in that period and what it cost. All state is in its values
+/// and its operations, so that a simulation can resume from any frame.
 /// </summary>
 internal sealed class Frame(FlatPlant plant, int slots)
 {
@@ -73,6 +81,9 @@ internal sealed class Frame(FlatPlant plant, int slots)
     public double[] Values { get; } = new double[slots];
     public int Period { get; private set; }
     public List<Trouble> Troubles { get; } = [];
+
+    /// <summary>Of the lines whose operations count. Few run at once, so they have no slots.</summary>
+    public List<Running> Operations { get; } = [];
     public ReadOnlySpan<Passage> Passages => passages.AsSpan(0, passageCount);
 
     /// <summary>The cost of this period alone, and apart from it the margin that it earned.</summary>
@@ -101,11 +112,16 @@ internal sealed class Frame(FlatPlant plant, int slots)
         Period = before.Period + 1;
         (passageCount, Cost, Earned, Mixed) = (0, 0, 0, 0);
         Troubles.Clear();
+        Operations.Clear();
+        if (before.Operations.Count > 0)
+            Operations.AddRange(before.Operations);
     }
 
     /// <summary>Whether the same batches would play out the same from both frames.</summary>
     public bool LeadsLike(Frame other)
     {
+        if (!CollectionsMarshal.AsSpan(Operations).SequenceEqual(CollectionsMarshal.AsSpan(other.Operations)))
+            return false;
         for (int slot = 0; slot < Values.Length; slot++)
         {
             double value = Values[slot],
@@ -127,6 +143,19 @@ internal sealed class Frame(FlatPlant plant, int slots)
                 * plant.PeriodFeed
                 * Math.Abs(trouble.Amount)
         );
+
+    /// <summary>What must still go through a line if it runs now: its lot, or the rest of that.</summary>
+    public double LotLeft(FlatLine line)
+    {
+        if (line.Line.MinLot == 0 || Period == plant.Periods)
+            return 0;
+        foreach (var operation in Operations)
+        {
+            if (operation.Line == line.Index)
+                return operation.Lack;
+        }
+        return line.Line.MinLot;
+    }
 
     public double Carried(FlatLine line)
     {

@@ -23,7 +23,7 @@ internal sealed class Outline
         transfers = Array.ConvertAll(new int[plant.Periods + 1], _ => new List<Batch>());
         landings = Array.ConvertAll(plant.Parcels, _ => new List<Batch>());
         standing = Array.ConvertAll(plant.Tanks, _ => new int[plant.Periods + 1]);
-        wished = new double[plant.Units.Length + plant.Tanks.Length];
+        wished = new double[plant.FirstTankHolder + plant.Tanks.Length];
         wishedBefore = new double[wished.Length];
         Stays = new Berthing?[plant.Vessels.Length];
     }
@@ -71,7 +71,7 @@ internal sealed class Outline
     /// <summary>How many units a tank stands on.</summary>
     public int Standing(int tank, int period) => standing[tank][period];
 
-    /// <summary>What all runs should feed together: for each unit, and then for each tank.</summary>
+    /// <summary>What all runs should feed together for the holder of a demand.</summary>
     public double Wished(int holder) => wished[holder];
 
     /// <summary>The same at the last <see cref="Keep"/>.</summary>
@@ -122,11 +122,17 @@ internal sealed class Outline
         }
     }
 
-    /// <summary>A run takes its periods from those that had them.</summary>
+    /// <summary>A run takes its periods from those that had them, and is cut where its unit's limits change.</summary>
     public void Add(Batch batch)
     {
         if (batch.First > batch.Last)
             return;
+        if (batch.Kind == BatchKind.Run && plant.DutyOf(batch).Last is var end && end < batch.Last)
+        {
+            Add(WithinRates(batch.During(batch.First, end)));
+            Add(WithinRates(batch.During(end + 1, batch.Last)));
+            return;
+        }
         for (int t = batch.First; t <= batch.Last && batch.Kind == BatchKind.Run; t++)
         {
             if (runs[batch.Unit][t] is not { } old)
@@ -202,6 +208,9 @@ internal sealed class Outline
         return index;
     }
 
+    private Batch WithinRates(Batch run) =>
+        run.AtRate(Math.Clamp(run.Rate, plant.DutyOf(run).MinRate, plant.DutyOf(run).MaxRate));
+
     /// <summary>A run keeps its tanks from receiving while they would have to settle.</summary>
     private int FirstOf(List<Batch> batches, bool settles)
     {
@@ -231,7 +240,7 @@ internal sealed class Outline
                 Enter(transfers[t], batch, sign);
             return;
         }
-        var lane = runs[batch.Unit];
+        var (lane, campaign) = (runs[batch.Unit], plant.DutyOf(batch).Holder);
         lane.AsSpan(batch.First, batch.Length).Fill(sign > 0 ? batch : null);
         ChangeoverCost +=
             sign
@@ -242,7 +251,9 @@ internal sealed class Outline
         foreach (var (line, rate) in batch.Parts)
         {
             wished[line.Unit] += sign * rate * batch.Length;
-            wished[plant.Units.Length + line.From] += sign * rate * batch.Length;
+            wished[plant.FirstTankHolder + line.From] += sign * rate * batch.Length;
+            if (campaign >= 0)
+                wished[campaign] += sign * rate * batch.Length;
             int most = plant.Tanks[line.From].Tank.MaxUnits;
             foreach (ref int units in standing[line.From].AsSpan(batch.First, batch.Length))
             {

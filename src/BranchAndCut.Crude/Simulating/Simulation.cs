@@ -42,6 +42,7 @@ internal sealed class Simulation
             new TransferRule(stage, lines),
             new TankRule(stage),
             new ChangeoverRule(stage),
+            new OperationRule(stage),
             pipelines,
             orders,
             new TargetRule(stage),

@@ -70,7 +70,13 @@ internal static class Transcript
             for (int t = 1; t <= plant.Periods + 1; t++)
             {
                 var next = t <= plant.Periods ? batchIn(t) : null;
-                if (open is not null && next is not null && t > literalUntil + 1 && next.HasTanksOf(open))
+                if (
+                    open is not null
+                    && next is not null
+                    && t > literalUntil + 1
+                    && next.HasTanksOf(open)
+                    && (open.Kind != BatchKind.Run || t <= plant.DutyOf(open).Last)
+                )
                 {
                     open = Joined(open, next);
                     continue;

@@ -104,7 +104,7 @@ internal sealed class Unmixing
             double flow = sent[t].ValueAt(point);
             if (flow <= Dust)
                 continue;
-            double difference = PriceAt(receiver, t) - kept;
+            double difference = PriceAt(receiver, t) + PriceOfBreach(stock.Tank.SendSpec, place.True[t], flow) - kept;
             place.Price[t] += flow / volume * difference;
             if (track is not null)
                 place.Gain[t] += difference * track.Width * (track.Amounts[index][t].ValueAt(point) - blend * flow);
@@ -116,7 +116,7 @@ internal sealed class Unmixing
     private double PriceAt(string receiver, int t) =>
         !feeds.TryGetValue(receiver, out var feed) ? byName.GetValueOrDefault(receiver)?.Price[t] ?? 0
         : property == crude.Network.Assays.Margin ? crude.VolumeUnit
-        : PriceOfBreach(crude.Network.UnitNamed(receiver)!.Spec, feed[t].Amount / feed[t].Volume, feed[t].Volume);
+        : PriceOfBreach(crude.Network.DutyOf(receiver, t).Spec, feed[t].Amount / feed[t].Volume, feed[t].Volume);
 
     private double PriceOfBreach(IReadOnlyDictionary<string, Spec> specs, double value, double volume)
     {

@@ -44,6 +44,12 @@ internal static class CostSheet
                 * TankChecks.Shortfalls(books, target).Sum(entry => entry.Volume > noise ? entry.Volume : 0)
             ),
             Margin = instance.Crudes.Count == 0 ? 0 : 0 - Earned(books, lots, blending),
+            Operations = instance
+                .Lines.Where(line => line.StartCost > 0 || line.VolumeCost != 0)
+                .Sum(line =>
+                    line.StartCost * LineChecks.Operations(books, line).Count(operation => operation.First > 0)
+                    + line.VolumeCost * books.On(line).Sum()
+                ),
         };
     }
 

@@ -88,6 +88,11 @@ internal sealed class Ledger
         Instance.Outages.Count > 0
         && Instance.Outages.Any(outage => outage.Name == name && outage.First <= period && period <= outage.Last);
 
+    public Campaign? CampaignOf(Unit unit, int period) =>
+        Instance.Campaigns.FirstOrDefault(campaign =>
+            campaign.Unit == unit.Name && campaign.First <= period && period <= campaign.Last
+        );
+
     /// <summary>How many units the tank stands on.</summary>
     public int UnitsOf(Tank tank, int period)
     {

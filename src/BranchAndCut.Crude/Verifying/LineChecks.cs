@@ -3,13 +3,15 @@ using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Verifying;
 
-/// <summary>Rules 6, 8, 20, 21 and 23.</summary>
+/// <summary>Rules 6, 8, 20, 21, 23 and 24.</summary>
 internal static class LineChecks
 {
     public static void Check(Ledger books)
     {
         foreach (var line in books.Instance.Lines)
             CheckLine(books, line);
+        foreach (var line in books.Instance.Lines.Where(line => line.MinLot > 0))
+            CheckLots(books, line);
         foreach (
             var flow in books.Schedule.Flows.Where(flow =>
                 flow.Volume < 0 && flow.Volume < -books.Tolerance(double.PositiveInfinity, 0)
@@ -37,6 +39,38 @@ internal static class LineChecks
                         First = order.First,
                     },
                     $"{Shapes.Order.Describe(order)} from {books.When(order.First)} on carries {total:G9}, outside {order.Min} to {order.Max ?? double.PositiveInfinity}"
+                );
+        }
+    }
+
+    /// <summary>A line's unbroken runs of periods in use. One that was under way begins in period 0.</summary>
+    public static IEnumerable<(int First, int Last, double Volume)> Operations(Ledger books, Line line)
+    {
+        var (volumes, tolerance) = (books.On(line), books.Tolerance(line));
+        bool Runs(int t) => t == 0 ? line.Carried is not null : t <= books.Periods && volumes[t] > tolerance;
+        for (int t = 0; t <= books.Periods; t++)
+        {
+            if (!Runs(t))
+                continue;
+            var (first, volume) = (t, t == 0 ? line.Carried!.Value : volumes[t]);
+            while (Runs(t + 1))
+                volume += volumes[++t];
+            yield return (first, t, volume);
+        }
+    }
+
+    private static void CheckLots(Ledger books, Line line)
+    {
+        foreach (
+            var (first, last, volume) in Operations(books, line).Where(operation => operation.Last < books.Periods)
+        )
+        {
+            if (volume < line.MinLot - books.Tolerance(line.MaxRate, volume))
+                books.Fail(
+                    24,
+                    last + 1,
+                    new($"{line.From} to {line.To}", line.MinLot - volume) { First = Math.Max(1, first) },
+                    $"{line.From} to {line.To} stops before {books.When(last + 1)} with {volume:G9} carried, below its minLot of {line.MinLot}"
                 );
         }
     }

@@ -3,7 +3,7 @@ using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Verifying;
 
-/// <summary>Rules 10, 11 and 17: on the true mixtures, and on the qualities that the flows state.</summary>
+/// <summary>Rules 10, 11, 17, 25 and 26: on the true mixtures, and on the qualities that the flows state.</summary>
 internal sealed class SpecChecks(Ledger books, Lots lots)
 {
     /// <summary>A mixture of equal values differs from them by this share, at most.</summary>
@@ -13,10 +13,10 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
 
     private Instance Instance => books.Instance;
 
-    public List<OffSpec> TrueBreaches()
+    public List<(int Rule, OffSpec Breach)> TrueBreaches()
     {
-        var breaches = new List<OffSpec>();
-        void Check(string name, string key, Spec spec, Func<int, double[], double> mixture)
+        var breaches = new List<(int, OffSpec)>();
+        void Check(int rule, string name, string key, Spec spec, Func<int, double[], double> mixture)
         {
             double[] values = lots.Values(key);
             double width = WidthOf(spec, values);
@@ -25,24 +25,26 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
                 double value = mixture(t, values),
                     limit = Math.Clamp(value, spec.Min, spec.Max);
                 if (Math.Abs(value - limit) > InstanceValidator.SpecTolerance * width + Rounding * Math.Abs(value))
-                    breaches.Add(new(name, key, t, value, limit, Math.Abs(value - limit) / width));
+                    breaches.Add((rule, new(name, key, t, value, limit, Math.Abs(value - limit) / width)));
             }
         }
         foreach (var tank in Instance.Tanks)
         {
             double empty = books.Tolerance(tank);
             foreach (var (key, spec) in tank.Spec)
-                Check(tank.Name, key, spec, (t, values) =>
+                Check(10, tank.Name, key, spec, (t, values) =>
                     books.Levels(tank.Name)[t] + books.Sent(tank.Name)[t] > empty
                         ? lots.In(tank.Name, t, values)
                         : double.NaN
                 );
+            bool[] sends = tank.SendSpec.Count > 0 ? books.InUse(line => line.From == tank.Name) : [];
+            foreach (var (key, spec) in tank.SendSpec)
+                Check(26, tank.Name, key, spec, (t, values) => sends[t] ? lots.In(tank.Name, t, values) : double.NaN);
         }
-        foreach (var unit in Instance.Units)
-        {
-            foreach (var (key, spec) in unit.Spec)
-                Check(unit.Name, key, spec, (t, values) => FeedMean(unit, t, flow => lots.On(flow, values)));
-        }
+        foreach (var (rule, unit, key, spec, holdsIn) in FeedSpecs())
+            Check(rule, unit.Name, key, spec, (t, values) =>
+                holdsIn(t) ? FeedMean(unit, t, flow => lots.On(flow, values)) : double.NaN
+            );
         return breaches;
     }
 
@@ -63,6 +65,20 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
             foreach (var tank in Instance.Tanks)
             {
                 bool isFixed = Instance.Format == 1 && Instance.StorageTanks.Contains(tank);
+                if (tank.SendSpec.TryGetValue(key, out var sent))
+                {
+                    foreach (var flow in books.Schedule.Flows.Where(flow => flow.From == tank.Name))
+                        CheckFlow(
+                            flow with
+                            {
+                                Quality = new Dictionary<string, double> { [key] = Stated(flow) },
+                            },
+                            key,
+                            26,
+                            sent,
+                            values
+                        );
+                }
                 var spec = tank.Spec.GetValueOrDefault(key);
                 if (spec is null && !isFixed)
                     continue;
@@ -71,17 +87,17 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
                 if (spec is not null)
                     CheckContent(tank, key, spec, values, Stated);
             }
-            foreach (var unit in Instance.Units.Where(unit => unit.Spec.ContainsKey(key)))
+            foreach (var (rule, unit, _, spec, holdsIn) in FeedSpecs().Where(entry => entry.Key == key))
             {
                 for (int t = 1; t <= books.Periods; t++)
                 {
                     double value = FeedMean(unit, t, Stated),
                         volume = books.Received(unit.Name)[t];
-                    if (Misses(value * volume, volume, unit.Spec[key], values))
+                    if (holdsIn(t) && Misses(value * volume, volume, spec, values))
                         books.Fail(
-                            17,
+                            rule,
                             t,
-                            Excess.Outside(unit.Name, value, unit.Spec[key].Min, unit.Spec[key].Max) with
+                            Excess.Outside(unit.Name, value, spec.Min, spec.Max) with
                             {
                                 Key = key,
                             },
@@ -93,6 +109,21 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
     }
 
     private static Spec Exactly(double value) => new(value, value);
+
+    /// <summary>A unit's own spec holds where no campaign has one for its key.</summary>
+    private IEnumerable<(int Rule, Unit Unit, string Key, Spec Spec, Func<int, bool> HoldsIn)> FeedSpecs()
+    {
+        foreach (var unit in Instance.Units)
+        {
+            foreach (var (key, spec) in unit.Spec)
+                yield return (17, unit, key, spec, t => books.CampaignOf(unit, t)?.Spec.ContainsKey(key) != true);
+            foreach (var campaign in Instance.Campaigns.Where(campaign => campaign.Unit == unit.Name))
+            {
+                foreach (var (key, spec) in campaign.Spec)
+                    yield return (25, unit, key, spec, t => campaign.First <= t && t <= campaign.Last);
+            }
+        }
+    }
 
     /// <summary>
     /// An open or distant end counts as the furthest value among the crudes, and a spec of no width takes their

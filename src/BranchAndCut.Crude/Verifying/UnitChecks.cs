@@ -3,7 +3,7 @@ using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Verifying;
 
-/// <summary>Rules 7 and 14 to 16.</summary>
+/// <summary>Rules 7 and 14 to 16, and rule 25's volumes.</summary>
 internal static class UnitChecks
 {
     public static void Check(Ledger books)
@@ -25,6 +25,20 @@ internal static class UnitChecks
                     );
                 allowedFrom = (int)Math.Min(int.MaxValue, (long)period + unit.MinRun);
             }
+        }
+        foreach (var campaign in books.Instance.Campaigns)
+        {
+            double fed = books.Received(campaign.Unit)[campaign.First..(campaign.Last + 1)].Sum();
+            if (campaign.Demand is { } demand && Misses(books, fed, demand))
+                books.Fail(
+                    25,
+                    campaign.Last,
+                    Excess.Outside(campaign.Unit, fed, demand.Min, demand.Max) with
+                    {
+                        First = campaign.First,
+                    },
+                    $"{Shapes.Campaign.Describe(campaign)} takes {fed:G9} against a demand of {InWords(demand)}"
+                );
         }
         int count = books.Instance.Units.Sum(unit => Changeovers(books, unit).Count());
         if (count > books.Instance.MaxChangeovers)
@@ -53,15 +67,20 @@ internal static class UnitChecks
 
     public static void CheckDemand(Ledger books, int rule, string name, string does, double fed, VolumeRange demand)
     {
-        double tolerance = books.Tolerance(demand.Max, fed);
-        if (fed >= demand.Min - tolerance && fed <= demand.Max + tolerance)
-            return;
-        var excess = Excess.Outside(name, fed, demand.Min, demand.Max);
-        if (demand.Min == demand.Max)
-            books.Fail(rule, 0, excess, $"{name} {does} {fed:G9} against a demand of {demand.Min}");
-        else
-            books.Fail(rule, 0, excess, $"{name} {does} {fed:G9} against a demand of {demand.Min} to {demand.Max}");
+        if (Misses(books, fed, demand))
+            books.Fail(
+                rule,
+                0,
+                Excess.Outside(name, fed, demand.Min, demand.Max),
+                $"{name} {does} {fed:G9} against a demand of {InWords(demand)}"
+            );
     }
+
+    private static bool Misses(Ledger books, double fed, VolumeRange demand) =>
+        !(Math.Max(demand.Min - fed, fed - demand.Max) <= books.Tolerance(demand.Max, fed));
+
+    private static string InWords(VolumeRange demand) =>
+        demand.Min == demand.Max ? Invariant($"{demand.Min}") : Invariant($"{demand.Min} to {demand.Max}");
 
     private static void CheckTanks(Ledger books, Unit unit)
     {
@@ -105,12 +124,15 @@ internal static class UnitChecks
         for (int t = 1; t <= books.Periods; t++)
         {
             double? rate = books.IsOut(unit.Name, t) ? null : feed[t];
-            if (rate < unit.MinRate - tolerance || rate > unit.MaxRate + tolerance)
+            var campaign = books.CampaignOf(unit, t);
+            double least = campaign?.MinRate ?? unit.MinRate,
+                most = campaign?.MaxRate ?? unit.MaxRate ?? double.PositiveInfinity;
+            if (rate < least - tolerance || rate > most + tolerance)
                 books.Fail(
-                    14,
+                    (rate < least ? campaign?.MinRate : campaign?.MaxRate) is null ? 14 : 25,
                     t,
-                    Excess.Outside(unit.Name, feed[t], unit.MinRate, unit.MaxRate),
-                    $"{unit.Name} takes {rate:G9} in {books.When(t)}, outside {unit.MinRate} to {unit.MaxRate ?? double.PositiveInfinity}"
+                    Excess.Outside(unit.Name, feed[t], least, most),
+                    $"{unit.Name} takes {rate:G9} in {books.When(t)}, outside {least} to {most}"
                 );
             if (rate - before > unit.MaxRateChange + tolerance || before - rate > unit.MaxRateChange + tolerance)
                 books.Fail(

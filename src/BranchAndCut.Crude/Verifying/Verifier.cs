@@ -4,7 +4,7 @@ using BranchAndCut.Crude.Verifying;
 namespace BranchAndCut.Crude.Schedules;
 
 /// <summary>A broken rule.</summary>
-/// <param name="Rule">The rule's number in the model, from 1 to 23; 0 if the schedule does not fit the
+/// <param name="Rule">The rule's number in the model, from 1 to 26; 0 if the schedule does not fit the
 /// instance.</param>
 /// <param name="Message">The place and the cause.</param>
 public sealed record Violation(int Rule, string Message)
@@ -82,14 +82,14 @@ public sealed class Verifier
         if (blending == Blending.Linear || instance.Format == 1)
             specs.CheckStated();
         var offSpec = specs.TrueBreaches();
-        foreach (var breach in blending == Blending.Exact ? offSpec : [])
+        foreach (var (rule, breach) in blending == Blending.Exact ? offSpec : [])
             books.Fail(
-                instance.Units.Any(unit => unit.Name == breach.Tank) ? 17 : 10,
+                rule,
                 breach.Period,
                 new(breach.Tank, Math.Abs(breach.Quality - breach.Limit)) { Key = breach.Component },
                 $"under true mixing, {OffSpec.Describe([breach], instance.Calendar)[0]}"
             );
-        return new(books.Violations, CostSheet.Of(books, lots, blending), offSpec);
+        return new(books.Violations, CostSheet.Of(books, lots, blending), offSpec.ConvertAll(entry => entry.Breach));
     }
 
     /// <summary>

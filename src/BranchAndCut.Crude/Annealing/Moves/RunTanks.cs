@@ -106,11 +106,11 @@ internal sealed class ChangeRate(Bench bench) : Move(bench, BatchKind.Run, 1.5)
 {
     public override bool Apply(Batch run)
     {
-        var unit = Plant.Units[run.Unit];
+        var duty = Plant.DutyOf(run);
         double rate = Math.Clamp(
-            run.Rate + Bench.Nudge() * Math.Min(unit.MaxRate - unit.MinRate, 2 * Plant.PeriodFeed),
-            unit.MinRate,
-            unit.MaxRate
+            run.Rate + Bench.Nudge() * Math.Min(duty.MaxRate - duty.MinRate, 2 * Plant.PeriodFeed),
+            duty.MinRate,
+            duty.MaxRate
         );
         return rate != run.Rate && Put(run, run.AtRate(rate));
     }
@@ -146,6 +146,6 @@ internal sealed class Refill(Bench bench) : Move(bench, BatchKind.Run, 1)
             Bench.Any(run.Parts).Line.From,
             run.First,
             Math.Abs(Bench.Nudge()) * run.Rate * run.Length,
-            run.Unit
+            Plant.DutyOf(run)
         );
 }

@@ -85,10 +85,15 @@ internal sealed class ChangeRecipe(Bench bench) : Move(bench, BatchKind.Transfer
         if (
             feeds.Length > 0
             && Bench.Chance(0.15)
-            && Bench.Any(feeds).Unit is var unit
-            && Plant.Units[unit].Limits.Length > 0
+            && Plant.Units[Bench.Any(feeds).Unit].Duties[transfer.Last + 1] is { Limits.Length: > 0 } duty
         )
-            return Put(transfer, transfer with { Aim = unit == transfer.Aim ? -1 : unit });
+            return Put(
+                transfer,
+                transfer with
+                {
+                    Aim = Plant.AimOf(transfer.Tank, transfer.Aim?[0] == duty.Limits[0] ? null : duty),
+                }
+            );
         int index = Bench.Random.Next(transfer.Parts.Length);
         var part = transfer.Parts[index];
         var changed = transfer.WithPart(index, part with { Rate = part.Rate * Math.Exp(1.5 * Bench.Nudge()) });
@@ -133,10 +138,10 @@ internal sealed class RedoTransfer(Bench bench) : Move(bench, BatchKind.Transfer
 {
     public override bool Apply(Batch transfer)
     {
-        int tank = transfer.Tank,
-            aim = -1;
-        for (int t = transfer.First; t <= Math.Min(Bench.End, transfer.Last + 3 * Plant.RunLength) && aim < 0; t++)
-            aim = Bench.UnitOf(tank, t);
+        int tank = transfer.Tank;
+        FlatDuty? fed = null;
+        for (int t = transfer.First; t <= Math.Min(Bench.End, transfer.Last + 3 * Plant.RunLength) && fed is null; t++)
+            fed = Bench.DutyOf(tank, t);
         double level = Bench.Before(transfer.First).Level(tank);
         Outline.Remove(transfer);
         return Bench.Supplier.GapBefore(tank, transfer.Last) is var (first, last)
@@ -146,7 +151,7 @@ internal sealed class RedoTransfer(Bench bench) : Move(bench, BatchKind.Transfer
                 last,
                 level,
                 Math.Min(transfer.Level, Plant.Tanks[tank].Max) - level,
-                aim
+                fed
             );
     }
 }

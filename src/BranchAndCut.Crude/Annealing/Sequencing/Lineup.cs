@@ -10,7 +10,7 @@ internal sealed class Lineup
     {
         Number = number;
         Run = runs[number];
-        (MinRate, MaxRate) = (plant.Units[Run.Unit].MinRate, plant.Units[Run.Unit].MaxRate);
+        (MinRate, MaxRate) = (plant.DutyOf(Run).MinRate, plant.DutyOf(Run).MaxRate);
         MostVolume = double.PositiveInfinity;
         foreach (var (line, share) in Run.Parts)
         {
@@ -40,7 +40,9 @@ internal sealed class Lineup
     {
         var flat = bench.Plant.Units[unit];
         var seen = bench.Outline.All().Where(batch => batch.Unit == unit).OrderByDescending(run => run.Length);
-        var single = flat.Lines.Where(_ => flat.Limits.Length == 0).Select(line => new Batch([new(line, 1)], 1, 1));
+        var single = flat
+            .Lines.Where(_ => flat.Duties[1].Limits.Length == 0)
+            .Select(line => new Batch([new(line, 1)], 1, 1));
         var runs = new List<Batch>();
         foreach (var run in seen.Concat(single))
         {

@@ -36,9 +36,12 @@ internal sealed class Sequencer
     /// <summary>The cheapest runs so far that miss nothing.</summary>
     public List<Batch>? Best { get; private set; }
 
-    /// <summary>Whether there are runs to change, and all tanks on the units are filled from others.</summary>
+    /// <summary>
+    /// Whether there are runs to change, and all tanks on the units are filled from others. The estimate knows no campaigns.
+    /// </summary>
     public static bool Suits(Bench bench) =>
-        Array.Exists(bench.Plant.Units, unit => Array.IndexOf(unit.Runs, true, bench.Start) >= 0)
+        bench.Plant.Network.Instance.Campaigns.Count == 0
+        && Array.Exists(bench.Plant.Units, unit => Array.IndexOf(unit.Runs, true, bench.Start) >= 0)
         && Array.TrueForAll(bench.Plant.Tanks, tank => tank.Feeds.Length == 0 || tank.Inlets.Length > 0);
 
     /// <summary>Some tries at a point of the cooling, from 0 to 1. Returns their work.</summary>

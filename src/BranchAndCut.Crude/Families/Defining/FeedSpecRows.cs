@@ -6,7 +6,7 @@ using BranchAndCut.Cuts;
 namespace BranchAndCut.Crude.Families.Defining;
 
 /// <summary>
-/// Rule 17. With e the excess over one end of the spec, times the volume: Σ_j e(feed of j, t) ≤ 0. Every row is
+/// Rules 17 and 25. With e the excess over one end of the spec, times the volume: Σ_j e(feed of j, t) ≤ 0. Every row is
 /// tested.
 /// A unit's only tank is on spec by itself, so each e(feed of j, t) ≤ 0. If its line has a least rate it does
 /// send, and under true mixing it holds what it sends: e(content of j, t) ≤ most·max·(1 − D(j,t)), where no blend
@@ -49,7 +49,7 @@ internal sealed class FeedSpecRows(CrudeModel crude) : CrudeFamily(crude, Info)
             return;
         rows.Add(part.Fed[t]).AtMost(0);
         double most = part.MostExcess * Crude.Tanks[part.Link.TankIndex].Max;
-        if (part.Link.Line.LeastRate > 0)
+        if (part.Link.Line.LeastRate > 0 && !part.Held[t].Terms.IsEmpty)
             rows.Add(part.Held[t]).Add(part.Link.Feeds[t], most).AtMost(most);
     }
 }

@@ -27,7 +27,16 @@ internal sealed class FillQualityCuts(CrudeModel crude) : TankFamily(crude, Info
         {
             Premises = new(
                 [Rule.Levels, Rule.NoSendWhileReceiving],
-                [.. Premises.Restrictions, Rule.FreeLayout, Rule.SeveralTanks, Rule.SeveralUnits]
+                [
+                    .. Premises.Restrictions,
+                    Rule.FreeLayout,
+                    Rule.SeveralTanks,
+                    Rule.SeveralUnits,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                ]
             ),
             NeedsStrong = true,
         };

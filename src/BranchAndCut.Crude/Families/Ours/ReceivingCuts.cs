@@ -20,7 +20,10 @@ internal sealed class ReceivingCuts(CrudeModel crude) : CrudeFamily(crude, Info)
         new("receiving", FamilyKind.Cut)
         {
             Scope = FamilyScope.Vessels,
-            Premises = new([Rule.Stays], Premises.Restrictions),
+            Premises = new(
+                [Rule.Stays],
+                [.. Premises.Restrictions, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+            ),
             NeedsStrong = true,
         };
 

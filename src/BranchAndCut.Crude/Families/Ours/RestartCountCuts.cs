@@ -20,7 +20,10 @@ internal sealed class RestartCountCuts(CrudeModel crude) : TankFamily(crude, Inf
     public static FamilyInfo Info { get; } =
         new("restart-count", FamilyKind.Cut)
         {
-            Premises = new([Rule.Levels, Rule.NoSendWhileReceiving], Premises.RestrictionsAndFreedoms),
+            Premises = new(
+                [Rule.Levels, Rule.NoSendWhileReceiving],
+                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+            ),
             NeedsStrong = true,
             Mode = SeparationMode.Static,
         };

@@ -24,7 +24,16 @@ internal sealed class RunOutCuts(CrudeModel crude) : TankFamily(crude, Info)
         {
             Premises = new(
                 [Rule.Levels, Rule.NoSendWhileReceiving, Rule.FeedRates],
-                [.. Premises.Restrictions, Rule.FreeLayout, Rule.SeveralTanks, Rule.SeveralUnits]
+                [
+                    .. Premises.Restrictions,
+                    Rule.FreeLayout,
+                    Rule.SeveralTanks,
+                    Rule.SeveralUnits,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                ]
             ),
             NeedsStrong = true,
         };

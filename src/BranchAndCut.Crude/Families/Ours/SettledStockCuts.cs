@@ -19,7 +19,16 @@ internal sealed class SettledStockCuts(CrudeModel crude) : TankFamily(crude, Inf
         {
             Premises = new(
                 [Rule.Levels, Rule.Settling],
-                [.. Premises.Restrictions, Rule.FreeLayout, Rule.SeveralTanks, Rule.SeveralUnits]
+                [
+                    .. Premises.Restrictions,
+                    Rule.FreeLayout,
+                    Rule.SeveralTanks,
+                    Rule.SeveralUnits,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                ]
             ),
             NeedsStrong = true,
             OnlyWith = Rule.Settling,

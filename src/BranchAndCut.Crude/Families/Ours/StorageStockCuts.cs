@@ -18,7 +18,10 @@ internal sealed class StorageStockCuts(CrudeModel crude) : CrudeFamily(crude, In
         new("storage-stock", FamilyKind.Cut)
         {
             Scope = FamilyScope.Stocks,
-            Premises = new([Rule.Stays, Rule.Levels, Rule.NoSendWhileReceiving], Premises.RestrictionsAndFreedoms),
+            Premises = new(
+                [Rule.Stays, Rule.Levels, Rule.NoSendWhileReceiving],
+                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+            ),
             NeedsStrong = true,
         };
 

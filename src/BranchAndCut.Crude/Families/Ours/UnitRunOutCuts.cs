@@ -7,7 +7,7 @@ namespace BranchAndCut.Crude.Families.Ours;
 
 /// <summary>
 /// The restart count and the run-out for a unit's own rates and demand. Let need(a,b) be the least that it takes
-/// in periods a to b: its least rate throughout, or its demand less its top rate elsewhere. With m its most tanks
+/// in periods a to b: its least rates throughout, or its demand less its top rates elsewhere. With m its most tanks
 /// and cap their largest capacity:
 ///   Σ_j Σ_{a&lt; u≤b} SU(j,u) ≥ ⌈(need(a,b) − held)/cap⌉,
 /// where held is m·cap, or for a = 1 the m largest opening stocks. With m = 1 and a = 1, each tank j has its own
@@ -27,7 +27,10 @@ internal sealed class UnitRunOutCuts(CrudeModel crude) : CrudeFamily(crude, Info
         new("unit-run-out", FamilyKind.Cut)
         {
             Scope = FamilyScope.Units,
-            Premises = new([Rule.Levels, Rule.FeedRates, Rule.UnitVolumes], Premises.RestrictionsAndFreedoms),
+            Premises = new(
+                [Rule.Levels, Rule.FeedRates, Rule.UnitVolumes],
+                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+            ),
             NeedsStrong = true,
             OnlyWith = Rule.UnitVolumes,
         };
@@ -41,31 +44,32 @@ internal sealed class UnitRunOutCuts(CrudeModel crude) : CrudeFamily(crude, Info
             if (capacity < Rounding)
                 continue;
             double opening = tanks.Select(tank => tank.Initial - tank.Min).OrderDescending().Take(group.MaxTanks).Sum();
+            (double Least, double Most)[] rates = [(0, 0), .. Enumerable.Range(1, Periods).Select(group.RatesIn)];
             for (int first = 1; first < Periods; first++)
-                WriteFrom(rows, group, first, capacity, first == 1 ? opening : group.MaxTanks * capacity);
+                WriteFrom(rows, group, rates, first, capacity, first == 1 ? opening : group.MaxTanks * capacity);
         }
     }
 
-    private void WriteFrom(SeparationContext rows, UnitGroup group, int first, double capacity, double held)
+    private void WriteFrom(
+        SeparationContext rows,
+        UnitGroup group,
+        (double Least, double Most)[] rates,
+        int first,
+        double capacity,
+        double held
+    )
     {
         var unit = group.Units[0];
-        double leastRate = Math.Max(unit.MinRate / Crude.VolumeUnit, group.Links.Min(link => link.Line.LeastRate));
-        double topRate = Math.Min(
-            (unit.MaxRate ?? double.PositiveInfinity) / Crude.VolumeUnit,
-            group.MaxTanks * group.Links.Max(link => link.Line.TopRate)
-        );
-        int outside = Enumerable.Range(1, Periods).Count(group.Runs),
-            inside = 0;
+        double byRates = 0,
+            byDemand = (unit.Demand?.Min ?? 0) / Crude.VolumeUnit - rates.Sum(rate => rate.Most);
+        int inside = 0;
         double Tankfuls(double volume) => Math.Clamp(Math.Ceiling(volume / capacity - Rounding), 0, Periods);
 
         double reached = 0;
         for (int last = first; last <= Periods && (first == 1 || reached == 0); last++)
         {
             inside += group.Runs(last) ? 1 : 0;
-            double need = Math.Max(
-                inside * leastRate,
-                (unit.Demand?.Min ?? 0) / Crude.VolumeUnit - (outside - inside) * topRate
-            );
+            double need = Math.Max(byRates += rates[last].Least, byDemand += rates[last].Most);
             double starts = Tankfuls(need - held);
             if (starts <= reached && (first > 1 || last < Periods))
                 continue;

@@ -18,7 +18,10 @@ internal sealed class VesselStepCuts(CrudeModel crude) : CrudeFamily(crude, Info
         new("vessel-steps", FamilyKind.Cut)
         {
             Scope = FamilyScope.Vessels,
-            Premises = new([Rule.Stays], Premises.RestrictionsAndFreedoms),
+            Premises = new(
+                [Rule.Stays],
+                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+            ),
             NeedsStrong = true,
         };
 

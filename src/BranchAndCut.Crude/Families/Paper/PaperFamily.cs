@@ -18,10 +18,10 @@ internal abstract class PaperFamily(CrudeModel crude, FamilyInfo info) : TankFam
     /// Sending elsewhere only leaves less to feed, and with several units at once Fmax is their sum and su(t) only
     /// grows.
     /// </summary>
-    protected static Premises OnExactDemand { get; } =
+    protected static Premises OnExactDemand(params Rule[] clearedAgainst) =>
         new(
             [Rule.Levels, Rule.NoSendWhileReceiving, Rule.FeedRates, Rule.ExactDemand],
-            Premises.RestrictionsAndFreedoms
+            [.. Premises.RestrictionsAndFreedoms, .. clearedAgainst]
         );
 
     /// <summary>

@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
 using BranchAndCut.Cuts;
 
@@ -15,9 +16,14 @@ namespace BranchAndCut.Crude.Families.Paper;
 /// </summary>
 internal sealed class StartUpCapacityCuts(CrudeModel crude, FamilyInfo info) : StartUpCuts(crude, info)
 {
-    public static FamilyInfo Corrected { get; } = Info with { Name = "start-up-capacity" };
-    public static FamilyInfo AsPrinted { get; } =
+    public static FamilyInfo Corrected { get; } =
         Info with
+        {
+            Name = "start-up-capacity",
+            Premises = OnExactDemand(Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec),
+        };
+    public static FamilyInfo AsPrinted { get; } =
+        Corrected with
         {
             Name = "start-up-capacity-printed",
             Kind = FamilyKind.Invalid,

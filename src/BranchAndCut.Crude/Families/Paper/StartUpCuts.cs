@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
 using BranchAndCut.Cuts;
 
@@ -13,7 +14,11 @@ namespace BranchAndCut.Crude.Families.Paper;
 /// </summary>
 internal class StartUpCuts(CrudeModel crude, FamilyInfo info) : PaperFamily(crude, info)
 {
-    public static FamilyInfo Info { get; } = new("start-up", FamilyKind.PaperCut) { Premises = OnExactDemand };
+    public static FamilyInfo Info { get; } =
+        new("start-up", FamilyKind.PaperCut)
+        {
+            Premises = OnExactDemand(Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec),
+        };
 
     protected override void Separate(SeparationContext rows, TankTerms tank)
     {

@@ -15,7 +15,10 @@ internal sealed class StockCuts(CrudeModel crude) : TankFamily(crude, Info)
     public static FamilyInfo Info { get; } =
         new("stock", FamilyKind.PaperCut)
         {
-            Premises = new([Rule.Levels, Rule.NoSendWhileReceiving], Premises.RestrictionsAndFreedoms),
+            Premises = new(
+                [Rule.Levels, Rule.NoSendWhileReceiving],
+                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+            ),
         };
 
     protected override void Separate(SeparationContext rows, TankTerms tank)

@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Formulations;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
 using BranchAndCut.Cuts;
 using BranchAndCut.Modeling;
@@ -15,7 +16,11 @@ namespace BranchAndCut.Crude.Families.Paper;
 /// </summary>
 internal sealed class SwitchOffCuts(CrudeModel crude, FamilyInfo info) : PaperFamily(crude, info)
 {
-    public static FamilyInfo Info { get; } = new("switch-off", FamilyKind.PaperCut) { Premises = OnExactDemand };
+    public static FamilyInfo Info { get; } =
+        new("switch-off", FamilyKind.PaperCut)
+        {
+            Premises = OnExactDemand(Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec),
+        };
     public static FamilyInfo PerUnit { get; } = Info with { Name = "switch-off-unit" };
 
     protected override void Separate(SeparationContext rows, TankTerms tank)

@@ -3,17 +3,18 @@ using BranchAndCut.Crude.Instances;
 namespace BranchAndCut.Crude.Simulating.Rules;
 
 /// <summary>
-/// Rules 9 and 14: what units take and tanks deliver in all. Holders are the units, then the tanks. What one run
+/// Rules 9, 14 and 25: what units and campaigns take, and tanks deliver, in all. Each is a holder. What one run
 /// fails to feed, the holder's next makes up, so runs whose wishes add up to a demand meet it exactly.
 /// </summary>
 internal sealed class DemandRule : SimulatedRule
 {
     private readonly VolumeRange[] demands;
+    private readonly (int Unit, int First, int Last)[] spans;
 
     /// <summary>Each holder's slot for what was fed, which its arrears follow; −1 if it has no demand.</summary>
     private readonly int[] slots;
 
-    /// <summary>For each unit and period, the share of its running periods that has gone by.</summary>
+    /// <summary>For each unit or campaign and period, the share of its running periods that has gone by.</summary>
     private readonly double[][] progress;
 
     public DemandRule(Stage stage)
@@ -22,22 +23,35 @@ internal sealed class DemandRule : SimulatedRule
         demands =
         [
             .. Plant.Units.Select(unit => unit.Unit.Demand ?? VolumeRange.Any),
+            .. Plant.Campaigns.Select(campaign => campaign.Demand!),
             .. Plant.Tanks.Select(tank =>
                 Plant.Network.IsCharging(tank.Tank.Name) ? tank.Tank.Delivery : VolumeRange.Any
             ),
         ];
         slots = Array.ConvertAll(demands, demand => demand == VolumeRange.Any ? -1 : stage.Reserve(2));
-        Holders = [.. Enumerable.Range(0, slots.Length).Where(holder => slots[holder] >= 0)];
-        progress = Array.ConvertAll(Plant.Units, unit =>
+        spans =
+        [
+            .. Plant.Units.Select((_, unit) => (unit, 1, Plant.Periods)),
+            .. Plant.Campaigns.Select(campaign => (Plant.NumberOf(campaign.Unit), campaign.First, campaign.Last)),
+            .. Plant.Tanks.Select(_ => (-1, 1, Plant.Periods)),
+        ];
+        Holders =
+        [
+            .. Enumerable
+                .Range(0, slots.Length)
+                .Where(Has)
+                .OrderBy(holder => holder < Plant.Units.Length || TankOf(holder) >= 0),
+        ];
+        progress = Array.ConvertAll(spans[..Plant.FirstTankHolder], span =>
         {
             double[] shares = new double[Plant.Periods + 1];
-            for (int t = 1; t <= Plant.Periods; t++)
-                shares[t] = shares[t - 1] + (unit.Runs[t] ? 1 : 0);
+            for (int t = span.First; t <= Plant.Periods; t++)
+                shares[t] = shares[t - 1] + (t <= span.Last && Plant.Units[span.Unit].Runs[t] ? 1 : 0);
             return Array.ConvertAll(shares, periods => shares[^1] > 0 ? periods / shares[^1] : 0);
         });
     }
 
-    /// <summary>Those that have a demand.</summary>
+    /// <summary>Those that have a demand. Campaigns come first, as they leave their units the least choice.</summary>
     public int[] Holders { get; }
 
     /// <summary>Whether the runs are planned to the end, so that what they wish for is the pace to keep.</summary>
@@ -45,7 +59,16 @@ internal sealed class DemandRule : SimulatedRule
 
     public override bool PlaysEachPeriod => false;
 
-    public int HolderOf(int tank) => Plant.Units.Length + tank;
+    public int HolderOf(int tank) => Plant.FirstTankHolder + tank;
+
+    /// <summary>Negative for a unit or a campaign.</summary>
+    public int TankOf(int holder) => holder - Plant.FirstTankHolder;
+
+    /// <summary>The periods that count for a holder, and its unit; −1 for a tank.</summary>
+    public (int Unit, int First, int Last) SpanOf(int holder) => spans[holder];
+
+    /// <summary>The holder whose arrears a unit makes up: its campaign, or else itself.</summary>
+    public int DebtorOf(FlatDuty duty) => duty.Holder >= 0 && !Has(duty.Unit) ? duty.Holder : duty.Unit;
 
     public bool Has(int holder) => slots[holder] >= 0;
 
@@ -67,9 +90,9 @@ internal sealed class DemandRule : SimulatedRule
     public (double Least, double Most) DueBy(int holder, int period)
     {
         var (least, most) = demands[holder];
-        if (period == Plant.Periods)
+        if (period >= spans[holder].Last)
             return (least, most);
-        bool isUnit = holder < Plant.Units.Length;
+        bool isUnit = TankOf(holder) < 0;
         double share = isUnit ? progress[holder][period] : (double)period / Plant.Periods,
             leeway = isUnit ? 0 : Plant.PeriodFeed * Plant.RunLength / 2;
         return (
@@ -88,13 +111,14 @@ internal sealed class DemandRule : SimulatedRule
                 lack = AreWishesDue && last.Period < Plant.Periods
                     ? Fast.Max(0, Arrears(last, holder))
                     : Fast.Clamp(fed, least, most) - fed;
-            int tank = holder - Plant.Units.Length;
+            var (tank, (unit, _, end)) = (TankOf(holder), spans[holder]);
             if (Math.Abs(lack) > Plant.Dust)
                 last.Break(
-                    new(last.Period == Plant.Periods ? Strain.Demand : Strain.Pace, last.Period, lack)
+                    new(last.Period >= end ? Strain.Demand : Strain.Pace, last.Period, lack)
                     {
-                        Unit = tank < 0 ? holder : -1,
-                        Tank = tank < 0 ? -1 : tank,
+                        Unit = unit,
+                        Tank = Math.Max(-1, tank),
+                        Holder = holder,
                     }
                 );
             behind += tank < 0 ? 0 : demands[holder].Min * last.Period / Plant.Periods - fed;

@@ -1,7 +1,7 @@
 namespace BranchAndCut.Crude.Simulating.Rules;
 
 /// <summary>
-/// Plays the runs: rules 7, 8, 14, 16 and 17, and the margin. A run spreads its tanks' stock evenly over its periods,
+/// Plays the runs: rules 7, 8, 14, 16, 17 and 25, and the margin. A run spreads its tanks' stock evenly over its periods,
 /// and shifts between them for its unit's rates and spec.
 /// </summary>
 internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demands) : SimulatedRule(stage)
@@ -19,6 +19,7 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
         line.Unit >= 0
         && stage.Plant.Tanks[line.From].Tank.InventoryCost > 0
         && stage.Plant.Units[line.Unit].Unit.MaxRateChange is null
+        && Array.TrueForAll(stage.Plant.Units[line.Unit].Duties, duty => duty.Holder < 0)
         && demands.Has(line.Unit) != demands.Has(demands.HolderOf(line.From))
     );
 
@@ -45,13 +46,13 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
 
     private void Feed(Frame now, int unit, Batch run)
     {
-        var flat = Plant.Units[unit];
-        double least = flat.MinRate,
-            most = flat.MaxRate,
+        var (flat, duty) = (Plant.Units[unit], Plant.DutyOf(run));
+        double least = duty.MinRate,
+            most = duty.MaxRate,
             before = now.Values[firstRate + unit];
         if (flat.Unit.MaxRateChange is { } change && !double.IsNaN(before))
             (least, most) = (Fast.Max(least, before - change), Fast.Min(most, before + change));
-        Share(now, unit, run, least, most);
+        Share(now, duty, run, least, most);
 
         var parts = run.Parts;
         double total = 0,
@@ -74,21 +75,23 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
             lack += Fast.Max(0, line.Min - volume);
         }
         demands.Book(now, unit, wished, total);
+        if (duty.Holder >= 0)
+            demands.Book(now, duty.Holder, wished, total);
         // A rate that was missed is not held against the next period too.
-        now.Values[firstRate + unit] = Fast.Max(total, flat.MinRate);
+        now.Values[firstRate + unit] = Fast.Max(total, duty.MinRate);
         lack = Fast.Max(lack, least - total);
         if (lack > Plant.Dust || total > most + Plant.Dust)
             now.Break(new(Strain.FeedRate, now.Period, lack > Plant.Dust ? lack : most - total) { Unit = unit });
-        if (blender.Miss(now, flat.Limits, -1) is > 0 and var miss)
+        if (blender.Miss(now, duty.Limits, -1) is > 0 and var miss)
             now.Break(new(Strain.FeedSpec, now.Period, miss) { Unit = unit });
     }
 
     /// <summary>Leaves each part's volume in the blender.</summary>
-    private void Share(Frame now, int unit, Batch run, double least, double most)
+    private void Share(Frame now, FlatDuty duty, Batch run, double least, double most)
     {
-        var parts = run.Parts;
+        var (parts, debtor) = (run.Parts, demands.DebtorOf(duty));
         double pace = 1.0 / (run.Last - now.Period + 1),
-            wish = pace * demands.Arrears(now, unit);
+            wish = pace * demands.Arrears(now, debtor);
         blender.Clear();
         if (parts is [var (only, asked)])
         {
@@ -101,7 +104,7 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
             blender.Add(only.From, Fast.Min(wish, most), least, Fast.Min(stock, lines.Room(now, only)));
             // A unit that may stand still does so rather than go off spec.
             if (least == 0 && now.Period > Frozen)
-                blender.Meet(now, Plant.Units[unit].Limits, -1, blender.Total);
+                blender.Meet(now, duty.Limits, -1, blender.Total);
             return;
         }
         foreach (var (line, rate) in parts)
@@ -111,7 +114,7 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
                 even = Fast.Min(stock, Fast.Max(line.Min, pace * stock));
             blender.Add(line.From, own, line.Min, Fast.Min(even, lines.Room(now, line)));
             // A unit's own arrears include those of its tanks.
-            wish += demands.Has(unit) ? rate : own;
+            wish += demands.Has(debtor) ? rate : own;
         }
         blender.Reach(Fast.Clamp(wish, least, most));
         if (blender.Total < least)
@@ -121,6 +124,6 @@ internal sealed class FeedRule(Stage stage, SharedLines lines, DemandRule demand
             blender.Reach(least);
         }
         if (now.Period > Frozen)
-            blender.Meet(now, Plant.Units[unit].Limits, -1, blender.Total - least);
+            blender.Meet(now, duty.Limits, -1, blender.Total - least);
     }
 }

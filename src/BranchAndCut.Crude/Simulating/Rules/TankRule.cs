@@ -1,12 +1,13 @@
 namespace BranchAndCut.Crude.Simulating.Rules;
 
 /// <summary>
-/// What follows from a period's movements: walls, least rates and specs (rules 4, 6 and 10), and the cost of stock.
-/// A blend changes only when its tank receives, so it is priced then.
+/// What follows from a period's movements: walls, least rates and specs (rules 4, 6, 10 and 26), and the cost of
+/// stock. A blend changes only when its tank receives, so it is held to the tank's own spec then.
 /// </summary>
 internal sealed class TankRule : SimulatedRule
 {
     private readonly int holding;
+    private readonly bool hasSendSpecs;
 
     /// <summary>By how much a unit of volume on each line changes the cost of a period's stock.</summary>
     private readonly double[] holdingChange;
@@ -15,6 +16,7 @@ internal sealed class TankRule : SimulatedRule
         : base(stage)
     {
         holding = stage.Reserve(1);
+        hasSendSpecs = Array.Exists(Plant.Tanks, tank => tank.SendLimits.Length > 0);
         double CostOf(int tank) => tank < 0 ? 0 : Plant.Tanks[tank].Tank.InventoryCost;
         holdingChange = Array.ConvertAll(Plant.Lines, line => CostOf(line.To) - CostOf(line.From));
     }
@@ -39,6 +41,14 @@ internal sealed class TankRule : SimulatedRule
         {
             var line = Plant.Lines[passages[i].Line];
             change += passages[i].Volume * holdingChange[line.Index];
+            if (
+                hasSendSpecs
+                && line.From >= 0
+                && Limit.Miss(Plant.Tanks[line.From].SendLimits, now.Assay(line.From), passages[i].Volume)
+                    is > 0
+                        and var miss
+            )
+                now.Break(new(Strain.TankSpec, now.Period, miss) { Tank = line.From });
             if (line.To < 0)
                 continue;
             if (

@@ -109,8 +109,8 @@ internal sealed class TransferRule(Stage stage, SharedLines lines) : SimulatedRu
 
     private void Blend(Frame now, Batch transfer)
     {
-        if (transfer.Aim >= 0)
-            blender.Meet(now, Plant.Units[transfer.Aim].Limits, transfer.Tank);
+        if (transfer.Aim is { } aim)
+            blender.Meet(now, aim, transfer.Tank);
         if (now.Period > Frozen)
             blender.Meet(now, Plant.Tanks[transfer.Tank].Limits, transfer.Tank);
     }

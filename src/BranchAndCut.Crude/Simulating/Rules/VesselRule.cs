@@ -218,6 +218,15 @@ internal sealed class VesselRule : SimulatedRule
         double volume = Fast.Min(left, landing.Level - now.Level(line.To));
         if (volume <= Plant.Dust || (now.Period > Frozen && !Outline.MayReceive(line.To, now.Period)))
             return 0;
+        // A tank with no room for a lot is passed over, and one that fills up leaves the next its lot.
+        if (line.Line.MinLot > 0 && now.Period > Frozen && volume < left - Plant.Dust)
+        {
+            double lot = now.LotLeft(line) - carried;
+            if (lot >= line.Line.MinLot && volume < lot - Plant.Dust)
+                return 0;
+            if (left - line.Line.MinLot >= lot)
+                volume = Fast.Min(volume, left - line.Line.MinLot);
+        }
         double least = Fast.Clamp(line.LeastIntake - carried, 0, rate),
             most = Fast.Min(Fast.Min(rate, pumps), lines.Room(now, line));
         if (most <= Plant.Dust)
