@@ -39,8 +39,8 @@ internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<
     /// <summary>For a picture that stands alone.</summary>
     public bool DrawsLegend { get; init; }
 
-    /// <summary>A band to shade, such as a tank's limits.</summary>
-    public (double Min, double Max)? Band { get; init; }
+    /// <summary>Areas to shade, such as a tank's limits.</summary>
+    public IReadOnlyList<(double Left, double Right, double Min, double Max)> Bands { get; init; } = [];
 
     /// <summary>Points to mark as faults.</summary>
     public IReadOnlyList<(double X, double Y)> Marks { get; init; } = [];
@@ -68,8 +68,11 @@ internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<
             plot.Axes.Bottom.TickGenerator = DateTicks(calendar);
         plot.XLabel(XLabel, 12);
         plot.Axes.Bottom.Label.Bold = false;
-        if (Band is { } band)
-            plot.Add.VerticalSpan(band.Min, band.Max, Color.FromHex("#009E73").WithAlpha(0.13)).LineWidth = 0;
+        foreach (var (left, right, min, max) in Bands)
+        {
+            var band = plot.Add.Rectangle(left, right, min, max);
+            (band.FillColor, band.LineWidth) = (Color.FromHex("#009E73").WithAlpha(0.13), 0);
+        }
         double[]? below = null;
         foreach (var (index, series) in Series.Index().Where(entry => entry.Item.Points.Count > 0))
         {

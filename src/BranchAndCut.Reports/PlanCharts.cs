@@ -17,7 +17,11 @@ internal sealed class PlanCharts(Mixing mixing, IReadOnlyList<OffSpec> breaches)
             .. Network.Tanks.Select(tank =>
             {
                 double Level(int t) => Moved.Level(tank.Name, t);
-                var chart = Over(tank.Name, [Line("level", 0, t => Level(t))], (tank.Min, Network.Sizes.Ceiling(tank)));
+                var chart = Over(
+                    tank.Name,
+                    [Line("level", 0, t => Level(t))],
+                    [(0, Network.Periods, tank.Min, Network.Sizes.Ceiling(tank))]
+                );
                 if (Instance.Crudes.Count == 0)
                     return chart;
                 double Share(int crude, int t) => mixing.In(tank.Name, t)[Instance.Components.Count + crude];
@@ -50,20 +54,23 @@ internal sealed class PlanCharts(Mixing mixing, IReadOnlyList<OffSpec> breaches)
         [
             .. Instance.Units.SelectMany(unit =>
             {
-                var lines = Network.LinesInto(unit.Name);
-                double most = Math.Min(
-                    unit.MaxRate ?? double.PositiveInfinity,
-                    lines.Select(Network.Sizes.TopRate).OrderDescending().Take(unit.MaxTanks).Sum()
-                );
+                var duties = Network.DutiesOf(unit.Name);
+                var limits = Operations.Stretches(1, Network.Periods, t => Network.Sizes.FeedOf(unit, t));
                 var rate = Over(
                     $"{unit.Name}: rate",
                     [Line("", 1, t => Moved.Inflow(unit.Name, t))],
-                    (Math.Max(unit.MinRate, lines.Min(Network.Sizes.LeastRate)), most)
+                    [.. limits.Select(span => (span.First - 0.5, span.Last + 0.5, span.Value.Least, span.Value.Most))]
                 );
                 return Instance
-                    .Components.Union(unit.Spec.Keys)
+                    .Components.Union(duties.SelectMany(duty => duty.Spec.Keys))
                     .Select(key =>
-                        Quality(unit.Name, key, unit.Spec.GetValueOrDefault(key), 1, t => mixing.Into(unit.Name, t))
+                        Quality(
+                            unit.Name,
+                            key,
+                            t => Network.DutyOf(unit.Name, t).Spec.GetValueOrDefault(key),
+                            1,
+                            t => mixing.Into(unit.Name, t)
+                        )
                     )
                     .Prepend(rate);
             }),
@@ -71,21 +78,45 @@ internal sealed class PlanCharts(Mixing mixing, IReadOnlyList<OffSpec> breaches)
 
     public List<Chart> Qualities() =>
         [
-            .. Network.Tanks.SelectMany(tank =>
-                tank.Spec.Where(spec => spec.Value.Max > 0 || Instance.Components.Contains(spec.Key))
-                    .Select(spec => Quality(tank.Name, spec.Key, spec.Value, 0, t => mixing.In(tank.Name, t)))
-            ),
+            .. from tank in Network.Tanks
+            from spec in tank.Spec.Concat(tank.SendSpec).DistinctBy(spec => spec.Key)
+            where spec.Value.Max > 0 || Instance.Components.Contains(spec.Key)
+            select Quality(tank.Name, spec.Key, t => SpecOf(tank, spec.Key, t), 0, t => mixing.In(tank.Name, t)),
         ];
 
+    /// <summary>While a tank sends, both of its specs hold.</summary>
+    private Spec? SpecOf(Tank tank, string key, int period) =>
+        (
+            tank.Spec.GetValueOrDefault(key),
+            Moved.Outflow(tank.Name, period) > 0 ? tank.SendSpec.GetValueOrDefault(key) : null
+        ) switch
+        {
+            ({ } held, { } sent) => new(
+                Math.Clamp(sent.Min, held.Min, held.Max),
+                Math.Clamp(sent.Max, held.Min, held.Max)
+            ),
+            var (held, sent) => held ?? sent,
+        };
+
     /// <summary>An open or distant end is drawn at the furthest crude.</summary>
-    private Chart Quality(string name, string key, Spec? spec, int first, Func<int, double[]?> assayIn)
+    private Chart Quality(string name, string key, Func<int, Spec?> specIn, int first, Func<int, double[]?> assayIn)
     {
         int property = Network.Assays.Keys.IndexOf(key);
         var (least, most) = Network.Assays.RangeOf(property);
         return Over(
             $"{name}: {key}",
             [Line("", first, t => assayIn(t)?[property])],
-            spec is null ? null : (Math.Clamp(least, spec.Min, spec.Max), Math.Clamp(most, spec.Min, spec.Max))
+            [
+                .. from span in Operations.Stretches(1, Network.Periods, specIn)
+                let spec = span.Value
+                where spec is not null
+                select (
+                    span.First - 0.5,
+                    span.Last + 0.5,
+                    Math.Clamp(least, spec.Min, spec.Max),
+                    Math.Clamp(most, spec.Min, spec.Max)
+                ),
+            ]
         ) with
         {
             Marks =
@@ -97,10 +128,10 @@ internal sealed class PlanCharts(Mixing mixing, IReadOnlyList<OffSpec> breaches)
         };
     }
 
-    private Chart Over(string title, Series[] series, (double Min, double Max)? band) =>
+    private Chart Over(string title, Series[] series, (double, double, double, double)[] bands) =>
         new(title, Instance.Calendar is null ? "period" : "", series)
         {
-            Band = band,
+            Bands = bands,
             HasWholeX = true,
             Calendar = Instance.Calendar,
         };

@@ -171,7 +171,24 @@ internal static class TextGantt
             )
         );
 
-        var running = Enumerable.Range(1, network.Periods).Where(t => mixing.Into(unit.Name, t) is not null).ToList();
+        var duties = network.DutiesOf(unit.Name);
+        foreach (var duty in duties)
+            AppendDuty(
+                text,
+                mixing,
+                unit,
+                duty,
+                duties.Count > 1 ? Invariant($"  in {duty.First}-{duty.Last}: ") : "  "
+            );
+    }
+
+    private static void AppendDuty(StringBuilder text, Mixing mixing, Unit unit, Duty duty, string head)
+    {
+        var (moved, network) = (mixing.Moved, mixing.Moved.Network);
+        var running = Enumerable
+            .Range(duty.First, duty.Last - duty.First + 1)
+            .Where(t => mixing.Into(unit.Name, t) is not null)
+            .ToList();
         if (running.Count == 0)
             return;
         string Range(string name, Func<int, double> value, double min, double max)
@@ -183,7 +200,7 @@ internal static class TextGantt
             ];
             return $"{name} {Table.Show(running.Min(value))} to {Table.Show(running.Max(value))}{(limits.Length > 0 ? $" ({string.Join(", ", limits)})" : "")}";
         }
-        var qualities = unit.Spec.Select(spec =>
+        var qualities = duty.Spec.Select(spec =>
             Range(
                 spec.Key,
                 t => mixing.Into(unit.Name, t)![network.Assays.Keys.IndexOf(spec.Key)],
@@ -193,13 +210,13 @@ internal static class TextGantt
         );
         text.AppendLine(
             Wrapped(
-                "  ",
+                head,
                 qualities.Prepend(
                     Range(
                         "rate",
                         t => moved.Inflow(unit.Name, t),
-                        unit.MinRate > 0 ? unit.MinRate : double.NaN,
-                        unit.MaxRate ?? double.NaN
+                        duty.MinRate > 0 ? duty.MinRate : double.NaN,
+                        duty.MaxRate
                     )
                 )
             )
