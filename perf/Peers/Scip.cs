@@ -28,12 +28,14 @@ internal static partial class Scip
             name == Library ? NativeLibrary.Load(LibraryPath!) : 0
         );
 
-    public static Answer Solve(string modelPath, double timeLimit, double gap)
+    public static Answer Solve(string modelPath, double timeLimit, double gap, bool presolves = true)
     {
         Check(SCIPcreate(out nint scip));
         Check(SCIPincludeDefaultPlugins(scip));
         SCIPsetMessagehdlrQuiet(scip, 1);
         Check(SCIPsetRealParam(scip, "limits/time", timeLimit));
+        if (!presolves)
+            Check(SCIPsetIntParam(scip, "presolving/maxrounds", 0));
 
         var clock = Stopwatch.StartNew();
         Check(SCIPreadProb(scip, modelPath, null));

@@ -118,6 +118,11 @@ internal static class FileCommands
             "true|false",
             "With --tiers: whether the units run on exact shares of crudes [default: by the seed]."
         );
+        var practice = command.AddOption<bool>(
+            "--practice",
+            null,
+            "With --tiers: add costs and lots for operations, campaigns and specs on sending."
+        );
         var tight = command.AddOption<bool>("--tight", null, "Tank sizes and feed rates that leave little room.");
         var output = command.AddOption<string>("--output", "FILE", Forms + " [default: JSON on stdout]");
         var guard = command.AddForce(terminal);
@@ -147,6 +152,7 @@ internal static class FileCommands
                     Tight = parsed.GetValue(tight),
                     Tiers = parsed.GetValue(tiers),
                     Recipes = parsed.GetValue(recipes),
+                    Practice = parsed.GetValue(practice),
                 }
             );
             if (parsed.GetValue(output) is { } path)

@@ -16,6 +16,9 @@ internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Period
     /// <summary>With tiers: whether the units run on exact shares of crudes.</summary>
     public bool? Recipes { get; init; }
 
+    /// <summary>With tiers: whether to add the rules of operating practice, 24 to 26.</summary>
+    public bool Practice { get; init; }
+
     /// <summary>Whether every charging tank can feed every unit.</summary>
     public bool? FullyConnected { get; init; }
 
@@ -54,6 +57,8 @@ internal sealed record GeneratorOptions(int ChargingTanks, int Units, int Period
         Range("--tiers", Tiers, 1, 4);
         if (Recipes is not null && Tiers is null)
             faults.Add("--recipes", $"only a plant with --tiers has recipes");
+        if (Practice && Tiers is null)
+            faults.Add("--practice", $"only a plant with --tiers has these rules");
         if (Tiers == 1 && StorageTanks is not null)
             faults.Add("--storage-tanks", $"a plant of one tier has none");
         if (Units >= ChargingTanks)

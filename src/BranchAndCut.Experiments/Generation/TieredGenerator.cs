@@ -29,6 +29,8 @@ internal sealed class TieredGenerator(TierLayout layout, Sampler draw, Mixing pl
                 continue;
             var played = new Mixing(new Movements(new Network(plant), schedule));
             var instance = new TieredGenerator(layout, draw, played, options.Tight).Limited();
+            if (options.Practice)
+                instance = new PracticeRules(draw, played, options.Tight).AddTo(instance);
             InstanceValidator.ThrowIfInvalid(instance);
             return (instance, played.TrueSchedule());
         }

@@ -103,12 +103,14 @@ internal sealed class Hunt(
                 return found;
         }
         int seed = random.Next();
-        var drawn =
-            Tried % TangledEvery == 0
-                ? TangledPlants.Draw(random, random.Next(3, 6))
-                : RandomPlants.DrawAny(random, MaxPeriods);
+        var drawn = Tried % TangledEvery == 0 ? Tangled(random) : RandomPlants.DrawAny(random, MaxPeriods);
         return Shrunk(drawn, plant => TestSchedules(plant, new Random(seed)));
     }
+
+    private static Instance Tangled(Random random) =>
+        TangledPlants.Draw(random, random.Next(3, 6)) is var plant && random.Chance(0.35)
+            ? RandomPractice.AddTo(random, plant)
+            : plant;
 
     private static Counterexample? Shrunk(Instance plant, Func<Instance, Counterexample?> test) =>
         test(plant) is null ? null : test(PlantShrinker.Shrink(plant, smaller => test(smaller) is not null));

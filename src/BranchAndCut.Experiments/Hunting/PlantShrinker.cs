@@ -83,6 +83,7 @@ internal static class PlantShrinker
             StorageTanks = [.. plant.StorageTanks.Where(tank => tank.Name != name)],
             ChargingTanks = [.. plant.ChargingTanks.Where(tank => tank.Name != name)],
             Units = [.. plant.Units.Where(unit => unit.Name != name)],
+            Campaigns = [.. plant.Campaigns.Where(campaign => campaign.Unit != name)],
             Lines = [.. plant.Lines.Where(line => line.From != name && line.To != name)],
         };
 
@@ -90,7 +91,8 @@ internal static class PlantShrinker
     {
         Dictionary<string, T> Rest<T>(IReadOnlyDictionary<string, T> values) =>
             values.Where(entry => entry.Key != component).ToDictionary();
-        Tank Plain(Tank tank) => tank with { Quality = Rest(tank.Quality), Spec = Rest(tank.Spec) };
+        Tank Plain(Tank tank) => tank with { Quality = Rest(tank.Quality) };
+        plant = plant.WithSpecs(Rest);
         return plant with
         {
             Components = [.. plant.Components.Where(other => other != component)],
@@ -98,7 +100,6 @@ internal static class PlantShrinker
             Vessels = [.. plant.Vessels.Select(vessel => vessel with { Quality = Rest(vessel.Quality) })],
             StorageTanks = [.. plant.StorageTanks.Select(Plain)],
             ChargingTanks = [.. plant.ChargingTanks.Select(Plain)],
-            Units = [.. plant.Units.Select(unit => unit with { Spec = Rest(unit.Spec) })],
         };
     }
 }

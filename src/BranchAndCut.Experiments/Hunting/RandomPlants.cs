@@ -110,8 +110,11 @@ internal static class RandomPlants
     public static Instance DrawAny(Random random, int maxPeriods = 6) =>
         random.Chance(0.4) ? Draw(random, maxPeriods) : DrawFormat2(random, maxPeriods);
 
-    public static Instance DrawFormat2(Random random, int maxPeriods = 6) =>
-        random.Chance(0.7) ? RandomRules.Draw(random, maxPeriods) : LeanPlants.Draw(random, maxPeriods);
+    public static Instance DrawFormat2(Random random, int maxPeriods = 6)
+    {
+        var plant = random.Chance(0.7) ? RandomRules.Draw(random, maxPeriods) : LeanPlants.Draw(random, maxPeriods);
+        return random.Chance(0.35) ? RandomPractice.AddTo(random, plant) : plant;
+    }
 
     /// <summary>
     /// A valid schedule of any shape. Costs of either sign favour full tanks as well as empty ones, and many
@@ -126,6 +129,12 @@ internal static class RandomPlants
             Vessels =
             [
                 .. instance.Vessels.Select(vessel => vessel with { UnloadingCost = Cost(8), WaitingCost = Cost(5) }),
+            ],
+            Lines =
+            [
+                .. instance.Lines.Select(line =>
+                    line.CountsOperations ? line with { StartCost = random.Pick(0, 20) } : line
+                ),
             ],
             StorageTanks = [.. instance.StorageTanks.Select(tank => tank with { InventoryCost = Cost(1) })],
             ChargingTanks = [.. instance.ChargingTanks.Select(tank => tank with { InventoryCost = Cost(1) })],

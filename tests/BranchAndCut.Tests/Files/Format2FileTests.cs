@@ -30,7 +30,7 @@ public class Format2FileTests
         Seeded.Check(name == "tables" ? 200 : 40, random =>
         {
             using var scratch = new Scratch();
-            var plant = RandomRules.Draw(random) with { PeriodsBefore = random.Next(2) };
+            var plant = RandomPractice.AddTo(random, RandomRules.Draw(random)) with { PeriodsBefore = random.Next(2) };
             Note(Shapes.Plant, plant);
             scratch.Save(name, plant);
             Assert.Equal(

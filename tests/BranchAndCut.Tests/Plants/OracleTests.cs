@@ -19,13 +19,14 @@ public class OracleTests
 
     private static readonly string AnswerFile = Repo.Sample("oracle.csv");
 
-    /// <summary>
-    /// The plants that the search leaves open within its nodes. Cost and bound are checked all the same.
-    /// </summary>
-    private static readonly string[] LeftOpen = ["8023694bb9c5"];
-
     /// <summary>The plants that SCIP leaves open. Its cost and its bound still hold.</summary>
-    private static readonly string[] LeftOpenByOracle = ["33a67ad3a633", "8023694bb9c5", "92956891b7f1"];
+    private static readonly string[] LeftOpenByOracle =
+    [
+        "33a67ad3a633",
+        "5efdcb3a0a99",
+        "92956891b7f1",
+        "fa98fecd4115",
+    ];
 
     [Fact]
     public void EveryModeAgreesWithTheOracle()
@@ -34,6 +35,9 @@ public class OracleTests
         Seeded.Check(150, random => plants.Add(RandomPlants.DrawAny(random, maxPeriods: 4)));
         Seeded.Check(250, random => plants.Add(LeanPlants.Draw(random, maxPeriods: 4)));
         Seeded.Check(60, random => plants.Add(TangledPlants.Draw(random, periods: 3)));
+        Seeded.Check(60, random => plants.Add(RandomPractice.AddTo(random, RandomRules.Draw(random, maxPeriods: 4))));
+        Seeded.Check(60, random => plants.Add(RandomPractice.AddTo(random, LeanPlants.Draw(random, maxPeriods: 4))));
+        Seeded.Check(30, random => plants.Add(RandomPractice.AddTo(random, TangledPlants.Draw(random, periods: 3))));
         var answers = AnswersFor(plants);
         var (faults, open) = (new List<string>(), new SortedSet<string>());
         foreach (var plant in plants)
@@ -63,7 +67,7 @@ public class OracleTests
             }
         }
         Assert.True(faults.Count == 0, string.Join('\n', faults));
-        Assert.True(open.IsSubsetOf(LeftOpen), $"left open: {string.Join(", ", open)}");
+        Assert.Empty(open);
         Assert.Equal(
             LeftOpenByOracle,
             answers
@@ -118,6 +122,7 @@ public class OracleTests
                     .. plant.Pipelines.Select(pipeline => pipeline with { MaxRate = pipeline.MaxRate ?? Huge }),
                 ],
                 Orders = [.. plant.Orders.Select(order => order with { Max = order.Max ?? Huge })],
+                Campaigns = [.. plant.Campaigns.Select(campaign => campaign with { Demand = Capped(campaign.Demand) })],
             };
     }
 
@@ -169,6 +174,10 @@ public class OracleTests
         using var scratch = new Scratch();
         new LiteralModel(plant).Write(scratch["m.lp"]);
         var answer = Scip.Solve(scratch["m.lp"], OracleSeconds, 1e-6);
+        // Its presolve now and then removes the optimum, which a cheaper solution without it shows.
+        var second = Scip.Solve(scratch["m.lp"], OracleSeconds / 6, 1e-6, presolves: false);
+        if (second.Objective + Allowed(second.Objective) < (answer.Objective ?? double.PositiveInfinity))
+            answer = second;
         return (answer.Objective, answer.Bound ?? (answer.Proved ? double.PositiveInfinity : double.NegativeInfinity));
     }
 }

@@ -48,7 +48,7 @@ public class PremiseTests
         string[] expected =
         [
             // The paper's plant, its calendar, and lists whose objects bring their rules.
-            "the plant: format name description periods start periodHours periodsBefore components berths storageSendsWhileReceiving vessels storageTanks chargingTanks units lines pipelines outages orders",
+            "the plant: format name description periods start periodHours periodsBefore components berths storageSendsWhileReceiving vessels storageTanks chargingTanks units lines pipelines outages orders campaigns",
             "vessel: name arrival volume quality unloadingCost waitingCost maxRate",
             "storage tank: name min max initial quality spec inventoryCost",
             "charging tank: name min max initial quality spec demand inventoryCost",
@@ -62,6 +62,7 @@ public class PremiseTests
             "outage: name first last",
             "stock target: tanks min first last cost",
             "order: from to min max first last",
+            "campaign: unit first last minRate maxRate demand spec",
         ];
         var found = ShapesWithin(Shapes.Plant)
             .Select(shape =>
@@ -96,7 +97,7 @@ public class PremiseTests
         int plants = 0;
         Seeded.Check(150, random =>
         {
-            var network = new Network(RandomRules.Draw(random));
+            var network = new Network(RandomPractice.AddTo(random, RandomRules.Draw(random)));
             var plan = new Plan(network, new(), FamilyCatalog.All, With(Shapes.Plant));
             string[] places = [.. PlacesOf(noun, network.Instance)];
             Assert.All(places, name =>
@@ -144,6 +145,7 @@ public class PremiseTests
                 outage.Name == "P" ? Ends(line => line.Pipeline == "P") : [outage.Name]
             ),
             "order" => plant.Orders.SelectMany(order => new[] { order.From, order.To }),
+            "campaign" => plant.Campaigns.Select(campaign => campaign.Unit),
             _ => throw new ArgumentException($"say here where the rules of a {noun} hold"),
         };
     }

@@ -72,9 +72,10 @@ public class RegriddingTests
         Shell.Run("convert", Repo.Sample($"faults/convert/{name}.json"), "--period-hours", "24", "--output", output);
 
     private static int[] RulesGivenUp(string loss) =>
-        loss.Contains("stands still", StringComparison.Ordinal) ? [14, 16]
+        loss.Contains("stands still", StringComparison.Ordinal) ? [14, 16, 25]
+        : loss.Contains("campaign", StringComparison.Ordinal) ? [14, 17, 25]
         : loss.Contains("parcels", StringComparison.Ordinal) ? [18]
-        : loss.Contains("blends can differ", StringComparison.Ordinal) ? [10, 17]
+        : loss.Contains("blends can differ", StringComparison.Ordinal) ? [10, 17, 25, 26]
         : throw new InvalidOperationException(loss);
 
     /// <summary>Moves every time by a period or two, so that it falls between the edges of the coarse grid.</summary>

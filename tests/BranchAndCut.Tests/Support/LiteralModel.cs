@@ -37,9 +37,7 @@ internal sealed class LiteralModel
         foreach (var pipeline in plant.Pipelines)
             AddPipeline(pipeline);
         AddCommitments();
-        var keys = plant
-            .Tanks.SelectMany(tank => tank.Spec.Keys)
-            .Concat(plant.Units.SelectMany(unit => unit.Spec.Keys));
+        var keys = plant.Specs.Select(entry => entry.Key);
         foreach (string key in keys.Distinct())
             AddProperty(key);
         if (plant.Crudes.Any(crude => crude.Margin != 0))
@@ -92,7 +90,40 @@ internal sealed class LiteralModel
                 IsOut(line.From, t) || IsOut(line.To, t) || IsOut(line.Pipeline, t) ? 0 : isOpen[line][t]
             );
         }
+        if (line.VolumeCost != 0)
+            model.AddCost(line.VolumeCost * Over(t => flow[line][t]));
+        if (line.StartCost > 0 || line.MinLot > 0)
+            AddOperations(line);
     }
+
+    /// <summary>A row for each stretch of periods that could be an operation.</summary>
+    private void AddOperations(Line line)
+    {
+        var starts = Columns(0, 1);
+        Expression Runs(int t) =>
+            t > 0 ? carries[line][t]
+            : t == 0 && line.Carried is not null ? 1
+            : 0;
+        foreach (int t in Periods)
+            AtMost(Runs(t) - Runs(t - 1), starts[t]);
+        model.AddCost(line.StartCost * Over(t => starts[t]));
+        for (int first = line.Carried is null ? 1 : 0; first < plant.Periods; first++)
+        {
+            for (int last = first; last < plant.Periods; last++)
+            {
+                var breaks = Runs(first - 1) + Over(t => 1 - Runs(t), first, last) + Runs(last + 1);
+                AtMost(
+                    line.MinLot * (1 - breaks),
+                    (first == 0 ? line.Carried!.Value : 0) + Over(t => flow[line][t], first, last)
+                );
+            }
+        }
+    }
+
+    private Campaign? CampaignOf(Unit unit, int t) =>
+        plant.Campaigns.SingleOrDefault(campaign =>
+            campaign.Unit == unit.Name && campaign.First <= t && t <= campaign.Last
+        );
 
     private void AddVessels()
     {
@@ -189,12 +220,13 @@ internal sealed class LiteralModel
             AtMost(Over(u => changes[u], t, t + unit.MinRun - 1), 1);
             AtMost(changes[t], t < unit.EarliestChangeover ? 0 : 1);
             model.AddCost(unit.MaxTanks > 1 ? unit.ChangeoverCost * changes[t] : pairCosts[t]);
+            Row(
+                runs ? CampaignOf(unit, t)?.MinRate ?? unit.MinRate : 0,
+                Total(feeds, t),
+                CampaignOf(unit, t)?.MaxRate ?? unit.MaxRate
+            );
             if (!runs || IsOut(unit.Name, t - 1))
-            {
-                Row(runs ? unit.MinRate : 0, Total(feeds, t), unit.MaxRate);
                 continue;
-            }
-            Row(unit.MinRate, Total(feeds, t), unit.MaxRate);
             if (unit.MaxRateChange is { } step && (t > 1 || unit.InitialRate is not null))
                 Row(-step, Total(feeds, t) - (t > 1 ? Total(feeds, t - 1) : unit.InitialRate!.Value), step);
             foreach (var tank in plant.ChargingTanks.Where(_ => t > 1 || unit.OpeningTanks.Count > 0))
@@ -209,6 +241,16 @@ internal sealed class LiteralModel
             }
         }
         Row(unit.Demand?.Min ?? 0, Over(t => Total(feeds, t)), unit.Demand?.Max);
+        foreach (var campaign in plant.Campaigns.Where(campaign => campaign.Unit == unit.Name))
+        {
+            double share = Periods.Count(t => CampaignOf(unit, t) == campaign) / (campaign.Last - campaign.First + 1.0);
+            if (share > 0)
+                Row(
+                    share * campaign.Demand?.Min ?? 0,
+                    Over(t => Total(feeds, t), campaign.First, campaign.Last),
+                    share * campaign.Demand?.Max
+                );
+        }
         return Over(t => changes[t]);
     }
 
@@ -318,11 +360,17 @@ internal sealed class LiteralModel
                     products.Add(new("mixing", part, blend[t], volume));
                     Limit(tank.Spec, part, volume);
                 }
+                foreach (var line in OutOf(tank.Name).Where(_ => tank.SendSpec.Count > 0))
+                    Limit(tank.SendSpec, amount[line][t], flow[line][t]);
             }
         }
         foreach (var (unit, t) in plant.Units.SelectMany(_ => Periods, (unit, t) => (unit, t)))
         {
-            Limit(unit.Spec, Amount(Into(unit.Name), t), Total(Into(unit.Name), t));
+            Limit(
+                CampaignOf(unit, t)?.Spec is { } own && own.ContainsKey(key ?? "") ? own : unit.Spec,
+                Amount(Into(unit.Name), t),
+                Total(Into(unit.Name), t)
+            );
             model.AddCost(key is null ? -1 * Amount(Into(unit.Name), t) : 0);
         }
     }

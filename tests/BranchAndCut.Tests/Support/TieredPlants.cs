@@ -17,6 +17,7 @@ internal static class TieredPlants
             {
                 Tiers = random.Next(1, 5),
                 Tight = random.Chance(0.2),
+                Practice = random.Chance(0.4),
             }
         );
     }

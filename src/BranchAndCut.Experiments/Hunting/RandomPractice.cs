@@ -1,0 +1,103 @@
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+
+namespace BranchAndCut.Experiments.Hunting;
+
+/// <summary>Puts rules 24 to 26 into play on a small format 2 plant, whether or not that leaves it a schedule.</summary>
+internal sealed class RandomPractice(Random random, Instance plant)
+{
+    public static Instance AddTo(Random random, Instance plant)
+    {
+        while (true)
+        {
+            var drawn = new RandomPractice(random, plant).Build();
+            if (InstanceValidator.IsValid(drawn))
+                return drawn;
+        }
+    }
+
+    private Instance Build()
+    {
+        int rules = random.Next(1, 8);
+        Tank Limited(Tank tank) =>
+            (rules & 4) > 0 && random.Chance(0.5)
+                ? tank with
+                {
+                    SendSpec = AnySpec(),
+                    Spec = random.Chance(0.5) ? new Dictionary<string, Spec>() : tank.Spec,
+                }
+                : tank;
+        return plant with
+        {
+            Lines = [.. plant.Lines.Select(line => (rules & 1) > 0 ? Priced(line) : line)],
+            Campaigns = [.. plant.Units.Where(_ => (rules & 2) > 0).SelectMany(CampaignsOf)],
+            StorageTanks = [.. plant.StorageTanks.Select(Limited)],
+            ChargingTanks = [.. plant.ChargingTanks.Select(Limited)],
+        };
+    }
+
+    private Line Priced(Line line)
+    {
+        line = line with { VolumeCost = random.Pick(0, 0, 0, 0.2, -0.5) };
+        return plant.Units.Any(unit => unit.Name == line.To) || random.Chance(0.3)
+            ? line
+            : line with
+            {
+                MinRate = Math.Max(line.MinRate, random.Pick(1, 4)),
+                StartCost = random.Pick(0, 1, 7),
+                MinLot = random.Pick(0, 0, 3, 12, 12, 1.5 * line.MaxRate, 1e4),
+                Carried = random.Chance(0.1) ? random.Pick(0, 10, 50) : null,
+            };
+    }
+
+    /// <summary>Some are tighter than the unit and some looser, and the last may reach beyond the horizon.</summary>
+    private IEnumerable<Campaign> CampaignsOf(Unit unit)
+    {
+        for (
+            int first = random.Pick(1, 1, 2), length;
+            first <= plant.Periods + 1;
+            first += length + random.Pick(0, 0, 1)
+        )
+        {
+            length = random.Next(1, 4);
+            double total = length * random.Pick(5, 10, 16);
+            yield return new(unit.Name, first, first + length - 1)
+            {
+                MinRate = random.Pick<double?>(null, null, 0, 7),
+                MaxRate = random.Pick<double?>(null, null, 18, 60),
+                Demand = random.Pick(
+                    null,
+                    null,
+                    null,
+                    null,
+                    new VolumeRange(total, total),
+                    new(total, double.PositiveInfinity),
+                    new(0, 2 * total)
+                ),
+                Spec = random.Chance(0.5) ? AnySpec() : [],
+            };
+        }
+    }
+
+    /// <summary>Limits on one component or crude that some of the plant's stocks keep.</summary>
+    private Dictionary<string, Spec> AnySpec()
+    {
+        var assays = new Assays(plant);
+        if (assays.Keys.Count == 0 || assays.All.Count == 0)
+            return [];
+        int property = random.Next(
+            random.Chance(0.7) && plant.Components.Count > 0 ? plant.Components.Count : assays.Keys.Count
+        );
+        var (least, most) = assays.RangeOf(property);
+        double low = Math.Round(double.Lerp(least, most, random.Pick(0, 0.1, 0.3)), 6),
+            high = Math.Round(double.Lerp(least, most, random.Pick(0.6, 0.85, 1)), 6);
+        return new()
+        {
+            [assays.Keys[property]] = random.Pick(
+                new Spec(double.NegativeInfinity, high),
+                new(low, double.PositiveInfinity),
+                new(low, high)
+            ),
+        };
+    }
+}
