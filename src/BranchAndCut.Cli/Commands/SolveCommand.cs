@@ -102,6 +102,7 @@ internal sealed class SolveCommand
             outcome,
             Json
         );
+        Warn(outcome, logFaults);
         if (!asJson)
             Summary.Print(terminal, outcome);
         if (asJson || faults.Count > 0)
@@ -110,7 +111,8 @@ internal sealed class SolveCommand
             terminal.Error.Write(Environment.NewLine + Summary.Profile(outcome.Search).ToText());
         if (parsed.GetValue(profile) && outcome.Crude?.Moves is { Count: > 0 } moves)
             terminal.Error.Write(Environment.NewLine + Summary.Moves(moves).ToText());
-        Warn(outcome, logFaults);
+        if (outcome.Search.Failure is { } failure)
+            terminal.Fail(failure.Split('\n'));
         terminal.Fail(faults);
         return faults.Count > 0 ? ExitCodes.BadInput : ExitCodes.Of(outcome.Search);
     }
@@ -199,7 +201,5 @@ internal sealed class SolveCommand
             if (warning is not null)
                 terminal.Warn(warning);
         }
-        if (outcome.Search.Failure is { } failure)
-            terminal.Fail(failure.Split('\n'));
     }
 }

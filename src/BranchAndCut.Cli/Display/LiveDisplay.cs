@@ -13,7 +13,7 @@ internal static class LiveDisplay
                 work(state =>
                     status.Status(
                         Invariant(
-                            $"{state.Seconds:0.0} s   bound {Crude.Files.Table.Show(state.Bound)}   best {Crude.Files.Table.Show(state.Best)}   gap {Summary.Percent(state.Gap)}   nodes {state.Nodes}   open {state.OpenNodes}"
+                            $"{state.Seconds:0} s  best {state.Best?.ToString("G7", CultureInfo.InvariantCulture) ?? "-"}  gap {Summary.Percent(state.Gap)}  {state.Nodes} nodes  (Ctrl-C keeps the best plan)"
                         )
                     )
                 )

@@ -30,6 +30,12 @@ internal static class Summary
     public static void Print(Terminal terminal, Outcome outcome)
     {
         var search = outcome.Search;
+        // What a scheduler needs comes last, where it stays on the screen.
+        PrintFamilies(terminal, outcome);
+        if (outcome.Crude is { } crude)
+            PrintSchedule(terminal, crude);
+        else if (search.Solution is not null)
+            PrintValues(terminal, outcome);
         string[] figures =
         [
             Words.Of(search.Status),
@@ -40,10 +46,15 @@ internal static class Summary
             Invariant($"{search.Seconds:0.00} s"),
         ];
         terminal.Out.WriteLine(TextGantt.Wrapped(outcome.Name + ": ", figures));
-        if (outcome.Crude is { } crude)
-            PrintSchedule(terminal, crude);
-        else if (search.Solution is not null)
-            PrintValues(terminal, outcome);
+        foreach (string line in outcome.Crude?.Explanation ?? [])
+            terminal.Say("  " + line);
+        if (outcome.Crude?.Costs is { } costs)
+            terminal.Out.WriteLine(CostLine("", costs, " (verified)"));
+    }
+
+    private static void PrintFamilies(Terminal terminal, Outcome outcome)
+    {
+        var search = outcome.Search;
         var families = new Table("", ["family", "mode", "calls", "found", "added", "seconds"]);
         foreach (var family in search.Families)
         {
@@ -58,7 +69,7 @@ internal static class Summary
                 );
         }
         if (search.Nodes > 0)
-            terminal.Out.Write(Environment.NewLine + families.ToText());
+            terminal.Out.Write(families.ToText());
         foreach (
             var off in (outcome.Crude?.SwitchedOff ?? []).GroupBy(
                 entry => (Objects: string.Join(", ", entry.Objects), entry.Reason),
@@ -121,18 +132,13 @@ internal static class Summary
 
     private static void PrintSchedule(Terminal terminal, CrudeResult result)
     {
-        foreach (string line in result.Explanation)
-            terminal.Say("  " + line);
         if (result.Nearest is { } nearest)
             PrintNearest(terminal, result.Instance, nearest);
-        if (result is not { Schedule: { } schedule, Costs: { } costs })
+        if (result.Schedule is not { } schedule)
             return;
-        terminal.Out.WriteLine(CostLine("", costs, " (verified)"));
-        terminal.Out.Write(TextGantt.Of(new Movements(new Network(result.Instance), schedule)));
-        if (result.Changes.Count > 0)
-            terminal.Say("");
         foreach (string line in result.Changes)
             terminal.Say("change: " + line);
+        terminal.Out.WriteLine(TextGantt.Of(new Movements(new Network(result.Instance), schedule)));
     }
 
     private static void PrintValues(Terminal terminal, Outcome outcome)
