@@ -79,10 +79,9 @@ internal sealed class CrudeRun
         long columns = ModelSize.Columns(instance);
         if (alwaysAnswers && columns > ModelSize.MostBuilt)
             CheckSettingsOnOnePeriod();
-        var prelude = new Prelude(solver, team, () => Seconds, ShouldStop);
+        var prelude = new Prelude(solver, team, settings, () => Seconds, ShouldStop);
         // Plug-ins may forbid what the verifier allows, so with them a schedule counts only once the model has it.
-        bool needsModel =
-            !alwaysAnswers || solver.Plugins.Count > 0 || prelude.Run(columns, settings.TimeLimit is not null);
+        bool needsModel = !alwaysAnswers || solver.Plugins.Count > 0 || prelude.Run(columns);
         var result = needsModel ? Search(fitted, known) : new(instance, settings, new SearchResult());
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
             result = Search(SpecFit.Widened(earlier.Fitted), known);
@@ -96,7 +95,10 @@ internal sealed class CrudeRun
 
         var search = result.Search;
         bool endedByItself =
-            !ShouldStop() && !(search.Nodes >= settings.NodeLimit) && search.Failure is null && search.Finding is null;
+            !ShouldStop()
+            && !(search.Nodes >= settings.NodeLimit || search.Seconds >= settings.StallLimit)
+            && search.Failure is null
+            && search.Finding is null;
         if (
             search.Status is SearchStatus.Feasible or SearchStatus.Unknown
             && (search.Doubt is not null || (rejected is not null && endedByItself))

@@ -1,5 +1,6 @@
 using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Search;
 using BranchAndCut.Statistics;
 using Microsoft.Extensions.Logging;
 
@@ -9,6 +10,7 @@ namespace BranchAndCut.Crude;
 internal sealed partial class Prelude(
     CrudeSolver solver,
     AnnealingTeam team,
+    SearchSettings settings,
     Func<double> seconds,
     Func<bool> shouldStop
 )
@@ -26,15 +28,17 @@ internal sealed partial class Prelude(
 
     private readonly List<SearchProgress> timeline = [];
 
+    private bool HasStalled => seconds() - (timeline.LastOrDefault()?.Seconds ?? 0) >= settings.StallLimit;
+
     /// <summary>
     /// Anneals as far as the model's size calls for. False if that is all, as the model is too large.
     /// </summary>
-    public bool Run(long columns, bool isTimed)
+    public bool Run(long columns)
     {
         if (columns > LeastColumns)
             FindFirst();
         if (columns > ModelSize.MostBuilt)
-            RunAlone(isTimed);
+            RunAlone(isTimed: (settings.TimeLimit ?? settings.StallLimit) is not null);
         return columns <= ModelSize.MostBuilt;
     }
 
@@ -55,7 +59,7 @@ internal sealed partial class Prelude(
     {
         var annealer = team.Leader;
         int coolings = 0;
-        while (!shouldStop() && (isTimed || coolings < Coolings))
+        while (!shouldStop() && !HasStalled && (isTimed || coolings < Coolings))
         {
             coolings += annealer.Step() is null ? 0 : 1;
             if (!(seconds() < timeline.LastOrDefault()?.Seconds + ReportSeconds))

@@ -12,6 +12,9 @@ internal static class FileCommands
 {
     public const string Forms = "A .json or .xlsx file, or a folder for CSV tables.";
 
+    /// <summary>For the commands that we suggest, so that they end by themselves.</summary>
+    public const string StallFlag = "--stall-limit 10";
+
     public static Command Convert(Terminal terminal)
     {
         var command = new Command("convert", "Write an instance in another form, or on another grid.");
@@ -70,7 +73,7 @@ internal static class FileCommands
                     InstanceFile.Parse(example, "example"),
                     withNotes: true
                 );
-            terminal.Note($"wrote {path}; next: crudecut solve {path} --output plan.html");
+            terminal.Note($"wrote {path}; next: crudecut solve {path} {StallFlag} --output plan.html");
         });
         return command;
     }

@@ -17,6 +17,7 @@ internal sealed class SettingsOptions
             "exact returns only schedules that are on spec under true mixing [default: linear in format 1, exact in format 2]."
         ),
         ("time-limit", "SECONDS", "Stop after this time."),
+        ("stall-limit", "SECONDS", "Stop after this time with no clearly better solution."),
         ("node-limit", "N", "Stop after this many nodes."),
         ("memory-limit", "MB", "Near this much memory, search depth-first."),
         ("gap", "G", "The relative gap that counts as optimal [default: 1e-4]."),

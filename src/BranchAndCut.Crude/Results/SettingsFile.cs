@@ -42,6 +42,7 @@ internal static class SettingsFile
                 Separation = given.OptionalChoice<SeparationMode>("separation") ?? old.Separation,
                 Families = families,
                 TimeLimit = given.OptionalNumber("timeLimit") ?? old.TimeLimit,
+                StallLimit = given.OptionalNumber("stallLimit") ?? old.StallLimit,
                 NodeLimit = given.OptionalWhole("nodeLimit") ?? old.NodeLimit,
                 MemoryLimit = given.OptionalNumber("memoryLimit") ?? old.MemoryLimit,
                 Gap = given.OptionalNumber("gap") ?? old.Gap,
@@ -83,6 +84,7 @@ internal static class SettingsFile
         }
         json.WriteEndObject();
         json.Number("timeLimit", settings.TimeLimit);
+        json.NumberIfAny("stallLimit", settings.StallLimit);
         json.Number("nodeLimit", settings.NodeLimit);
         json.Number("memoryLimit", settings.MemoryLimit);
         json.Number("gap", settings.Gap);

@@ -3,13 +3,19 @@ using BranchAndCut.Cuts;
 namespace BranchAndCut.Search;
 
 /// <summary>
-/// Limits and strategy, as plain data. With one thread and no time or memory limit, equal settings give an equal
+/// Limits and strategy, as plain data. With one thread and no limit on time or memory, equal settings give an equal
 /// search.
 /// </summary>
 public record SearchSettings
 {
     /// <summary>Seconds; null for no limit.</summary>
     public double? TimeLimit { get; init; }
+
+    /// <summary>
+    /// The seconds after which a search ends that has found no solution, or none that is better by more than the gap or
+    /// 0.1%; null for no limit.
+    /// </summary>
+    public double? StallLimit { get; init; }
 
     /// <summary>The most nodes; null for no limit.</summary>
     public long? NodeLimit { get; init; }
@@ -74,6 +80,7 @@ public record SearchSettings
             );
         }
         Check("timeLimit", TimeLimit, 0);
+        Check("stallLimit", StallLimit, 0);
         Check("nodeLimit", NodeLimit, 0);
         Check("memoryLimit", MemoryLimit, 1);
         Check("gap", Gap, 0, 1);

@@ -47,12 +47,14 @@ internal sealed class TreeSearch
                 throw new InvalidInputException("known solution: it needs one value for each column");
             Audit = new Audit(problem.Model, [.. known], Incumbent, Objective);
         }
+        var stall = settings.StallLimit is null || RelaxesOnly ? null : new StallWatch(settings);
         ShouldStop = () =>
             halted
             || cancellation.IsCancellationRequested
             || hooks.ShouldStop?.Invoke() == true
             || Audit?.Finding is not null
-            || (settings.TimeLimit is { } limit && Seconds >= limit);
+            || (settings.TimeLimit is { } limit && Seconds >= limit)
+            || stall?.HasStalled(Seconds, Objective.Reported(Incumbent.Value)) == true;
     }
 
     private TreeSearch(SearchHooks hooks, Problem problem, SearchSettings settings, TreeSearch? parent)
