@@ -105,11 +105,32 @@ public sealed record Instance
         };
     }
 
-    /// <summary>Format 2 leaves out the vessels, the orders and the parts of campaigns that are due after the horizon.</summary>
+    /// <summary>An object that has the very name keeps it.</summary>
+    internal bool IsFromAnyVessel(Line line) =>
+        line.From.Equals(Line.AnyVessel, StringComparison.OrdinalIgnoreCase)
+        && !Vessels.Any(vessel => vessel.Name == line.From)
+        && !Tanks.Any(tank => tank.Name == line.From);
+
+    /// <summary>The lines, with one for each vessel in place of one from any.</summary>
+    internal IEnumerable<Line> EachLine =>
+        Lines.SelectMany(line =>
+            !IsFromAnyVessel(line)
+                ? [line]
+                : Vessels
+                    .Where(vessel => !Lines.Any(own => own.From == vessel.Name && own.To == line.To))
+                    .Select(vessel => line with { From = vessel.Name })
+        );
+
+    /// <summary>
+    /// The plant that is solved. Format 2 leaves out the vessels, the orders and the parts of campaigns that are due after
+    /// the horizon, and each vessel gets its own lines.
+    /// </summary>
     internal Instance WithinHorizon()
     {
         var late = LateVessels.Select(vessel => vessel.Name).ToHashSet();
         var plant = LateOrders.Any() ? this with { Orders = [.. Orders.Where(order => order.First <= Periods)] } : this;
+        if (Format > 1 && Lines.Any(IsFromAnyVessel))
+            plant = plant with { Lines = [.. EachLine] };
         if (Campaigns.Any(campaign => campaign.Last > Periods))
             plant = plant with
             {

@@ -85,7 +85,7 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
     {
         long tanks = instance.StorageTanks.Count + instance.ChargingTanks.Count,
             components = instance.Components.Count;
-        long objects = tanks + instance.Vessels.Count + instance.Units.Count + instance.Lines.Count + components;
+        long objects = tanks + instance.Vessels.Count + instance.Units.Count + ModelSize.Lines(instance) + components;
         long others =
             instance.Crudes.Count
             + instance.Pipelines.Count
@@ -276,7 +276,12 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
         CheckOrder(path, "minRate", line.MinRate, "maxRate", line.MaxRate, Shapes.Line.Describe(line));
         if (line.Pipeline is { } pipeline)
             Expect(path + ".pipeline", pipeline, Shapes.Pipeline);
-        Shape? from = KindOf(path + ".from", line.From),
+        bool isShared = instance.IsFromAnyVessel(line);
+        if (isShared && instance.Format == 1)
+            faults.Add(path + ".from", $"a line from any vessel needs format 2");
+        if (isShared && line.Carried is not null)
+            faults.Add(path + ".carried", $"an operation under way belongs to one vessel; give that a line of its own");
+        Shape? from = isShared ? Shapes.Vessel : KindOf(path + ".from", line.From),
             to = KindOf(path + ".to", line.To);
         if (from is null || to is null)
             return;
@@ -310,9 +315,9 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
                         + (isFree ? ", unless \"format\" is 2" : "");
             faults.Add(path, $"a line cannot run from {from.Noun} {line.From} to {to.Noun} {line.To}; {ways}");
         }
-        else if (!pairs.Add(line.From + '\0' + line.To))
+        else if (!pairs.Add((isShared ? Line.AnyVessel : line.From) + '\0' + line.To))
             faults.Add(path, $"duplicate line from {line.From} to {line.To}");
-        else if (from == Shapes.Vessel && instance.Format == 1)
+        else if (from == Shapes.Vessel && instance.Format == 1 && !isShared)
             CheckCargo(
                 path,
                 instance.Vessels.First(vessel => vessel.Name == line.From),
@@ -359,7 +364,7 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
         });
         Each("orders", instance.Orders, (path, order) =>
         {
-            if (!instance.Lines.Any(line => line.From == order.From && line.To == order.To))
+            if (!instance.EachLine.Any(line => line.From == order.From && line.To == order.To))
                 faults.Add(path, $"there is no line from {order.From} to {order.To}");
             CheckOrder(path, "min", order.Min, "max", order.Max, Shapes.Order.Describe(order));
             CheckWindow(path, order.First, order.Last, Shapes.Order.Describe(order));

@@ -7,6 +7,11 @@ namespace BranchAndCut.Crude.Instances;
 /// <param name="MaxRate">The most that it carries.</param>
 public sealed record Line(string From, string To, double MinRate, double MaxRate)
 {
+    /// <summary>
+    /// Format 2: as <see cref="From"/>, this gives the line to each vessel that has none of its own to the same tank.
+    /// </summary>
+    public const string AnyVessel = "any vessel";
+
     /// <summary>Format 2: the pipeline that it runs through.</summary>
     public string? Pipeline { get; init; }
 

@@ -7,10 +7,14 @@ internal static class ModelSize
     public const long MostBuilt = 1_000_000,
         MostAnnealed = 30_000_000;
 
+    /// <summary>A line from any vessel counts once for each.</summary>
+    public static long Lines(Instance instance) =>
+        instance.Lines.Sum(line => instance.IsFromAnyVessel(line) ? instance.Vessels.Count : 1L);
+
     public static long Columns(Instance instance)
     {
         long perPeriod =
-            (long)(instance.Lines.Count + instance.StorageTanks.Count + instance.ChargingTanks.Count)
+            (Lines(instance) + instance.StorageTanks.Count + instance.ChargingTanks.Count)
                 * (2 + instance.Components.Count)
             + 3 * instance.Vessels.Count;
         foreach (var unit in instance.Units)

@@ -158,7 +158,7 @@ internal static class Shapes
                         Line,
                         p => p.Lines,
                         (p, v) => p with { Lines = v },
-                        "A line carries nothing, or between its two rates."
+                        "A line carries nothing, or between its two rates. In format 2 it may come from 'any vessel'."
                     )
                     .Required(),
                 f.Objects(
@@ -595,7 +595,8 @@ internal static class Shapes
             "line",
             new Line("", "", 0, 0),
             [
-                f.Text("from", l => l.From, (l, v) => l with { From = v }, "The sender.").Required(),
+                f.Text("from", l => l.From, (l, v) => l with { From = v }, "The sender, or in format 2 'any vessel'.")
+                    .Required(),
                 f.Text("to", l => l.To, (l, v) => l with { To = v }, "The receiver.").Required(),
                 f.Number(
                         "minRate",

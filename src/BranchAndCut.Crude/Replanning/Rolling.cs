@@ -115,7 +115,12 @@ public sealed class Rolling
             ChargingTanks = charging,
             Crudes = crudes,
             Units = [.. plant.Units.Select(NextUnit)],
-            Lines = [.. rest.Lines.Select(NextLine)],
+            // A vessel in the middle of an operation needs a line of its own to say so.
+            Lines =
+            [
+                .. rest.Lines.Select(NextLine),
+                .. rest.EachLine.Except(rest.Lines).Select(NextLine).Where(line => line.Carried is not null),
+            ],
             Campaigns = [.. plant.Campaigns.Where(campaign => campaign.Last > done).Select(NextCampaign)],
             Outages =
             [
