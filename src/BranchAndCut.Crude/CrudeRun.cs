@@ -170,6 +170,8 @@ internal sealed class CrudeRun
             yield return Invariant(
                 $"{ModelSize.TooLarge(instance, ModelSize.MostBuilt)}, so only annealing ran, and there is no bound"
             );
+        foreach (string breach in instance.Tanks.SelectMany(tank => OpeningBreaches.InWords(instance, tank)))
+            yield return breach;
         string LeftOut(string what, int period) =>
             $"{what} is due in {PlantCalendar.Span(instance.Calendar, period, period)}, after the horizon, and is left out";
         foreach (var vessel in instance.LateVessels)

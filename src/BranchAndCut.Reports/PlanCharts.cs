@@ -88,7 +88,7 @@ internal sealed class PlanCharts(Mixing mixing, IReadOnlyList<OffSpec> breaches)
     private Spec? SpecOf(Tank tank, string key, int period) =>
         (
             tank.Spec.GetValueOrDefault(key),
-            Moved.Outflow(tank.Name, period) > 0 ? tank.SendSpec.GetValueOrDefault(key) : null
+            Moved.Outflow(tank.Name, period) > 0 ? Network.SendSpecIn(tank, period).GetValueOrDefault(key) : null
         ) switch
         {
             ({ } held, { } sent) => new(

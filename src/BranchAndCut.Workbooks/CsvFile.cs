@@ -83,24 +83,27 @@ internal static class CsvFile
         var files = FilesIn(folder).ToLookup(file => SheetReader.IsRemark(Path.GetFileNameWithoutExtension(file)));
         List<Sheet> tables = [.. files[false].Select(Read)];
         string delimiter = tables.Exists(table => table.UsesSemicolons) ? ";" : ",";
-        return [.. tables, .. files[true].Select(file => Read(file, [delimiter]))];
+        return [.. tables, .. files[true].Select(file => Read(file, _ => 0, [delimiter]))];
     }
 
-    public static Sheet Read(string path) => Read(path, [",", ";", "\t", "|"]);
-
-    /// <summary>Takes the delimiter under which the best header appears.</summary>
-    private static Sheet Read(string path, string[] delimiters)
+    public static Sheet Read(string path)
     {
-        string text = TextFile.Read(path);
         ColumnLayout[] known =
         [
             .. InstanceLayout.All.SelectMany(table => table.Columns).DistinctBy(column => column.Header),
         ];
-        var (delimiter, rows) = delimiters
+        return Read(path, row => SheetReader.HeaderScore(row, known));
+    }
+
+    /// <summary>Takes the delimiter under which the best header appears.</summary>
+    public static Sheet Read(string path, Func<List<Cell>, int> scoreAsHeader, string[]? delimiters = null)
+    {
+        string text = TextFile.Read(path);
+        var (delimiter, rows) = (delimiters ?? [",", ";", "\t", "|"])
             .Select(mark => (Mark: mark, Rows: Parse(text, mark)))
             .MaxBy(attempt =>
                 (
-                    attempt.Rows.Take(30).Select(row => SheetReader.HeaderScore(row, known)).DefaultIfEmpty().Max(),
+                    attempt.Rows.Take(30).Select(scoreAsHeader).DefaultIfEmpty().Max(),
                     -attempt.Rows.Count(row => row.Count > 1),
                     -attempt.Rows.Sum(row => row.Sum(cell => cell.Text.Length))
                 )

@@ -27,7 +27,7 @@ internal sealed partial class HeaderUnits(Faults faults)
             return;
         string[] parts = unit.Replace(" per ", "/", StringComparison.Ordinal).Split('/');
         string name = column.Path[0];
-        if (name is "quality" or "spec" or "sendSpec")
+        if (name is "quality" or "spec" or "sendSpec" or "measured")
             Compare(column.Path[1], unit, place);
         else if (name.EndsWith("cost", StringComparison.OrdinalIgnoreCase) || name == "margin")
             Compare("costs", parts[0], place);

@@ -107,7 +107,10 @@ internal static class InstanceTables
             ),
             Make(Components, Components.Columns, instance.Components.Select(name => new object?[] { name })),
             .. Lists(instance.Components, [.. instance.Crudes.Select(crude => crude.Name)])
-                .Where(layout => layout.List!.Since <= instance.Format)
+                .Where(layout =>
+                    layout.List!.Since <= instance.Format
+                    && (layout.List.Brings != Rule.OpeningState || Shapes.Plant.IsSet(layout.List, instance))
+                )
                 .Select(ListTable),
         ];
     }

@@ -1,6 +1,10 @@
 using BranchAndCut.Cli.Files;
 using BranchAndCut.Cli.Options;
+using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Replanning;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Workbooks;
 
 namespace BranchAndCut.Cli.Commands;
 
@@ -20,30 +24,54 @@ internal static class RollCommand
             null,
             "Add N periods at the end, so that the horizon keeps its length."
         );
+        var gauges = command.AddOption<string>(
+            "--gauges",
+            "TABLE",
+            "What was measured then, as .csv or .xlsx: the columns tank, level and any components."
+        );
         var guard = command.AddForce(terminal);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output),
                 plant = parsed.GetRequiredValue(file),
                 plan = parsed.GetRequiredValue(result);
-            Overwrites.CheckNotInput(path, plant);
-            Overwrites.CheckNotInput(path, plan);
+            string? table = parsed.GetValue(gauges);
+            foreach (string input in ((string?[])[plant, plan, table]).OfType<string>())
+                Overwrites.CheckNotInput(path, input);
             InstanceForms.Rewrite(
                 guard(parsed),
                 plant,
                 path,
                 today =>
-                    Rolling.Forward(
+                {
+                    var schedule = ResultInputs.Load(plan);
+                    var next = Rolling.Forward(
                         today,
-                        ResultInputs.Load(plan),
+                        schedule,
                         parsed.GetValue(periods),
                         parsed.GetValue(extend),
                         terminal.Warn
-                    ),
+                    );
+                    return table is null ? next : Measured(terminal, next, schedule, table);
+                },
                 terminal.Warn
             );
             terminal.Note($"wrote {path}; next: crudecut solve {path} --start {plan}");
         });
         return command;
+    }
+
+    private static Instance Measured(Terminal terminal, Instance expected, Schedule plan, string table)
+    {
+        string extension = InstanceForms.ExtensionOf(table);
+        if (extension is not (".csv" or ".xlsx" or ".xlsm"))
+            throw new InvalidInputException($"{table}: gauges are read from .csv or .xlsx");
+        var faults = new Faults(table) { Warn = terminal.Warn };
+        var gauges = GaugeTable.Read(table, isWorkbook: extension != ".csv", expected.Components, faults);
+        var plant = Gauges.Applied(expected, gauges, faults);
+        InstanceValidator.ThrowIfInvalid(plant);
+        foreach (string breach in plant.Tanks.SelectMany(tank => OpeningBreaches.InWords(plant, tank)))
+            terminal.Warn(breach);
+        return Concessions.Made(plant, plan, terminal.Warn);
     }
 }

@@ -87,7 +87,7 @@ internal sealed class RunChooser(Bench bench)
                 + RefillWeight * refill
                 + PaceWeight * (Math.Max(0, fed - most) - Math.Min(need, Math.Max(0, least - fed + need)));
             settled -= refill / volume;
-            miss += Limit.Miss(plant.Tanks[tank].SendLimits, state.Assay(tank), need);
+            miss += Limit.Miss(plant.Tanks[tank].SendLimitsIn[last], state.Assay(tank), need);
         }
         for (int t = run.First; t <= last; t = plant.Units[run.Unit].Duties[t].Last + 1)
         {

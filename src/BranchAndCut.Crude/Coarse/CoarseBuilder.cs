@@ -80,15 +80,15 @@ internal sealed class CoarseBuilder(Plan plan, LotSet lots, Span[] spans, Func<b
         return ByLot(lot => Expression.Sum(all.Select(mix => mix[lot])));
     }
 
-    /// <summary>A tank's blend keeps its spec, or the opening stock's value if that misses it by a tolerance.</summary>
+    /// <summary>A tank's blend keeps its spec, or the opening stock's value if that misses it.</summary>
     public void KeepSpec(Tank tank, Expression[] mix) =>
         KeepSpec(tank.Spec, mix, tank.Initial > 0 ? Network.Assays.Opening(tank) : null);
 
-    /// <summary>What a tank sends keeps both of its specs.</summary>
+    /// <summary>What a tank sends keeps both of its specs, at their widest.</summary>
     public void KeepSent(Tank tank, Expression[] mix)
     {
         KeepSpec(tank, mix);
-        KeepSpec(tank.SendSpec, mix);
+        KeepSpec(Network.SendSpecIn(tank, 1), mix);
     }
 
     /// <summary>What a unit takes in a span keeps the loosest of its specs there, on each key that they all have.</summary>

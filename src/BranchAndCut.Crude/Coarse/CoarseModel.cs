@@ -21,7 +21,15 @@ internal sealed class CoarseModel
 {
     private static readonly Premises Premises = new(
         [Rule.Stays, Rule.Levels, Rule.FeedRates],
-        [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+        [
+            .. Premises.RestrictionsAndFreedoms,
+            Rule.Operations,
+            Rule.VolumeCosts,
+            Rule.Campaigns,
+            Rule.SendSpec,
+            Rule.OpeningBreach,
+            Rule.ChangeCost,
+        ]
     );
 
     private readonly CoarseBuilder builder;

@@ -70,7 +70,7 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
         if (
             blending == Blending.Exact
             && first > 0
-            && Misses(tank, tank.SendSpec, "sending").FirstOrDefault() is { } unsent
+            && Misses(tank, network.SendSpecIn(tank, 1), "sending").FirstOrDefault() is { } unsent
         )
             return unsent.Words;
         // Several tanks can make up for each other, unless all miss the same end.
@@ -124,6 +124,7 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
             var onSpec = tank with
             {
                 Contents = new Dictionary<string, double>(),
+                Measured = new Dictionary<string, double>(),
                 Quality = plant
                     .Components.Index()
                     .ToDictionary(

@@ -47,8 +47,11 @@ internal sealed class Blends
             track.AddBalances(builder);
         foreach (var blend in ByTank.Values)
             AddLimitsAndMargin(blend);
-        foreach (var blend in ByTank.Values)
-            AddSendSpecs(blend, groups);
+        foreach (var blend in ByTank.Values.Where(blend => blend.Stock.Tank.SendSpec.Count > 0))
+        {
+            foreach (var (first, last) in builder.Instance.BetweenWaivers(blend.Stock.Tank.Name, 1, builder.Periods))
+                AddSendSpec(blend, groups, first, last);
+        }
         foreach (var group in groups)
         {
             foreach (var duty in builder.Network.DutiesOf(group.Units[0].Name))
@@ -63,6 +66,10 @@ internal sealed class Blends
     public List<QualityTrack> Followed { get; } = [];
     public List<IReadOnlyList<Expression>> Limits { get; } = [];
     public List<FeedSpecTerms> FeedSpecs { get; } = [];
+
+    /// <summary>How far a tank's blend lies beyond each end of some limits, in their widths.</summary>
+    public IEnumerable<BlendForm> ExcessesOf(Tank tank, IReadOnlyDictionary<string, Spec> specs) =>
+        EndsOf(specs).Select(end => end.ExcessIn(ByTank[tank.Name]));
 
     private IEnumerable<QualityInlet> InletsOf(QualityTrack track, LineTerms line)
     {
@@ -135,7 +142,7 @@ internal sealed class Blends
     /// Rule 26: no outlet has an excess. Under true mixing a tank holds what it sends, so while a line with a least rate
     /// is in use its content has none either: excess(t) ≤ most·max·(1 − U(t)).
     /// </summary>
-    private void AddSendSpecs(TankBlend blend, IReadOnlyList<UnitGroup> groups)
+    private void AddSendSpec(TankBlend blend, IReadOnlyList<UnitGroup> groups, int first, int last)
     {
         var stock = blend.Stock;
         var feeds = groups
@@ -143,14 +150,14 @@ internal sealed class Blends
             .Where(link => link.Tank == stock.Tank && link.Line.LeastRate > 0)
             .Select(link => link.Feeds);
         var uses = stock.Transfers.Where(line => line.LeastRate > 0).Select(line => line.InUse).Concat(feeds).ToList();
-        foreach (var excess in EndsOf(stock.Tank.SendSpec).Select(end => end.ExcessIn(blend)))
+        foreach (var excess in ExcessesOf(stock.Tank, builder.Network.SendSpecIn(stock.Tank, first)))
         {
             double most = blend.MostOf(excess) * stock.Max;
             if (most <= 0)
                 continue;
             var held = blend.AmountOf(builder, excess, null);
-            Limits.AddRange(stock.Outlets.Select((_, outlet) => blend.AmountOf(builder, excess, outlet)));
-            Limits.AddRange(uses.Select(inUse => builder.ByPeriod(t => held[t] - most * (1 - inUse[t]))));
+            Limits.AddRange(stock.Outlets.Select((_, outlet) => blend.AmountOf(builder, excess, outlet, first, last)));
+            Limits.AddRange(uses.Select(inUse => builder.ByPeriod(t => held[t] - most * (1 - inUse[t]), first, last)));
         }
     }
 

@@ -21,6 +21,8 @@ internal static class ColumnLegend
         "RS_s_t: storage tank s receives in t",
         "VC_j_t: the level of charging tank j after t",
         "RC_j_t: charging tank j receives in t",
+        "BS_n_t: tank n, which opens below its min, sends in t",
+        "BR_n_t: tank n, which opens above its max or off its spec, receives in t",
         "D_j_g_t: charging tank j feeds unit group g in t",
         "Y_j_t: charging tank j feeds some unit in t",
         "G_j_t: what charging tank j feeds in t above its least rate",

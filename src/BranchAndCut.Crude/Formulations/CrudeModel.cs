@@ -32,6 +32,7 @@ public sealed class CrudeModel
         FeedRules.Add(builder, Units);
         SharedRules.Add(builder, Lines, Stocks);
         OperationRules.Add(builder, Lines);
+        Recovery.Add(builder, Stocks, Blends);
         if (plan.BranchesOnCounts)
             AddCounts();
         foreach (var track in plan.SplitsBlends ? Blends.Followed : [])

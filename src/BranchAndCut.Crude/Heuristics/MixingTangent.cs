@@ -169,7 +169,7 @@ internal sealed class MixingTangent
                     ? Share(cargo![property]) * flow
                     : Product(sender.Name, t, flow, mixing.Moved.Volume(line, t));
                 if (sender is not null)
-                    Limit(sender.SendSpec, flow, carried);
+                    Limit(plant.SendSpecIn(sender, t), flow, carried);
                 (volume, amount) = (volume + flow, amount + carried);
             }
             return (volume, amount);

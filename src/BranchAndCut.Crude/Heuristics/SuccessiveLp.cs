@@ -70,14 +70,25 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
         }
         foreach (var tank in network.Tanks)
         {
+            // The opening blend is no schedule's doing.
+            int firstReceipt = 1;
+            while (firstReceipt <= network.Periods && moved.Inflow(tank.Name, firstReceipt) == 0)
+                firstReceipt++;
             Check(
                 tank.Spec,
-                1,
+                firstReceipt,
                 network.Periods,
                 t => mixing.In(tank.Name, t),
                 t => moved.Level(tank.Name, t) + moved.Outflow(tank.Name, t)
             );
-            Check(tank.SendSpec, 1, network.Periods, t => mixing.In(tank.Name, t), t => moved.Outflow(tank.Name, t));
+            foreach (var (first, last) in network.Instance.BetweenWaivers(tank.Name, 1, network.Periods))
+                Check(
+                    network.SendSpecIn(tank, first),
+                    first,
+                    last,
+                    t => mixing.In(tank.Name, t),
+                    t => moved.Outflow(tank.Name, t)
+                );
         }
         foreach (var unit in network.Instance.Units)
         {

@@ -42,3 +42,12 @@ public sealed record Order(string From, string To)
     /// <summary>The most.</summary>
     public double? Max { get; init; }
 }
+
+/// <summary>Wider limits for the first periods, while a stock that was measured off spec runs out.</summary>
+/// <param name="Name">The unit, for its spec; or the tank, for the spec on what it sends.</param>
+/// <param name="Last">The last period.</param>
+public sealed record Waiver(string Name, int Last)
+{
+    /// <summary>The limits that hold where they are the wider ones. An open end changes nothing.</summary>
+    public IReadOnlyDictionary<string, Spec> Spec { get; init; } = new Dictionary<string, Spec>();
+}

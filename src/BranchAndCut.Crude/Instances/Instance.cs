@@ -65,6 +65,9 @@ public sealed record Instance
     /// <summary>Format 2: periods in which a unit has other limits than its own.</summary>
     public IReadOnlyList<Campaign> Campaigns { get; init; } = [];
 
+    /// <summary>Format 2: specs that are wider in the first periods.</summary>
+    public IReadOnlyList<Waiver> Waivers { get; init; } = [];
+
     /// <summary>Format 2: the local time at which period 1 begins.</summary>
     public DateTime? Start { get; init; }
 
@@ -93,17 +96,55 @@ public sealed record Instance
             .Concat(Units.SelectMany(unit => unit.Spec))
             .Concat(Campaigns.SelectMany(campaign => campaign.Spec));
 
-    internal Instance WithSpecs(Func<IReadOnlyDictionary<string, Spec>, IReadOnlyDictionary<string, Spec>> change)
+    /// <summary>An object's spec on one key in a period, as its waivers leave it.</summary>
+    internal Spec Waived(string name, string key, Spec spec, int period)
     {
-        Tank Changed(Tank tank) => tank with { Spec = change(tank.Spec), SendSpec = change(tank.SendSpec) };
-        return this with
+        foreach (var waiver in Waivers)
         {
-            StorageTanks = [.. StorageTanks.Select(Changed)],
-            ChargingTanks = [.. ChargingTanks.Select(Changed)],
+            if (waiver.Name == name && period <= waiver.Last && waiver.Spec.TryGetValue(key, out var wider))
+                spec = new(
+                    double.IsFinite(wider.Min) ? Math.Min(spec.Min, wider.Min) : spec.Min,
+                    double.IsFinite(wider.Max) ? Math.Max(spec.Max, wider.Max) : spec.Max
+                );
+        }
+        return spec;
+    }
+
+    internal IReadOnlyDictionary<string, Spec> Waived(
+        string name,
+        IReadOnlyDictionary<string, Spec> specs,
+        int period
+    ) =>
+        Waivers.Count == 0
+            ? specs
+            : specs.ToDictionary(entry => entry.Key, entry => Waived(name, entry.Key, entry.Value, period));
+
+    /// <summary>Some periods, cut where an object's waivers end.</summary>
+    internal IEnumerable<(int First, int Last)> BetweenWaivers(string name, int first, int last)
+    {
+        for (int end; first <= last; first = end + 1)
+        {
+            end = last;
+            foreach (var waiver in Waivers)
+                end = waiver.Name == name && waiver.Last >= first ? Math.Min(end, waiver.Last) : end;
+            yield return (first, end);
+        }
+    }
+
+    internal Instance WithTanks(Func<Tank, Tank> change) =>
+        this with
+        {
+            StorageTanks = [.. StorageTanks.Select(change)],
+            ChargingTanks = [.. ChargingTanks.Select(change)],
+        };
+
+    internal Instance WithSpecs(Func<IReadOnlyDictionary<string, Spec>, IReadOnlyDictionary<string, Spec>> change) =>
+        WithTanks(tank => tank with { Spec = change(tank.Spec), SendSpec = change(tank.SendSpec) }) with
+        {
             Units = [.. Units.Select(unit => unit with { Spec = change(unit.Spec) })],
             Campaigns = [.. Campaigns.Select(campaign => campaign with { Spec = change(campaign.Spec) })],
+            Waivers = [.. Waivers.Select(waiver => waiver with { Spec = change(waiver.Spec) })],
         };
-    }
 
     /// <summary>An object that has the very name keeps it.</summary>
     internal bool IsFromAnyVessel(Line line) =>

@@ -93,6 +93,7 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
             + instance.StockTargets.Count
             + instance.Orders.Count
             + instance.Campaigns.Count
+            + instance.Waivers.Count
             + instance.Vessels.Sum(vessel => vessel.Parcels.Count);
         if (objects + others > MaxObjects)
         {
@@ -172,8 +173,7 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
             faults.Add(path + ".demand", $"{tank.Name} is a storage tank, which has no demand");
         CheckOrder(path, "min", tank.Min, "max", tank.Max, tank.Name);
         bool hasContents = tank.Contents.Count > 0;
-        double slack = hasContents ? Rounding * tank.Initial : 0;
-        if (tank.Min <= tank.Max && (tank.Initial < tank.Min - slack || tank.Initial > tank.Max + slack))
+        if (tank.Min <= tank.Max && OpeningBreaches.IsFarFromLimits(tank))
             faults.Add(
                 path + (hasContents ? ".contents" : ".initial"),
                 $"{tank.Initial} is outside {tank.Name}'s limits, {tank.Min} to {tank.Max}"
@@ -185,45 +185,21 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
 
         if (!hasContents)
             CheckQuality(path, tank.Name, tank.Quality);
-        foreach (var (key, spec) in tank.Spec)
+        if (!hasContents && tank.Measured.Count > 0)
+            faults.Add(
+                path + ".measured",
+                $"this corrects a tank's contents; {tank.Name} has none, so give it as its quality"
+            );
+        foreach (var (key, value, spec) in OpeningBreaches.OffSpec(instance, tank))
         {
-            if (spec.Min > spec.Max || OpeningValue(tank, key) is not { } value)
-                continue;
-            double allowed =
-                instance.Format == 1
-                    ? 0
-                    : SpecTolerance
-                        * Math.Min(spec.Max > spec.Min ? spec.Max - spec.Min : double.PositiveInfinity, RangeOf(key))
-                        + Rounding * Math.Abs(value);
-            if (value < spec.Min - allowed || value > spec.Max + allowed)
+            if (!OpeningBreaches.IsLittleOff(instance, key, value, spec))
                 faults.Add(
-                    hasContents ? path + ".contents" : $"{path}.quality.{key}",
+                    tank.Measured.ContainsKey(key) ? $"{path}.measured.{key}"
+                        : hasContents ? path + ".contents"
+                        : $"{path}.quality.{key}",
                     $"{(hasContents ? key + " " : "")}{value:G9} is outside {tank.Name}'s spec, {spec.Min} to {spec.Max}"
                 );
         }
-    }
-
-    private double? OpeningValue(Tank tank, string key)
-    {
-        if (!instance.Components.Contains(key))
-            return tank.Contents.GetValueOrDefault(key) / tank.Initial;
-        if (tank.Contents.Count == 0)
-            return tank.Quality.TryGetValue(key, out double quality) ? quality : null;
-        return instance.Crudes.Sum(crude =>
-                tank.Contents.GetValueOrDefault(crude.Name) * crude.Quality.GetValueOrDefault(key, double.NaN)
-            ) / tank.Initial;
-    }
-
-    private double RangeOf(string key)
-    {
-        var values = instance
-            .Crudes.Select(crude => crude.Quality)
-            .Concat(instance.Vessels.Select(vessel => vessel.Quality))
-            .Concat(instance.Tanks.Select(tank => tank.Quality))
-            .Where(quality => quality.ContainsKey(key))
-            .Select(quality => quality[key])
-            .ToList();
-        return values.Count == 0 ? 1 : values.Max() - values.Min();
     }
 
     private void CheckUnit(string path, Unit unit)
@@ -369,6 +345,9 @@ internal sealed class InstanceValidator(Instance instance, Faults faults)
             CheckOrder(path, "min", order.Min, "max", order.Max, Shapes.Order.Describe(order));
             CheckWindow(path, order.First, order.Last, Shapes.Order.Describe(order));
         });
+        Each("waivers", instance.Waivers, (path, waiver) =>
+            Expect(path + ".name", waiver.Name, Shapes.Unit, Shapes.StorageTank, Shapes.ChargingTank)
+        );
         var seen = new List<Campaign>();
         Each("campaigns", instance.Campaigns, (path, campaign) =>
         {

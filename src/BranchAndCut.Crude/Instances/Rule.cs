@@ -98,4 +98,12 @@ public enum Rule
 
     /// <summary>Rule 26: the tank has a spec for what it sends.</summary>
     SendSpec,
+
+    /// <summary>
+    /// An opening level or blend lies a little beyond a limit, which holds only once it is back; or a spec is waived.
+    /// </summary>
+    OpeningBreach,
+
+    /// <summary>Lines cost something where they open or shut otherwise than in the start.</summary>
+    ChangeCost,
 }

@@ -24,6 +24,8 @@ internal static class Shapes
     public static Shape Order { get; } = OrderShape(new());
     public static Shape Campaign { get; } = CampaignShape(new());
 
+    public static Shape Waiver { get; } = WaiverShape(new());
+
     public static Shape Plant { get; } = PlantShape(new());
 
     private static IEnumerable<string> EndsOf(Instance plant, string pipeline) =>
@@ -201,6 +203,14 @@ internal static class Shapes
                         "From first to last, these rates and specs replace the unit's own. The demand holds beside the unit's."
                     )
                     .Format2(),
+                f.Objects(
+                        "waivers",
+                        Waiver,
+                        p => p.Waivers,
+                        (p, v) => p with { Waivers = v },
+                        "Up to last, these limits widen a unit's spec or a tank's sendSpec."
+                    )
+                    .Format2(Rule.OpeningState),
             ]
         );
 
@@ -414,6 +424,17 @@ internal static class Shapes
                     .Format2(Rule.NamedCrudes) with
                 {
                     Keys = (false, true),
+                },
+                f.Numbers(
+                        "measured",
+                        t => t.Measured,
+                        (t, v) => t with { Measured = v },
+                        "Measured values before period 1, in place of those of its contents."
+                    )
+                    .Format2(Rule.OpeningState)
+                    .From(-Field.MaxNumber) with
+                {
+                    Keys = (true, false),
                 },
                 f.Specs(t => t.Spec, (t, v) => t with { Spec = v }),
                 f.Specs(
@@ -825,5 +846,23 @@ internal static class Shapes
                 $"the campaign of {((Campaign)campaign).Unit} from period {((Campaign)campaign).First}",
             Brings = Rule.Campaigns,
             Concerns = (_, campaign) => [((Campaign)campaign).Unit],
+        };
+
+    private static Shape WaiverShape(FieldsOf<Waiver> f) =>
+        new(
+            "waiver",
+            new Waiver("", 1),
+            [
+                f.Text("name", w => w.Name, (w, v) => w with { Name = v }, "The unit or tank.").Required(),
+                f.Period("last", w => w.Last, (w, v) => w with { Last = v }, EndsBefore, "The last period.")
+                    .Required()
+                    .From(0),
+                f.Specs(w => w.Spec, (w, v) => w with { Spec = v }),
+            ]
+        )
+        {
+            Describe = waiver => $"the waiver for {((Waiver)waiver).Name}",
+            Brings = Rule.OpeningBreach,
+            Concerns = (_, waiver) => [((Waiver)waiver).Name],
         };
 }

@@ -39,6 +39,9 @@ public sealed record Tank
     /// <summary>Format 2: the volume of each crude before period 1, in place of <see cref="Quality"/>.</summary>
     public IReadOnlyDictionary<string, double> Contents { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>Format 2: measured values of components before period 1, in place of those of its <see cref="Contents"/>.</summary>
+    public IReadOnlyDictionary<string, double> Measured { get; init; } = new Dictionary<string, double>();
+
     /// <summary>Format 2: the periods that it rests after receiving.</summary>
     public int Settling { get; init; }
 
@@ -49,6 +52,14 @@ public sealed record Tank
     public int ReadyFrom { get; init; } = 1;
 
     internal VolumeRange Delivery => DemandRange ?? new(Demand, Demand);
+
+    /// <summary>The same stock, with other values of some components.</summary>
+    internal Tank WithOpening(IReadOnlyDictionary<string, double> values)
+    {
+        Dictionary<string, double> Over(IReadOnlyDictionary<string, double> old) =>
+            values.Concat(old).DistinctBy(entry => entry.Key).ToDictionary();
+        return Contents.Count > 0 ? this with { Measured = Over(Measured) } : this with { Quality = Over(Quality) };
+    }
 }
 
 /// <summary>Limits on a volume.</summary>

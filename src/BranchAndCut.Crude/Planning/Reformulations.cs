@@ -68,6 +68,8 @@ internal static class Reformulations
                     Rule.VolumeCosts,
                     Rule.Campaigns,
                     Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
                 ]
             )
         );
@@ -81,7 +83,15 @@ internal static class Reformulations
             "count-branching",
             new(
                 [],
-                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+                [
+                    .. Premises.RestrictionsAndFreedoms,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
+                ]
             )
         );
 
@@ -101,6 +111,8 @@ internal static class Reformulations
                     Rule.VolumeCosts,
                     Rule.Campaigns,
                     Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
                 ]
             )
         );

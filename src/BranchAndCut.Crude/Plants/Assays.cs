@@ -69,6 +69,8 @@ internal sealed class Assays
             for (int k = 0; k < Length; k++)
                 assay[k] += volume / tank.Initial * crudes[crude][k];
         }
+        foreach (var (component, value) in tank.Measured)
+            assay[Keys.IndexOf(component)] = value;
         return assay;
     }
 

@@ -33,6 +33,18 @@ internal sealed record Duty(int First, int Last, double MinRate, double MaxRate,
         }
         if (next <= plant.Periods)
             duties.Add(own with { First = next });
-        return duties;
+        return plant.Waivers.Count == 0
+            ? duties
+            :
+            [
+                .. from duty in duties
+                from part in plant.BetweenWaivers(unit.Name, duty.First, duty.Last)
+                select duty with
+                {
+                    First = part.First,
+                    Last = part.Last,
+                    Spec = plant.Waived(unit.Name, duty.Spec, part.First),
+                },
+            ];
     }
 }

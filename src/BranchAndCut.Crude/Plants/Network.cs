@@ -77,6 +77,9 @@ internal sealed class Network
         return all[index];
     }
 
+    public IReadOnlyDictionary<string, Spec> SendSpecIn(Tank tank, int period) =>
+        Instance.Waived(tank.Name, tank.SendSpec, period);
+
     public bool IsFeed(int line) => UnitNamed(Lines[line].To) is not null;
 
     /// <summary>A tank's lines to other tanks.</summary>

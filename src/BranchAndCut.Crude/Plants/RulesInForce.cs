@@ -28,6 +28,8 @@ internal sealed class RulesInForce
         foreach (var campaign in instance.Campaigns)
             rules[campaign.Unit]
                 .UnionWith(campaign.Spec.Count > 0 ? [Rule.UnitVolumes, Rule.FeedSpec] : [Rule.UnitVolumes]);
+        foreach (var tank in network.Tanks.Where(tank => OpeningBreaches.InWords(instance, tank).Any()))
+            rules[tank.Name].Add(Rule.OpeningBreach);
         ShareWithNeighbours(network);
 
         foreach (var tank in network.Tanks.Where(tank => !network.SendsWhileReceiving(tank)))

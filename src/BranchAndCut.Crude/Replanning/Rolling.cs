@@ -8,10 +8,16 @@ namespace BranchAndCut.Crude.Replanning;
 /// <summary>Writes a plant as it will stand some periods into a plan.</summary>
 public sealed class Rolling
 {
+    /// <summary>A measurement that has been diluted to this share of the value is forgotten.</summary>
+    private const double SameQuality = 1e-12;
+
     private readonly Instance plant;
     private readonly Network network;
     private readonly Movements moved;
     private readonly Mixing mixing;
+
+    /// <summary>The same with each stock as its contents would have it, whatever was measured.</summary>
+    private readonly Mixing nominal;
     private readonly List<CrudeGrade> crudes;
     private readonly int done;
     private readonly double growth;
@@ -23,6 +29,11 @@ public sealed class Rolling
         this.network = network;
         moved = new Movements(network, plan);
         mixing = new Mixing(moved);
+        nominal = new Mixing(
+            moved,
+            tank => network.Assays.Opening(tank with { Measured = new Dictionary<string, double>() }),
+            network.Assays.Cargo
+        );
         crudes = [.. plant.Crudes];
         done = periods;
         growth = extends ? (double)periods / plant.Periods : 0;
@@ -37,7 +48,8 @@ public sealed class Rolling
     /// <param name="plant">The plant.</param>
     /// <param name="plan">A schedule that is valid for it in those periods.</param>
     /// <param name="periods">How many periods pass.</param>
-    /// <param name="extends">Whether the horizon keeps its length. Demands then grow in proportion.</param>
+    /// <param name="extends">Whether the horizon keeps its length. Demands then grow in proportion, and a target
+    /// for the last period alone moves along.</param>
     /// <param name="notice">Is told what the caller should know.</param>
     /// <exception cref="InvalidInputException">The plan breaks a rule in those periods, or no horizon would be
     /// left.</exception>
@@ -107,8 +119,7 @@ public sealed class Rolling
             PeriodsBefore = plant.Calendar is null ? plant.PeriodsBefore + done : 0,
             MaxChangeovers =
                 plant.MaxChangeovers
-                - plant.Units.Sum(unit => Past.Count(t => moved.ChangesOver(unit, t)))
-                + (int)(growth * (plant.MaxChangeovers ?? 0)),
+                - (extends ? 0 : plant.Units.Sum(unit => Past.Count(t => moved.ChangesOver(unit, t)))),
             // Vessels that wait now all arrive in period 1, and then the file's order keeps their turns.
             Vessels = [.. rest.Vessels.OrderBy(vessel => vessel.Arrival).Select(NextVessel)],
             StorageTanks = storage,
@@ -132,7 +143,21 @@ public sealed class Rolling
             [
                 .. plant
                     .StockTargets.Where(target => !(target.Last <= done))
-                    .Select(target => target with { First = Later(target.First), Last = target.Last - done }),
+                    .Select(target =>
+                        extends && target.Last is null && target.First == plant.Periods
+                            ? target
+                            : target with
+                            {
+                                First = Later(target.First),
+                                Last = target.Last - done,
+                            }
+                    ),
+            ],
+            Waivers =
+            [
+                .. plant
+                    .Waivers.Where(waiver => waiver.Last > done)
+                    .Select(waiver => waiver with { Last = waiver.Last - done }),
             ],
             Orders = [.. rest.Orders.Where(order => !(order.Last <= done)).Select(NextOrder)],
         };
@@ -163,7 +188,12 @@ public sealed class Rolling
 
     private Tank NextTank(Tank tank)
     {
-        double level = Math.Clamp(Tidy(moved.Level(tank.Name, done)), tank.Min, tank.Max);
+        // Only a tank that has not moved yet may still be beyond a limit.
+        double level = Math.Clamp(
+            Tidy(moved.Level(tank.Name, done)),
+            Past.Any(t => moved.Outflow(tank.Name, t) > 0) ? tank.Min : Math.Min(tank.Min, tank.Initial),
+            moved.LastReceipt(tank.Name, done) > 0 ? tank.Max : Math.Max(tank.Max, tank.Initial)
+        );
         int received = moved.LastReceipt(tank.Name, done);
         tank = tank with
         {
@@ -173,7 +203,7 @@ public sealed class Rolling
             ),
         };
 
-        double[] assay = mixing.In(tank.Name, done);
+        double[] assay = nominal.In(tank.Name, done);
         int components = plant.Components.Count;
         var contents = plant
             .Crudes.Index()
@@ -185,6 +215,7 @@ public sealed class Rolling
             {
                 Initial = level,
                 Contents = contents,
+                Measured = new Dictionary<string, double>(),
                 Quality = plant
                     .Components.Index()
                     .ToDictionary(entry => entry.Item, entry => QualityOf(tank, entry.Index, level)),
@@ -218,6 +249,10 @@ public sealed class Rolling
             Initial = contents.Values.Sum(),
             Contents = contents,
             Quality = new Dictionary<string, double>(),
+            Measured = plant
+                .Components.Zip(mixing.In(tank.Name, done), assay)
+                .Where(entry => Math.Abs(entry.Second - entry.Third) > SameQuality * Math.Abs(entry.Third))
+                .ToDictionary(entry => entry.First, entry => entry.Second),
         };
     }
 
@@ -230,7 +265,10 @@ public sealed class Rolling
                 : quality;
         if (takesStatedQualities && level > 0)
             quality = new Witness(network, moved.Schedule, true).Content(tank, component, done, 0) / level;
-        return Math.Clamp(quality, spec.Min, spec.Max);
+        bool isStillOff =
+            moved.LastReceipt(tank.Name, done) == 0
+            && OpeningBreaches.OffSpec(plant, tank).Any(miss => miss.Key == plant.Components[component]);
+        return isStillOff ? quality : Math.Clamp(quality, spec.Min, spec.Max);
     }
 
     private Tank WithDemandLeft(Tank tank)

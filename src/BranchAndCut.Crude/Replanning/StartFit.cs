@@ -128,8 +128,9 @@ internal sealed class StartFit(Network network, Movements moved, int periods, do
     /// </summary>
     private Tank FitTank(Tank tank, Mixing? mixing)
     {
-        var levels = Periods.Select(t => moved.Level(tank.Name, t)).ToList();
-        double more = tank.Min - Lowered(tank.Min, levels);
+        IEnumerable<double> LevelsAfter(Func<string, int, double> flow) =>
+            Periods.Where(t => flow(tank.Name, t) > 0).Select(t => moved.Level(tank.Name, t));
+        double more = tank.Min - Lowered(tank.Min, LevelsAfter(moved.Outflow));
         return tank with
         {
             Initial = tank.Initial + more,
@@ -137,7 +138,7 @@ internal sealed class StartFit(Network network, Movements moved, int periods, do
                 entry => entry.Key,
                 entry => tank.Initial > 0 ? entry.Value * (1 + more / tank.Initial) : entry.Value
             ),
-            Max = Raised(tank.Max, levels) + more,
+            Max = Raised(tank.Max, LevelsAfter(moved.Inflow)) + more,
             Spec = FitSpecs(tank.Spec, t =>
                 mixing is not null && mixing.HoldsCrude(tank.Name, t) ? mixing.In(tank.Name, t) : null
             ),

@@ -86,8 +86,11 @@ internal sealed class FlatTank
     public required FlatLine[] Feeds { get; init; }
     public required Limit[] Limits { get; init; }
 
-    /// <summary>The limits on what it sends.</summary>
-    public required Limit[] SendLimits { get; init; }
+    /// <summary>The limits on what it sends in each period.</summary>
+    public required Limit[][] SendLimitsIn { get; init; }
+
+    /// <summary>Those for a blend that is yet to be made, which no waiver is meant for.</summary>
+    public Limit[] SendLimits => SendLimitsIn[^1];
     public required double[] Opening { get; init; }
 
     /// <summary>How many periods after a receipt it may send.</summary>

@@ -174,6 +174,14 @@ internal sealed class FlatPlant
         return [.. limits];
     }
 
+    private Limit[][] SendLimitsOf(Tank tank)
+    {
+        var limits = new Limit[Periods + 1][];
+        foreach (var (first, last) in Network.Instance.BetweenWaivers(tank.Name, 1, Periods))
+            limits.AsSpan(first..(last + 1)).Fill(LimitsOf(Network.SendSpecIn(tank, first)));
+        return limits;
+    }
+
     private FlatLine LineOf(int index)
     {
         var (line, instance) = (Network.Lines[index], Network.Instance);
@@ -224,7 +232,7 @@ internal sealed class FlatPlant
             Outlets = Flat(Network.LinesOutOf(tank.Name), line => line.To >= 0 && line.Top > 0),
             Feeds = Flat(Network.LinesOutOf(tank.Name), line => line.Unit >= 0),
             Limits = LimitsOf(tank.Spec),
-            SendLimits = LimitsOf(tank.SendSpec),
+            SendLimitsIn = SendLimitsOf(tank),
             Opening = Followed(Network.Assays.Opening(tank)),
         };
 
@@ -251,14 +259,16 @@ internal sealed class FlatPlant
                     least,
                     Math.Min(maxRate, lines.Select(line => line.Top).OrderDescending().Take(unit.MaxTanks).Sum())
                 );
-            int campaign = Array.FindIndex(Campaigns, other => other.Unit == unit.Name && other.First == first);
-            var periods = first..(last + 1);
+            int campaign = Array.FindIndex(Campaigns, other =>
+                other.Unit == unit.Name && other.First <= first && first <= other.Last
+            );
+            var periods = campaign < 0 ? .. : Campaigns[campaign].First..(Campaigns[campaign].Last + 1);
             double rate =
                 campaign < 0
                     ? usual
                     : RateFor(usual * runs[periods].Count(does => does), Campaigns[campaign].Demand, periods);
             duties
-                .AsSpan(periods)
+                .AsSpan(first..(last + 1))
                 .Fill(
                     new(
                         numbers[unit.Name],

@@ -104,7 +104,10 @@ internal sealed class Unmixing
             double flow = sent[t].ValueAt(point);
             if (flow <= Dust)
                 continue;
-            double difference = PriceAt(receiver, t) + PriceOfBreach(stock.Tank.SendSpec, place.True[t], flow) - kept;
+            double difference =
+                PriceAt(receiver, t)
+                + PriceOfBreach(crude.Network.SendSpecIn(stock.Tank, t), place.True[t], flow)
+                - kept;
             place.Price[t] += flow / volume * difference;
             if (track is not null)
                 place.Gain[t] += difference * track.Width * (track.Amounts[index][t].ValueAt(point) - blend * flow);

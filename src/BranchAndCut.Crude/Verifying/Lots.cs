@@ -37,6 +37,19 @@ internal sealed class Lots
             )
         )
             AddUnnamed(tank.Name, tank.Quality);
+        // A stock that was measured is a lot of its own, with its crudes' shares and margin.
+        foreach (var tank in instance.Tanks.Where(tank => tank is { Measured.Count: > 0, Initial: > 0 }))
+        {
+            double MeanOf(Func<CrudeGrade, double> value) =>
+                instance.Crudes.Sum(crude => tank.Contents.GetValueOrDefault(crude.Name) * value(crude)) / tank.Initial;
+            var quality = tank.Contents.ToDictionary(entry => entry.Key, entry => entry.Value / tank.Initial);
+            foreach (string key in instance.Components)
+                quality[key] = tank.Measured.TryGetValue(key, out double value)
+                    ? value
+                    : MeanOf(crude => crude.Quality[key]);
+            AddUnnamed(tank.Name, quality);
+            lots[^1] = lots[^1] with { Margin = MeanOf(crude => crude.Margin) };
+        }
         inflows = books.Schedule.Flows.Where(flow => flow.Volume > 0).ToLookup(flow => (flow.To, flow.Period));
 
         foreach (var tank in instance.Tanks)

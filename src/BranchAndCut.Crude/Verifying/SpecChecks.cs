@@ -16,13 +16,14 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
     public List<(int Rule, OffSpec Breach)> TrueBreaches()
     {
         var breaches = new List<(int, OffSpec)>();
-        void Check(int rule, string name, string key, Spec spec, Func<int, double[], double> mixture)
+        void Check(int rule, string name, string key, Spec stated, Func<int, double[], double> mixture)
         {
             double[] values = lots.Values(key);
-            double width = WidthOf(spec, values);
             for (int t = 1; t <= books.Periods; t++)
             {
+                var spec = rule == 10 ? stated : Instance.Waived(name, key, stated, t);
                 double value = mixture(t, values),
+                    width = WidthOf(spec, values),
                     limit = Math.Clamp(value, spec.Min, spec.Max);
                 if (Math.Abs(value - limit) > InstanceValidator.SpecTolerance * width + Rounding * Math.Abs(value))
                     breaches.Add((rule, new(name, key, t, value, limit, Math.Abs(value - limit) / width)));
@@ -31,9 +32,14 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
         foreach (var tank in Instance.Tanks)
         {
             double empty = books.Tolerance(tank);
+            // The opening blend was judged with the plant.
+            int firstReceipt =
+                tank.Spec.Count == 0 ? 0 : Array.FindIndex(books.Received(tank.Name), volume => volume > empty);
             foreach (var (key, spec) in tank.Spec)
                 Check(10, tank.Name, key, spec, (t, values) =>
-                    books.Levels(tank.Name)[t] + books.Sent(tank.Name)[t] > empty
+                    firstReceipt > 0
+                    && t >= firstReceipt
+                    && books.Levels(tank.Name)[t] + books.Sent(tank.Name)[t] > empty
                         ? lots.In(tank.Name, t, values)
                         : double.NaN
                 );
@@ -75,11 +81,13 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
                             },
                             key,
                             26,
-                            sent,
+                            Instance.Waived(tank.Name, key, sent, flow.Period),
                             values
                         );
                 }
                 var spec = tank.Spec.GetValueOrDefault(key);
+                if (spec is not null && tank.Initial > 0 && lots.In(tank.Name, 0, values) is var opening)
+                    spec = new(Math.Min(spec.Min, opening), Math.Max(spec.Max, opening));
                 if (spec is null && !isFixed)
                     continue;
                 foreach (var flow in books.Schedule.Flows.Where(flow => flow.From == tank.Name))
@@ -87,10 +95,11 @@ internal sealed class SpecChecks(Ledger books, Lots lots)
                 if (spec is not null)
                     CheckContent(tank, key, spec, values, Stated);
             }
-            foreach (var (rule, unit, _, spec, holdsIn) in FeedSpecs().Where(entry => entry.Key == key))
+            foreach (var (rule, unit, _, stated, holdsIn) in FeedSpecs().Where(entry => entry.Key == key))
             {
                 for (int t = 1; t <= books.Periods; t++)
                 {
+                    var spec = Instance.Waived(unit.Name, key, stated, t);
                     double value = FeedMean(unit, t, Stated),
                         volume = books.Received(unit.Name)[t];
                     if (holdsIn(t) && Misses(value * volume, volume, spec, values))

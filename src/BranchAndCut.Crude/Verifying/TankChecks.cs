@@ -44,7 +44,11 @@ internal static class TankChecks
         for (int t = 1; t <= books.Periods; t++)
         {
             double level = books.Levels(tank.Name)[t];
-            if (level < tank.Min - tolerance || level > tank.Max + tolerance)
+            // A limit that the opening level misses holds only when the tank moves that way.
+            if (
+                (level < tank.Min - tolerance && (sends[t] || tank.Initial >= tank.Min))
+                || (level > tank.Max + tolerance && (receives[t] || tank.Initial <= tank.Max))
+            )
                 books.Fail(
                     4,
                     t,

@@ -84,6 +84,7 @@ internal static class PlantShrinker
             ChargingTanks = [.. plant.ChargingTanks.Where(tank => tank.Name != name)],
             Units = [.. plant.Units.Where(unit => unit.Name != name)],
             Campaigns = [.. plant.Campaigns.Where(campaign => campaign.Unit != name)],
+            Waivers = [.. plant.Waivers.Where(waiver => waiver.Name != name)],
             Lines = [.. plant.Lines.Where(line => line.From != name && line.To != name)],
         };
 
@@ -91,7 +92,7 @@ internal static class PlantShrinker
     {
         Dictionary<string, T> Rest<T>(IReadOnlyDictionary<string, T> values) =>
             values.Where(entry => entry.Key != component).ToDictionary();
-        Tank Plain(Tank tank) => tank with { Quality = Rest(tank.Quality) };
+        Tank Plain(Tank tank) => tank with { Quality = Rest(tank.Quality), Measured = Rest(tank.Measured) };
         plant = plant.WithSpecs(Rest);
         return plant with
         {

@@ -3,14 +3,16 @@ using BranchAndCut.Crude.Plants;
 
 namespace BranchAndCut.Experiments.Hunting;
 
-/// <summary>Puts rules 24 to 26 into play on a small format 2 plant, whether or not that leaves it a schedule.</summary>
+/// <summary>Puts rules 24 to 26, and what a morning's gauges can bring, into play on a small format 2 plant, whether or not that leaves it a schedule.</summary>
 internal sealed class RandomPractice(Random random, Instance plant)
 {
     public static Instance AddTo(Random random, Instance plant)
     {
         while (true)
         {
-            var drawn = new RandomPractice(random, plant).Build();
+            var practice = new RandomPractice(random, plant);
+            var drawn = practice.Build();
+            drawn = random.Chance(0.4) ? practice.Gauged(drawn) : drawn;
             if (InstanceValidator.IsValid(drawn))
                 return drawn;
         }
@@ -33,6 +35,47 @@ internal sealed class RandomPractice(Random random, Instance plant)
             Campaigns = [.. plant.Units.Where(_ => (rules & 2) > 0).SelectMany(CampaignsOf)],
             StorageTanks = [.. plant.StorageTanks.Select(Limited)],
             ChargingTanks = [.. plant.ChargingTanks.Select(Limited)],
+        };
+    }
+
+    private Instance Gauged(Instance drawn)
+    {
+        var assays = new Assays(drawn);
+        Tank Beyond(Tank tank)
+        {
+            string? key = plant.Components.Count > 0 ? plant.Components[0] : null;
+            double value = key is null ? 0 : assays.Opening(tank)[0];
+            return random.Next(6) switch
+            {
+                0 => tank with { Min = 1.01 * tank.Initial },
+                1 => tank with { Max = 0.99 * tank.Initial },
+                2 when key is not null => tank with
+                {
+                    Spec = new Dictionary<string, Spec>
+                    {
+                        [key] = random.Pick(new Spec(0, 0.99 * value), new(1.01 * value, 2 * value)),
+                    },
+                },
+                3 when key is not null && tank.Contents.Count > 0 => tank with
+                {
+                    Measured = new Dictionary<string, double> { [key] = random.Pick(0.99, 1.01) * value },
+                },
+                _ => tank,
+            };
+        }
+        var limited = drawn
+            .Units.Select(unit => unit.Name)
+            .Concat(drawn.Tanks.Where(tank => tank.SendSpec.Count > 0).Select(tank => tank.Name));
+        return drawn with
+        {
+            StorageTanks = [.. drawn.StorageTanks.Select(Beyond)],
+            ChargingTanks = [.. drawn.ChargingTanks.Select(Beyond)],
+            Waivers =
+            [
+                .. limited
+                    .Where(_ => random.Chance(0.6))
+                    .Select(name => new Waiver(name, random.Next(1, 4)) { Spec = AnySpec() }),
+            ],
         };
     }
 

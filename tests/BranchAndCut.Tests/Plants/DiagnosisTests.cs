@@ -111,7 +111,7 @@ public partial class DiagnosisTests
                     ],
                 },
                 1 => WithTank(old => old with { Demand = old.Demand + 150, DemandRange = null }),
-                2 => WithTank(old => old with { Max = old.Initial, Min = old.Initial }),
+                2 => WithTank(old => old with { Max = Math.Max(old.Initial, old.Min) }),
                 _ => plant with
                 {
                     Vessels =

@@ -20,13 +20,7 @@ public class OracleTests
     private static readonly string AnswerFile = Repo.Sample("oracle.csv");
 
     /// <summary>The plants that SCIP leaves open. Its cost and its bound still hold.</summary>
-    private static readonly string[] LeftOpenByOracle =
-    [
-        "33a67ad3a633",
-        "5efdcb3a0a99",
-        "92956891b7f1",
-        "fa98fecd4115",
-    ];
+    private static readonly string[] LeftOpenByOracle = ["33a67ad3a633", "92956891b7f1"];
 
     [Fact]
     public void EveryModeAgreesWithTheOracle()
@@ -55,7 +49,7 @@ public class OracleTests
                 {
                     Blending = Blending.Exact,
                     Separation = mode,
-                    NodeLimit = 1000,
+                    NodeLimit = 5000,
                 };
                 var result = new CrudeSolver().Solve(variant, settings, null, explain: false, default).Search;
                 if (result.Status is SearchStatus.Feasible or SearchStatus.Unknown)

@@ -62,6 +62,7 @@ public class PremiseTests
             "outage: name first last",
             "stock target: tanks min first last cost",
             "order: from to min max first last",
+            "waiver: name last spec",
             "campaign: unit first last minRate maxRate demand spec",
         ];
         var found = ShapesWithin(Shapes.Plant)
@@ -146,6 +147,7 @@ public class PremiseTests
             ),
             "order" => plant.Orders.SelectMany(order => new[] { order.From, order.To }),
             "campaign" => plant.Campaigns.Select(campaign => campaign.Unit),
+            "waiver" => plant.Waivers.Select(waiver => waiver.Name),
             _ => throw new ArgumentException($"say here where the rules of a {noun} hold"),
         };
     }

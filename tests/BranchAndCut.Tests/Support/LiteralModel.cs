@@ -182,7 +182,7 @@ internal sealed class LiteralModel
 
     private void AddTank(Tank tank)
     {
-        var held = level[tank.Name] = Columns(tank.Min, tank.Max);
+        var held = level[tank.Name] = Columns(Math.Min(tank.Min, tank.Initial), Math.Max(tank.Max, tank.Initial));
         held[0] = tank.Initial;
         List<Line> inlets = Into(tank.Name),
             outlets = OutOf(tank.Name),
@@ -193,6 +193,10 @@ internal sealed class LiteralModel
         {
             Row(0, held[t - 1] + Total(inlets, t) - Total(outlets, t) - held[t], 0);
             model.AddCost(tank.InventoryCost / 2 * (held[t - 1] + held[t]));
+            foreach (var outlet in outlets.Where(_ => tank.Initial < tank.Min))
+                AtMost(tank.Min * carries[outlet][t], held[t]);
+            foreach (var inlet in inlets.Where(_ => tank.Initial > tank.Max))
+                AtMost(held[t], tank.Max + tank.Initial * (1 - carries[inlet][t]));
             AtMost(Expression.Sum(feeds.Select(line => isOpen[line][t])), tank.MaxUnits);
             foreach (var outlet in outlets)
             {
@@ -309,6 +313,7 @@ internal sealed class LiteralModel
             .. plant.Crudes.Select(crude => OfCrude(crude.Name)),
             .. plant.Tanks.Select(tank => OfPlain(tank.Quality)),
             .. vessels.Select(vessel => OfPlain(vessel.Quality)),
+            .. plant.Tanks.Select(tank => OfPlain(tank.Measured)),
         ];
         var amount = lines.ToDictionary(line => line, _ => Columns(-Infinity, Infinity));
         Expression Amount(IEnumerable<Line> some, int t) => Expression.Sum(some.Select(line => amount[line][t]));
@@ -339,10 +344,14 @@ internal sealed class LiteralModel
             Expression[] blend = Columns(values.Min(), values.Max()),
                 content = Columns(-Infinity, Infinity);
             content[0] =
-                tank.Contents.Count > 0
-                    ? tank.Contents.Sum(part => part.Value * OfCrude(part.Key))
-                    : tank.Initial * OfPlain(tank.Quality);
+                key is not null && tank.Measured.TryGetValue(key, out double measured) ? tank.Initial * measured
+                : tank.Contents.Count > 0 ? tank.Contents.Sum(part => part.Value * OfCrude(part.Key))
+                : tank.Initial * OfPlain(tank.Quality);
             blend[0] = tank.Initial > 0 ? 1 / tank.Initial * content[0] : blend[1];
+            var own = key is null ? null : tank.Spec.GetValueOrDefault(key);
+            bool opensOff =
+                tank.Initial > 0
+                && Math.Max(own?.Min - blend[0].Constant ?? 0, blend[0].Constant - own?.Max ?? 0) > 1e-9;
             foreach (int t in Periods)
             {
                 // Implied, but it spares the oracle most of its branching: a blend moves only when the tank receives.
@@ -358,16 +367,26 @@ internal sealed class LiteralModel
                 )
                 {
                     products.Add(new("mixing", part, blend[t], volume));
-                    Limit(tank.Spec, part, volume);
+                    Limit(opensOff ? new Dictionary<string, Spec>() : tank.Spec, part, volume);
+                }
+                foreach (var line in Into(tank.Name).Where(_ => opensOff))
+                {
+                    var spare = (values.Max() - values.Min()) * (1 - carries[line][t]);
+                    AtMost(Math.Max(own!.Min, values.Min()) - spare, blend[t]);
+                    AtMost(blend[t], Math.Min(own.Max, values.Max()) + spare);
                 }
                 foreach (var line in OutOf(tank.Name).Where(_ => tank.SendSpec.Count > 0))
-                    Limit(tank.SendSpec, amount[line][t], flow[line][t]);
+                    Limit(plant.Waived(tank.Name, tank.SendSpec, t), amount[line][t], flow[line][t]);
             }
         }
         foreach (var (unit, t) in plant.Units.SelectMany(_ => Periods, (unit, t) => (unit, t)))
         {
             Limit(
-                CampaignOf(unit, t)?.Spec is { } own && own.ContainsKey(key ?? "") ? own : unit.Spec,
+                plant.Waived(
+                    unit.Name,
+                    CampaignOf(unit, t)?.Spec is { } own && own.ContainsKey(key ?? "") ? own : unit.Spec,
+                    t
+                ),
                 Amount(Into(unit.Name), t),
                 Total(Into(unit.Name), t)
             );

@@ -37,10 +37,12 @@ internal sealed class Sequencer
     public List<Batch>? Best { get; private set; }
 
     /// <summary>
-    /// Whether there are runs to change, and all tanks on the units are filled from others. The estimate knows no campaigns.
+    /// Whether there are runs to change, and all tanks on the units are filled from others. The estimate knows only limits that stay the same.
     /// </summary>
     public static bool Suits(Bench bench) =>
-        bench.Plant.Network.Instance.Campaigns.Count == 0
+        Array.TrueForAll(bench.Plant.Units, unit =>
+            unit.Duties[1] is { Holder: < 0 } duty && duty.Last == bench.Plant.Periods
+        )
         && Array.Exists(bench.Plant.Units, unit => Array.IndexOf(unit.Runs, true, bench.Start) >= 0)
         && Array.TrueForAll(bench.Plant.Tanks, tank => tank.Feeds.Length == 0 || tank.Inlets.Length > 0);
 

@@ -36,6 +36,8 @@ internal sealed class FillQualityCuts(CrudeModel crude) : TankFamily(crude, Info
                     Rule.VolumeCosts,
                     Rule.Campaigns,
                     Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
                 ]
             ),
             NeedsStrong = true,

@@ -22,7 +22,15 @@ internal sealed class ReceivingCuts(CrudeModel crude) : CrudeFamily(crude, Info)
             Scope = FamilyScope.Vessels,
             Premises = new(
                 [Rule.Stays],
-                [.. Premises.Restrictions, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+                [
+                    .. Premises.Restrictions,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
+                ]
             ),
             NeedsStrong = true,
         };

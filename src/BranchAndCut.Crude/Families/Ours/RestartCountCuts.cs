@@ -22,7 +22,15 @@ internal sealed class RestartCountCuts(CrudeModel crude) : TankFamily(crude, Inf
         {
             Premises = new(
                 [Rule.Levels, Rule.NoSendWhileReceiving],
-                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+                [
+                    .. Premises.RestrictionsAndFreedoms,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
+                ]
             ),
             NeedsStrong = true,
             Mode = SeparationMode.Static,

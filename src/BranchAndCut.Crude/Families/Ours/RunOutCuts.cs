@@ -33,6 +33,8 @@ internal sealed class RunOutCuts(CrudeModel crude) : TankFamily(crude, Info)
                     Rule.VolumeCosts,
                     Rule.Campaigns,
                     Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
                 ]
             ),
             NeedsStrong = true,

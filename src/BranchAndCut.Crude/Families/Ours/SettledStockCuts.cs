@@ -28,6 +28,8 @@ internal sealed class SettledStockCuts(CrudeModel crude) : TankFamily(crude, Inf
                     Rule.VolumeCosts,
                     Rule.Campaigns,
                     Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
                 ]
             ),
             NeedsStrong = true,

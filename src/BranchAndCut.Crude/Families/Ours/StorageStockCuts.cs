@@ -20,7 +20,15 @@ internal sealed class StorageStockCuts(CrudeModel crude) : CrudeFamily(crude, In
             Scope = FamilyScope.Stocks,
             Premises = new(
                 [Rule.Stays, Rule.Levels, Rule.NoSendWhileReceiving],
-                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+                [
+                    .. Premises.RestrictionsAndFreedoms,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
+                ]
             ),
             NeedsStrong = true,
         };

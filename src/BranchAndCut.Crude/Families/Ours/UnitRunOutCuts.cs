@@ -29,7 +29,15 @@ internal sealed class UnitRunOutCuts(CrudeModel crude) : CrudeFamily(crude, Info
             Scope = FamilyScope.Units,
             Premises = new(
                 [Rule.Levels, Rule.FeedRates, Rule.UnitVolumes],
-                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+                [
+                    .. Premises.RestrictionsAndFreedoms,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
+                ]
             ),
             NeedsStrong = true,
             OnlyWith = Rule.UnitVolumes,

@@ -20,7 +20,15 @@ internal sealed class VesselStepCuts(CrudeModel crude) : CrudeFamily(crude, Info
             Scope = FamilyScope.Vessels,
             Premises = new(
                 [Rule.Stays],
-                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+                [
+                    .. Premises.RestrictionsAndFreedoms,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
+                ]
             ),
             NeedsStrong = true,
         };

@@ -20,7 +20,14 @@ internal sealed class StartUpCapacityCuts(CrudeModel crude, FamilyInfo info) : S
         Info with
         {
             Name = "start-up-capacity",
-            Premises = OnExactDemand(Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec),
+            Premises = OnExactDemand(
+                Rule.Operations,
+                Rule.VolumeCosts,
+                Rule.Campaigns,
+                Rule.SendSpec,
+                Rule.OpeningBreach,
+                Rule.ChangeCost
+            ),
         };
     public static FamilyInfo AsPrinted { get; } =
         Corrected with

@@ -17,7 +17,14 @@ internal class StartUpCuts(CrudeModel crude, FamilyInfo info) : PaperFamily(crud
     public static FamilyInfo Info { get; } =
         new("start-up", FamilyKind.PaperCut)
         {
-            Premises = OnExactDemand(Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec),
+            Premises = OnExactDemand(
+                Rule.Operations,
+                Rule.VolumeCosts,
+                Rule.Campaigns,
+                Rule.SendSpec,
+                Rule.OpeningBreach,
+                Rule.ChangeCost
+            ),
         };
 
     protected override void Separate(SeparationContext rows, TankTerms tank)

@@ -17,7 +17,15 @@ internal sealed class StockCuts(CrudeModel crude) : TankFamily(crude, Info)
         {
             Premises = new(
                 [Rule.Levels, Rule.NoSendWhileReceiving],
-                [.. Premises.RestrictionsAndFreedoms, Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec]
+                [
+                    .. Premises.RestrictionsAndFreedoms,
+                    Rule.Operations,
+                    Rule.VolumeCosts,
+                    Rule.Campaigns,
+                    Rule.SendSpec,
+                    Rule.OpeningBreach,
+                    Rule.ChangeCost,
+                ]
             ),
         };
 

@@ -19,7 +19,14 @@ internal sealed class SwitchOffCuts(CrudeModel crude, FamilyInfo info) : PaperFa
     public static FamilyInfo Info { get; } =
         new("switch-off", FamilyKind.PaperCut)
         {
-            Premises = OnExactDemand(Rule.Operations, Rule.VolumeCosts, Rule.Campaigns, Rule.SendSpec),
+            Premises = OnExactDemand(
+                Rule.Operations,
+                Rule.VolumeCosts,
+                Rule.Campaigns,
+                Rule.SendSpec,
+                Rule.OpeningBreach,
+                Rule.ChangeCost
+            ),
         };
     public static FamilyInfo PerUnit { get; } = Info with { Name = "switch-off-unit" };
 

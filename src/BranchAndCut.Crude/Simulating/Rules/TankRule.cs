@@ -16,7 +16,7 @@ internal sealed class TankRule : SimulatedRule
         : base(stage)
     {
         holding = stage.Reserve(1);
-        hasSendSpecs = Array.Exists(Plant.Tanks, tank => tank.SendLimits.Length > 0);
+        hasSendSpecs = Array.Exists(Plant.Tanks, tank => tank.Tank.SendSpec.Count > 0);
         double CostOf(int tank) => tank < 0 ? 0 : Plant.Tanks[tank].Tank.InventoryCost;
         holdingChange = Array.ConvertAll(Plant.Lines, line => CostOf(line.To) - CostOf(line.From));
     }
@@ -44,7 +44,7 @@ internal sealed class TankRule : SimulatedRule
             if (
                 hasSendSpecs
                 && line.From >= 0
-                && Limit.Miss(Plant.Tanks[line.From].SendLimits, now.Assay(line.From), passages[i].Volume)
+                && Limit.Miss(Plant.Tanks[line.From].SendLimitsIn[now.Period], now.Assay(line.From), passages[i].Volume)
                     is > 0
                         and var miss
             )
@@ -63,11 +63,10 @@ internal sealed class TankRule : SimulatedRule
                         Parcel = passages[i].Parcel,
                     }
                 );
-            if (now.Period > 1 && (i + 1 == passages.Length || Plant.Lines[passages[i + 1].Line].To != line.To))
+            if (i + 1 == passages.Length || Plant.Lines[passages[i + 1].Line].To != line.To)
                 Check(now, line.To);
         }
-        for (int tank = 0; tank < Plant.Tanks.Length && now.Period == 1; tank++)
-            Check(now, tank);
+
         now.Cost += now.Values[holding] + change / 2;
         now.Values[holding] += change;
     }
@@ -76,13 +75,13 @@ internal sealed class TankRule : SimulatedRule
     {
         var flat = Plant.Tanks[tank];
         double level = now.Level(tank),
-            beyond = Fast.Max(level - flat.Tank.Max, flat.Min - level);
+            beyond = level - flat.Tank.Max;
         if (beyond > 2 * Plant.Dust)
             now.Break(new(Strain.Equipment, now.Period, beyond) { Tank = tank });
         if (flat.Limits.Length == 0)
             return;
         // What a tank sent in this period had its blend too.
-        if (flat.SendsWhileReceiving || now.Period == 1)
+        if (flat.SendsWhileReceiving)
         {
             foreach (var passage in now.Passages)
                 level += Plant.Lines[passage.Line].From == tank ? passage.Volume : 0;
