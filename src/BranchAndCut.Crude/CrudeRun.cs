@@ -36,6 +36,7 @@ internal sealed class CrudeRun
     private readonly CrudeSettings settings;
     private readonly CancellationToken cancellation;
     private readonly EarlierPlan? earlier;
+    private readonly Stability? stability;
     private readonly AnnealingTeam team;
     private Violation? rejected;
 
@@ -49,7 +50,14 @@ internal sealed class CrudeRun
             ? new EarlierPlan(new Network(instance), start, settings.FreezeUntil, this.settings.Blending)
             : null;
         fitted = SpecFit.ToStocks(earlier?.Fitted ?? instance);
-        team = new(() => new(fitted), earlier?.Schedule, settings.FreezeUntil, settings.Seed, () => TimeLeft);
+        stability = earlier?.StabilityAt(settings.ChangeCost);
+        team = new(
+            () => new(new(fitted), stability),
+            earlier?.Schedule,
+            settings.FreezeUntil,
+            settings.Seed,
+            () => TimeLeft
+        );
     }
 
     private double Seconds => clock.Elapsed.TotalSeconds;
@@ -89,7 +97,7 @@ internal sealed class CrudeRun
             result = WithNearest(result);
         if (
             earlier is { IsValid: true, Verified.Costs: { } startCosts }
-            && !(result.Costs?.Total <= startCosts.Total + CostNoise * Math.Abs(startCosts.Total))
+            && !(result.Search.Objective <= startCosts.Total + CostNoise * Math.Abs(startCosts.Total))
         )
             result = WithSchedule(result, earlier.Schedule, earlier.Verified);
 
@@ -128,6 +136,7 @@ internal sealed class CrudeRun
             {
                 Start = earlier?.Schedule,
                 TimeLimit = TimeLeft,
+                ChangeCost = 0,
             },
             TestUntil(cancellation),
             cancellation
@@ -170,23 +179,8 @@ internal sealed class CrudeRun
             yield return Invariant(
                 $"{ModelSize.TooLarge(instance, ModelSize.MostBuilt)}, so only annealing ran, and there is no bound"
             );
-        foreach (string breach in instance.Tanks.SelectMany(tank => OpeningBreaches.InWords(instance, tank)))
-            yield return breach;
-        string LeftOut(string what, int period) =>
-            $"{what} is due in {PlantCalendar.Span(instance.Calendar, period, period)}, after the horizon, and is left out";
-        foreach (var vessel in instance.LateVessels)
-            yield return LeftOut(vessel.Name, vessel.Arrival);
-        foreach (var order in instance.LateOrders)
-            yield return LeftOut(Shapes.Order.Describe(order), order.First);
-        foreach (var target in instance.StockTargets.Where(target => target.First > instance.Periods))
-            yield return LeftOut(Shapes.StockTarget.Describe(target), target.First);
-        foreach (var campaign in instance.Campaigns.Where(campaign => campaign.Last > instance.Periods))
-        {
-            if (campaign.First > instance.Periods)
-                yield return LeftOut($"a campaign of {campaign.Unit}", campaign.First);
-            else if (campaign.Demand is not null)
-                yield return $"{Shapes.Campaign.Describe(campaign)} ends after the horizon, so its demand counts in proportion";
-        }
+        if (settings.SpecMargins.Count > 0)
+            yield return "the specs are drawn in by their margins, and the status and the bound hold for those narrower ones";
         if (instance.Format > 1 && settings.Blending == Blending.Linear)
             yield return "linear blending relaxes true mixing: the bound holds for the real plant, but this schedule's qualities and margin may not";
         foreach (string name in InvalidFamilies)
@@ -215,12 +209,13 @@ internal sealed class CrudeRun
                 is { } flaw
         )
             return new(instance, settings, new SearchResult { Finding = flaw });
-        var problem = solver.ProblemOf(crude, own => AddHeuristics(own, crude));
+        var volumes = VolumeModel.For(crude.Plan, ShouldStop);
+        var problem = solver.ProblemOf(crude, own => AddHeuristics(own, crude, volumes));
         problem.Plugins.Add(() => new VerifierGate(crude, instance, violation => rejected = violation));
         if (known is not null)
             problem.KnownSolution = crude.PointOf(known);
         if (earlier is not null)
-            problem.Start = crude.PointOf(earlier.Schedule);
+            problem.Start = crude.PointOf(Mended(earlier, volumes));
 
         double before = Seconds;
         var search = solver.Engine.Solve(problem, crude.Plan.ForEngine with { TimeLimit = TimeLeft }, cancellation);
@@ -257,9 +252,30 @@ internal sealed class CrudeRun
         new CrudeRun(new(), stub, idle, cancellation).Solve(null);
     }
 
-    private void AddHeuristics(Problem problem, CrudeModel crude)
+    /// <summary>A start that other volumes make valid keeps all of its choices. Annealing then goes on from that.</summary>
+    private Schedule Mended(EarlierPlan start, Lazy<VolumeModel> volumes)
     {
-        var volumes = VolumeModel.For(crude.Plan, ShouldStop);
+        if (start.IsValid || ShouldStop() || settings.Disabled.Contains(WarmStart.Label))
+            return start.Schedule;
+        try
+        {
+            if (
+                new SuccessiveLp(volumes.Value, solver.CreateLp).Improve(start.Schedule, ShouldStop)
+                is not var (mended, _)
+            )
+                return start.Schedule;
+            if (Anneals)
+                team.Leader.Follow(mended);
+            return mended;
+        }
+        catch (OperationCanceledException)
+        {
+            return start.Schedule;
+        }
+    }
+
+    private void AddHeuristics(Problem problem, CrudeModel crude, Lazy<VolumeModel> volumes)
+    {
         if (earlier is not null)
             problem.Plugins.Add(() => new WarmStart(crude, earlier.Schedule));
         problem.Plugins.Add(() => new AnnealingSearch(crude, team, volumes, solver.CreateLp));
@@ -295,8 +311,9 @@ internal sealed class CrudeRun
                 $"The verifier rejected the solver's schedule: {verified.Violations[0].Message}"
             );
         var search = result.Search;
-        double total = costs.Total,
-            noise = CostNoise * costs.Parts().Sum(part => Math.Abs(part.Value));
+        double charge = stability?.ChargeFor(schedule) ?? 0,
+            total = costs.Total + charge,
+            noise = CostNoise * (charge + costs.Parts().Sum(part => Math.Abs(part.Value)));
         // Where the two agree, the bound keeps its distance from the cost. A bound clearly above a valid schedule's
         // cost is none.
         double shift =
@@ -335,6 +352,7 @@ internal sealed class CrudeRun
             Schedule = schedule,
             Nearest = null,
             Costs = costs,
+            ChangeCharge = charge,
             OffSpec = verified.OffSpec,
         };
     }

@@ -1,3 +1,4 @@
+using BranchAndCut.Crude.Diagnosis;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
@@ -129,11 +130,22 @@ public sealed class CrudeSolver
             );
         if (settings is { FreezeUntil: > 0, Start: null })
             throw new InvalidInputException("freezeUntil: there is no start schedule to freeze");
+        if (settings.ChangeCost is not (>= 0 and <= Field.MaxNumber))
+            throw new InvalidInputException(
+                Invariant($"changeCost: {settings.ChangeCost} must lie between 0 and {Field.MaxNumber:G}")
+            );
+        if (settings is { ChangeCost: > 0, Start: null })
+            throw new InvalidInputException("changeCost: there is no start schedule to change");
+        if (settings.SpecMargins.Count > 0 && settings.BlendingFor(instance) == Blending.Linear)
+            throw new InvalidInputException(
+                "specMargins: these need exact blending, as linear blending does not know a blend's true quality"
+            );
     }
 
     internal static CrudeModel ModelOf(Instance instance, CrudeSettings settings, bool scaled = true)
     {
         Check(instance, settings);
+        instance = SpecMargins.Applied(instance, settings.SpecMargins);
         if (settings.Start is not { } start)
             return CrudeProblem.ModelOf(instance, settings, () => false, scaled);
         var earlier = new EarlierPlan(
@@ -164,9 +176,33 @@ public sealed class CrudeSolver
     )
     {
         Check(instance, settings);
-        var run = new CrudeRun(this, instance, settings, cancellation);
+        var run = new CrudeRun(
+            this,
+            known is null ? SpecMargins.Applied(instance, settings.SpecMargins) : instance,
+            settings,
+            cancellation
+        );
         var result = run.Solve(known, alwaysAnswers: explain);
-        return result.Search.Status == SearchStatus.Infeasible && explain ? run.Explained(result) : result;
+        if (result.Search.Status == SearchStatus.Infeasible && explain)
+            result = run.Explained(result);
+        return result with
+        {
+            Instance = instance,
+            Schedule =
+                settings.SpecMargins.Count > 0 && result.Schedule is { } found
+                    ? Restated(instance, found)
+                    : result.Schedule,
+            Notices = [.. result.Notices, .. PlantNotices.Of(instance)],
+        };
+    }
+
+    /// <summary>A schedule that was found within spec margins, with the qualities that it has on the plant itself.</summary>
+    private static Schedule Restated(Instance instance, Schedule found)
+    {
+        var schedule = new Mixing(new Movements(new Network(instance), found)).TrueSchedule();
+        return Verifier.CheckValid(instance, schedule, Blending.Exact).Violations is [var violation, ..]
+            ? throw new InvalidOperationException($"The verifier rejected the solver's schedule: {violation.Message}")
+            : schedule;
     }
 
     private Model ToStaticModel(CrudeModel crude) => ProblemOf(crude).ToStaticModel(crude.Plan.ForEngine);

@@ -218,6 +218,7 @@ internal static class ResultTables
             ("bound", search.Bound),
             ("gap", search.Gap),
             .. (result.Costs?.Parts(all: instance.Format > 1) ?? []).Select(part => (part.Name, (object?)part.Value)),
+            .. settings.ChangeCost > 0 ? [(ResultFile.ChangeCharge, result.ChangeCharge)] : ((string, object?)[])[],
             ("blending", Words.Of(settings.Blending)),
             .. calendar.Where(entry => entry.Item2 is not null),
             .. Lines("offSpec", OffSpec.Describe(result.OffSpec, instance.Calendar)),

@@ -4,6 +4,7 @@ using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Replanning;
 using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Crude.Simulating;
 using BranchAndCut.Workbooks;
 
 namespace BranchAndCut.Cli.Commands;
@@ -38,6 +39,7 @@ internal static class RollCommand
             string? table = parsed.GetValue(gauges);
             foreach (string input in ((string?[])[plant, plan, table]).OfType<string>())
                 Overwrites.CheckNotInput(path, input);
+            double changeCost = 0;
             InstanceForms.Rewrite(
                 guard(parsed),
                 plant,
@@ -52,14 +54,21 @@ internal static class RollCommand
                         parsed.GetValue(extend),
                         terminal.Warn
                     );
+                    changeCost = SensibleChangeCost(next);
                     return table is null ? next : Measured(terminal, next, schedule, table);
                 },
                 terminal.Warn
             );
-            terminal.Note($"wrote {path}; next: crudecut solve {path} --start {plan}");
+            terminal.Note(
+                $"wrote {path}; next: crudecut solve {path} --start {plan} --change-cost {changeCost.ToString(CultureInfo.InvariantCulture)} {FileCommands.StallFlag}"
+            );
         });
         return command;
     }
+
+    /// <summary>Moving an operation changes some five lines and periods, and should save a typical decision's cost.</summary>
+    private static double SensibleChangeCost(Instance plant) =>
+        double.Parse(Invariant($"{new FlatPlant(new(plant)).TypicalCost / 5:G1}"), CultureInfo.InvariantCulture);
 
     private static Instance Measured(Terminal terminal, Instance expected, Schedule plan, string table)
     {

@@ -21,8 +21,7 @@ internal sealed class SolveCommand
         plugins;
     private readonly Option<string> trace,
         cutLog,
-        start,
-        freezeUntil;
+        start;
 
     private SolveCommand(Terminal terminal)
     {
@@ -44,8 +43,7 @@ internal sealed class SolveCommand
             "RESULT",
             "Start from an earlier result in any form, and list what changes."
         );
-        freezeUntil = command.AddOption<string>("--freeze-until", "T", "Keep periods 1 to T of --start as they are.");
-        settingsOptions = new SettingsOptions(command);
+        settingsOptions = new SettingsOptions(command, replans: true);
         plugins = command.AddPlugins();
         profile = command.AddOption<bool>(
             "--profile",
@@ -78,12 +76,7 @@ internal sealed class SolveCommand
             else if (job.Instance is not null)
                 settings = settings with { Start = ResultInputs.Load(startPath) };
         }
-        if (parsed.GetValue(freezeUntil) is { } until)
-            settings = SettingsFile.Read(
-                new InputNode("", new InputFields { new("freezeUntil", new InputNode(freezeUntil.Name, until)) }),
-                "command line",
-                settings
-            );
+
         CheckOutputs(parsed, job, paths);
 
         var guard = new OutputGuard(terminal, parsed.GetValue(force));

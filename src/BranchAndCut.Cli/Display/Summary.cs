@@ -48,6 +48,12 @@ internal static class Summary
         terminal.Out.WriteLine(TextGantt.Wrapped(outcome.Name + ": ", figures));
         foreach (string line in outcome.Crude?.Explanation ?? [])
             terminal.Say("  " + line);
+        if (outcome.Crude is { Settings.ChangeCost: > 0 and double price, Costs: not null, ChangeCharge: var charge })
+            terminal.Out.WriteLine(
+                Invariant(
+                    $"change cost {Table.Show(charge)} for {charge / price:0} line-period(s), in the objective alone"
+                )
+            );
         if (outcome.Crude?.Costs is { } costs)
             terminal.Out.WriteLine(CostLine("", costs, " (verified)"));
     }

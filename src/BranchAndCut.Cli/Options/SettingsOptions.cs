@@ -32,7 +32,18 @@ internal sealed class SettingsOptions
         ("tailing-rounds", "N", "Tailed-off rounds in a row that end a cut loop."),
     ];
 
+    private static readonly (string Flag, string Value, string Help)[] ReplanningFlags =
+    [
+        ("freeze-until", "T", "Keep periods 1 to T of --start as they are."),
+        ("change-cost", "C", "Charge C for each line and period that is open in --start and shut now, or the reverse."),
+    ];
+
     private readonly List<Option<string>> plain = [];
+    private readonly Option<string[]> margins = new("--spec-margin")
+    {
+        HelpName = "COMPONENT=VALUE",
+        Description = "Keep new blends this far inside every spec on a component. Repeatable.",
+    };
     private readonly Option<string[]> families = new("--family")
     {
         HelpName = "NAME=MODE[,KEY=VALUE...]",
@@ -52,15 +63,16 @@ internal sealed class SettingsOptions
     };
 
     /// <summary>Adds the flags to a command, but for those that it defines itself.</summary>
-    public SettingsOptions(Command command)
+    public SettingsOptions(Command command, bool replans = false)
     {
-        foreach (var (flag, value, help) in Flags)
+        foreach (var (flag, value, help) in replans ? [.. ReplanningFlags, .. Flags] : Flags)
         {
             if (command.Options.Any(option => option.Name == "--" + flag))
                 continue;
             plain.Add(new Option<string>("--" + flag) { HelpName = value, Description = help });
             command.Add(plain[^1]);
         }
+        command.Add(margins);
         command.Add(families);
         command.Add(disabled);
         command.Add(file);
@@ -94,6 +106,16 @@ internal sealed class SettingsOptions
         foreach (string list in parsed.GetValue(disabled) ?? [])
             names.AddRange(list.Split(',').Select(name => new InputNode("--disable", name)));
         fields.Add(new("disable", new InputNode("--disable", names)));
+        var byComponent = new InputFields();
+        foreach (string flag in parsed.GetValue(margins) ?? [])
+            byComponent.Add(
+                flag.LastIndexOf('=') is > 0 and int mark
+                    ? new(flag[..mark], new InputNode(margins.Name, flag[(mark + 1)..]))
+                    : throw new InvalidInputException(
+                        $"{margins.Name} {flag}: expected COMPONENT=VALUE, such as sulfur=0.02"
+                    )
+            );
+        fields.Add(new("specMargins", new InputNode(margins.Name, byComponent)));
         var settings = Apply(fields, baseline);
         foreach (string family in parsed.GetValue(families) ?? [])
             settings = Apply(FamilyFields(family), settings);

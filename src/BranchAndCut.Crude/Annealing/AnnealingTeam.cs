@@ -6,7 +6,7 @@ namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>The annealers of one solve, one for each thread. Read their results only once they have stopped.</summary>
 internal sealed class AnnealingTeam(
-    Func<Network> network,
+    Func<FlatPlant> makePlant,
     Schedule? start,
     int frozen,
     int seed,
@@ -21,7 +21,7 @@ internal sealed class AnnealingTeam(
         LeastNearestWork = 2.5e6,
         MostNearestWork = 5e7;
 
-    private readonly Lazy<FlatPlant> plant = new(() => new(network()));
+    private readonly Lazy<FlatPlant> plant = new(makePlant);
     private readonly List<Annealer> members = [];
 
     private readonly double reserve = Reserve * secondsLeft() ?? 0;

@@ -13,6 +13,8 @@ internal static class ColumnLegend
         "F_l_t: the flow on line l in t",
         "FP_l_p_t: the flow of parcel p on line l in t",
         "U_l_t: line l is in use in t",
+        "KO_l_t: line l, which is shut in the start, is in use in t",
+        "KK_l_t: line l, which is open in the start, is kept open in t",
         "O_l_t: an operation begins on line l in t",
         "OL_l_t: what the operation on line l still lacks of its lot after t",
         "X_v_p_t: what is left of vessel v's parcel p after t",

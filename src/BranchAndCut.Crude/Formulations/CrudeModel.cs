@@ -33,6 +33,8 @@ public sealed class CrudeModel
         SharedRules.Add(builder, Lines, Stocks);
         OperationRules.Add(builder, Lines);
         Recovery.Add(builder, Stocks, Blends);
+        if (plan.Stability is { } stability)
+            ChangeCharges.Add(this, stability);
         if (plan.BranchesOnCounts)
             AddCounts();
         foreach (var track in plan.SplitsBlends ? Blends.Followed : [])

@@ -56,7 +56,7 @@ public sealed class LineTerms
                 flow += Parcels[parcel][t] = ParcelFlow(builder, vessel, parcel, t);
             if (!isCounted || flow.Terms.IsEmpty)
                 return flow;
-            InUse[t] = builder.Binary($"U_{Index + 1}", t, Priorities.Valve, w => w.Flows(w.Moved.Volume(Index, t)));
+            InUse[t] = builder.Valve($"U_{Index + 1}", t, [Index]);
             if (Line.MinRate > 0)
                 builder.AtMost("least rate", LeastRate * InUse[t], flow);
             builder.AtMost("line in use", flow, TopRate * InUse[t]);

@@ -18,6 +18,9 @@ internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
     /// <summary>The binary columns, each with the period that it decides about.</summary>
     public List<(int Column, int Period)> Choices { get; } = [];
 
+    /// <summary>Those of them that are 1 if any of some lines carries anything.</summary>
+    public List<(int Column, int Period, IReadOnlyList<int> Lines)> Valves { get; } = [];
+
     public Plan Plan => plan;
     public Network Network => plan.Network;
     public Instance Instance => Network.Instance;
@@ -55,6 +58,12 @@ internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
         return Add(new($"{name}_{period}", 0, 1, true, Priorities.In(plan, priority)), witness =>
             meaning(witness) ? 1 : 0
         );
+    }
+
+    public Expression Valve(string name, int period, IReadOnlyList<int> lines)
+    {
+        Valves.Add((meanings.Count, period, lines));
+        return Binary(name, period, Priorities.Valve, w => w.Flows(w.Moved.Total(lines, period)));
     }
 
     public Expression Count(string name, double upper, int priority, Func<Witness, double> meaning) =>

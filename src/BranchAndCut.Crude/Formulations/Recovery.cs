@@ -54,7 +54,7 @@ internal static class Recovery
         {
             if (ModelBuilder.IsZero(flow[t]))
                 return 0;
-            var moves = builder.Binary(name, t, Priorities.Valve, w => w.Flows(w.Moved.Total(lines, t)));
+            var moves = builder.Valve(name, t, lines);
             builder.AtMost("tank moves", flow[t], builder.Scaled(lines.Sum(builder.Sizes.TopRate)) * moves);
             return moves;
         });

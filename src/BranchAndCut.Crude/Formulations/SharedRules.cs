@@ -35,8 +35,7 @@ internal static class SharedRules
         // A binary that is 1 if any of some lines is in use.
         Expression Switch(string name, List<LineTerms> members, int t)
         {
-            int[] indices = [.. members.Select(line => line.Index)];
-            var isOn = builder.Binary(name, t, Priorities.Valve, w => w.Flows(w.Moved.Total(indices, t)));
+            var isOn = builder.Valve(name, t, members.ConvertAll(line => line.Index));
             builder.AtMost(
                 "pipeline in use",
                 Expression.Sum(members.Select(line => line.Flow[t])),

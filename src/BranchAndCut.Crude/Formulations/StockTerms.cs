@@ -80,7 +80,7 @@ public sealed class StockTerms
         Receiving = builder.ByPeriod(t =>
             !needsBinary || ModelBuilder.IsZero(Inflow[t])
                 ? 0
-                : builder.Binary($"R{name}", t, Priorities.Valve, w => w.Flows(w.Moved.Inflow(Tank.Name, t)))
+                : builder.Valve($"R{name}", t, builder.Network.LinesInto(Tank.Name))
         );
     }
 

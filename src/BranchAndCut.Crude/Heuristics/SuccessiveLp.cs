@@ -185,7 +185,7 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
         return
             Verifier.CheckValid(volumes.Plant.Instance, schedule, Blending.Exact)
                 is { Violations.Count: 0, Costs: { } costs }
-            ? (schedule, costs.Total)
+            ? (schedule, costs.Total + (volumes.Crude.Plan.Stability?.ChargeFor(schedule) ?? 0))
             : null;
     }
 }

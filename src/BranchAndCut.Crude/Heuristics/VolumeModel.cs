@@ -29,6 +29,7 @@ internal sealed class VolumeModel
             Blending = Blending.Linear,
             Start = whole.Settings.Start,
             FreezeUntil = whole.Settings.FreezeUntil,
+            ChangeCost = whole.Settings.ChangeCost,
             Disabled = [.. Reformulations.All.Except([Reformulations.StartUpsForPairs]).Select(other => other.Name)],
         };
         var families = FamilyCatalog.All.Where(info => info.Kind == FamilyKind.Defining && !info.NeedsBlends);

@@ -13,7 +13,9 @@ internal sealed class WarmStart(CrudeModel crude, Schedule start) : IHeuristic
 {
     private const int NodeLimit = 100;
 
-    public string Name => "warm-start";
+    public const string Label = "warm-start";
+
+    public string Name => Label;
 
     public void Run(HeuristicContext node)
     {

@@ -27,6 +27,14 @@ public sealed record CrudeSettings : SearchSettings
     /// <summary>The periods up to this one stay as in <see cref="Start"/>.</summary>
     public int FreezeUntil { get; init; }
 
+    /// <summary>
+    /// The charge for each line and period that is open in <see cref="Start"/> and shut in the new schedule, or the reverse.
+    /// </summary>
+    public double ChangeCost { get; init; }
+
+    /// <summary>By component: how far inside every spec a new blend must stay. It needs exact blending.</summary>
+    public IReadOnlyDictionary<string, double> SpecMargins { get; init; } = new Dictionary<string, double>();
+
     internal Blending? ChosenBlending { get; init; }
 
     internal Blending BlendingFor(Instance instance) =>

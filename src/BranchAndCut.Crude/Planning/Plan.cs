@@ -16,11 +16,19 @@ internal sealed class Plan
     /// <summary>A part of annealing that can be disabled by itself.</summary>
     public const string WindowTrees = "window-trees";
 
+    /// <summary>The step after the search that picks the tidiest of equally cheap schedules.</summary>
+    public const string Tidying = "tidying";
+
     private const string RoundingCuts = "mir",
         MixingFamily = "mixing";
 
     /// <summary>What may be disabled, but is neither a plugin nor a technique of the engine.</summary>
-    private static readonly string[] OwnTechniques = [.. Reformulations.All.Select(each => each.Name), WindowTrees];
+    private static readonly string[] OwnTechniques =
+    [
+        .. Reformulations.All.Select(each => each.Name),
+        WindowTrees,
+        Tidying,
+    ];
 
     private readonly List<(string Name, string Object, string Reason)> objections = [];
     private readonly bool isStrong;
@@ -34,7 +42,11 @@ internal sealed class Plan
         Network = network;
         Settings = settings;
         Blending = settings.BlendingFor(network.Instance);
-        Rules = new RulesInForce(network, fields ?? Shapes.Plant, settings.FreezeUntil > 0 ? [Rule.FrozenPast] : []);
+        Stability = Stability.Of(network, settings.Start, settings.ChangeCost);
+        List<Rule> added = settings.FreezeUntil > 0 ? [Rule.FrozenPast] : [];
+        if (Stability is not null)
+            added.Add(Rule.ChangeCost);
+        Rules = new RulesInForce(network, fields ?? Shapes.Plant, added);
         isStrong = settings.Formulation == Formulation.Strong;
         if (!isStrong && network.Instance.Units.FirstOrDefault(unit => unit.MaxTanks > 1) is { } shared)
         {
@@ -65,6 +77,7 @@ internal sealed class Plan
     public CrudeSettings Settings { get; }
     public Blending Blending { get; }
     public RulesInForce Rules { get; }
+    public Stability? Stability { get; }
 
     /// <summary>The families that the model has, off or not.</summary>
     public List<FamilyInfo> Families { get; } = [];

@@ -72,6 +72,8 @@ internal sealed class EarlierPlan
     /// <summary>The instance with its figures moved by the hair by which the schedule misses them.</summary>
     public Instance Fitted { get; }
 
+    public Stability? StabilityAt(double price) => Stability.Of(network, Schedule, price);
+
     /// <summary>Whether a new schedule moves the same volumes up to a period.</summary>
     public bool IsKeptBy(Schedule after, int until)
     {

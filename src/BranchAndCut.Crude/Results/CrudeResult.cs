@@ -21,6 +21,12 @@ public sealed record CrudeResult(Instance Instance, CrudeSettings Settings, Sear
     /// <summary>The best schedule's cost, as the verifier recomputed it.</summary>
     public Costs? Costs { get; init; }
 
+    /// <summary>
+    /// What <see cref="CrudeSettings.ChangeCost"/> charges for it. The search's objective and bound include this, and
+    /// <see cref="Costs"/> does not.
+    /// </summary>
+    public double ChangeCharge { get; init; }
+
     /// <summary>Where the schedule goes off spec under true mixing.</summary>
     public IReadOnlyList<OffSpec> OffSpec { get; init; } = [];
 

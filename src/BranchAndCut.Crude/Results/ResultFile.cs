@@ -11,6 +11,8 @@ namespace BranchAndCut.Crude;
 /// <summary>A result as JSON.</summary>
 public static class ResultFile
 {
+    internal const string ChangeCharge = "changeCost";
+
     private const int Format = 1;
 
     internal static string Version => typeof(ResultFile).Assembly.GetName().Version!.ToString(3);
@@ -56,7 +58,7 @@ public static class ResultFile
                     ),
                     StatedCosts = top.OptionalObject("costs") is { } costs ? ReadCosts(costs.OptionalNumber) : null,
                 },
-                top.OptionalNumber("objective")
+                top.OptionalNumber("objective") - (top.OptionalNumber(ChangeCharge) ?? 0)
             );
         });
 
@@ -92,6 +94,10 @@ public static class ResultFile
     {
         WriteOutcome(json, result.Instance.Name, result.Search);
         WritePlan(json, result);
+        json.NumberIfAny(
+            ChangeCharge,
+            result is { Settings.ChangeCost: > 0, Costs: not null } ? result.ChangeCharge : null
+        );
         json.Object("nearest", result.Nearest, nearest => WriteNearest(json, nearest, result.Instance.Calendar));
         WriteOffSpec(json, result.OffSpec);
         json.Texts("explanation", result.Explanation);

@@ -57,6 +57,12 @@ internal static class SettingsFile
                 TailingRounds = given.OptionalWhole("tailingRounds") ?? old.TailingRounds,
                 Disabled = [.. old.Disabled.Union(given.Texts("disable"))],
                 FreezeUntil = given.OptionalWhole("freezeUntil") ?? old.FreezeUntil,
+                ChangeCost = given.OptionalNumber("changeCost") ?? old.ChangeCost,
+                SpecMargins = given
+                    .Map("specMargins", (map, key) => map.Number(key))
+                    .Concat(old.SpecMargins)
+                    .DistinctBy(entry => entry.Key)
+                    .ToDictionary(),
             }
         );
     }
@@ -99,6 +105,9 @@ internal static class SettingsFile
         json.Number("tailingRounds", settings.TailingRounds);
         json.Texts("disable", settings.Disabled);
         json.Number("freezeUntil", settings.FreezeUntil);
+        json.NumberIfAny("changeCost", settings.ChangeCost > 0 ? settings.ChangeCost : null);
+        if (settings.SpecMargins.Count > 0)
+            json.Numbers("specMargins", settings.SpecMargins);
     }
 
     private static FamilySettings ReadFamily(FieldReader? given, FamilySettings old) =>

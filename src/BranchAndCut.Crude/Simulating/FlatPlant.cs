@@ -15,9 +15,9 @@ internal sealed class FlatPlant
     private readonly Dictionary<string, int> numbers = [];
     private readonly Dictionary<long, FlatLine> between = [];
 
-    public FlatPlant(Network network)
+    public FlatPlant(Network network, Stability? stability = null)
     {
-        Network = network;
+        (Network, Stability) = (network, stability);
         var instance = network.Instance;
         Periods = network.Periods;
         Dust = network.Sizes.Dust;
@@ -63,6 +63,7 @@ internal sealed class FlatPlant
     }
 
     public Network Network { get; }
+    public Stability? Stability { get; }
     public int Periods { get; }
     public double Dust { get; }
     public FlatLine[] Lines { get; }
@@ -311,7 +312,8 @@ internal sealed class FlatPlant
     }
 
     /// <summary>
-    /// The largest of: a changeover, a vessel's period, an operation, and what a period's feed can earn or cost.
+    /// The largest of: a changeover, a vessel's period, an operation, a change of the start, and what a period's
+    /// feed can earn or cost.
     /// </summary>
     private double TypicalCostOf(Instance instance)
     {
@@ -336,6 +338,7 @@ internal sealed class FlatPlant
             Median(instance.Lines.Where(line => line.VolumeCost != 0).Select(line => Math.Abs(line.VolumeCost)))
                 * PeriodFeed,
             Median(Tanks.Select(tank => tank.Tank.InventoryCost)) * PeriodFeed,
+            Stability?.Price ?? 0,
         ];
         return costs.Max() > 0 ? costs.Max() : 1;
     }

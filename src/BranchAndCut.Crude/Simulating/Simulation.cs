@@ -43,6 +43,7 @@ internal sealed class Simulation
             new TankRule(stage),
             new ChangeoverRule(stage),
             new OperationRule(stage),
+            new StabilityRule(stage),
             pipelines,
             orders,
             new TargetRule(stage),

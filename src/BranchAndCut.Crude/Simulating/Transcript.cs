@@ -130,17 +130,18 @@ internal static class Transcript
     }
 
     /// <summary>A landing waits for its parcel, and the last takes all that is left of it.</summary>
-    private static Batch Loosened(FlatPlant plant, Batch batch, bool isLast) =>
-        batch.Kind switch
-        {
-            BatchKind.Run => batch,
-            BatchKind.Transfer => batch.AtTopRate(),
-            _ => batch.AtTopRate() with
+    private static Batch Loosened(FlatPlant plant, Batch batch, bool isLast)
+    {
+        // A quicker batch would shut its line in periods that a change cost charges for.
+        var paced = batch.Kind == BatchKind.Run || plant.Stability is not null ? batch : batch.AtTopRate();
+        return batch.Kind != BatchKind.Landing
+            ? paced
+            : paced with
             {
                 Last = plant.Periods,
                 Level = isLast ? Math.Max(batch.Level, plant.Tanks[batch.Tank].Max) : batch.Level,
-            },
-        };
+            };
+    }
 
     private static Batch? RunIn(FlatPlant plant, Movements moved, FlatUnit unit, int period)
     {
