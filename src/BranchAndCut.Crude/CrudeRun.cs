@@ -10,7 +10,9 @@ using BranchAndCut.Crude.Planning;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Problems;
 using BranchAndCut.Crude.Replanning;
+using BranchAndCut.Crude.Results;
 using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Crude.Tidying;
 using BranchAndCut.Cuts;
 using BranchAndCut.Search;
 
@@ -24,8 +26,14 @@ internal sealed class CrudeRun
     /// </summary>
     private const double LeastBuildSeconds = 0.1;
 
-    /// <summary>The verifier's cost and the search's may differ by this share of the costs' sizes.</summary>
-    private const double CostNoise = 1e-6;
+    /// <summary>The share of a time limit that is kept for tidying, and the most seconds.</summary>
+    private const double ReserveShare = 0.03,
+        MostReserveSeconds = 1.5;
+
+    /// <summary>Tidying adds no more than this share to the cost, however wide the gap is set.</summary>
+    private const double MostTidyingShare = 1e-3;
+
+    private const long MostTidiedColumns = 150_000;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly CrudeSolver solver;
@@ -39,6 +47,12 @@ internal sealed class CrudeRun
     private readonly Stability? stability;
     private readonly AnnealingTeam team;
     private Violation? rejected;
+
+    /// <summary>The plan of the last search, and the model of its volumes.</summary>
+    private (Plan Plan, Lazy<VolumeModel> Volumes)? searched;
+
+    /// <summary>The end of the time limit that goes to tidying, unless a proof is near.</summary>
+    private double reserve;
 
     public CrudeRun(CrudeSolver solver, Instance instance, CrudeSettings settings, CancellationToken cancellation)
     {
@@ -56,7 +70,7 @@ internal sealed class CrudeRun
             earlier?.Schedule,
             settings.FreezeUntil,
             settings.Seed,
-            () => TimeLeft
+            () => TimeLeft - reserve
         );
     }
 
@@ -83,27 +97,34 @@ internal sealed class CrudeRun
     /// <param name="alwaysAnswers">Whether to give a schedule even without the model, or else the nearest one.</param>
     public CrudeResult Solve(Schedule? known, bool alwaysAnswers = false)
     {
+        // Plug-ins may forbid what the verifier allows, so with them a schedule counts only once the model has it.
+        bool hasPlugins = solver.Plugins.Count > 0,
+            tidies = alwaysAnswers && !hasPlugins && !settings.Disabled.Contains(Plan.Tidying);
         alwaysAnswers = alwaysAnswers && Anneals;
         long columns = ModelSize.Columns(instance);
+        if (tidies && columns <= MostTidiedColumns)
+            reserve = Math.Min(ReserveShare * settings.TimeLimit ?? 0, MostReserveSeconds);
         if (alwaysAnswers && columns > ModelSize.MostBuilt)
             CheckSettingsOnOnePeriod();
         var prelude = new Prelude(solver, team, settings, () => Seconds, ShouldStop);
-        // Plug-ins may forbid what the verifier allows, so with them a schedule counts only once the model has it.
-        bool needsModel = !alwaysAnswers || solver.Plugins.Count > 0 || prelude.Run(columns);
+        bool needsModel = !alwaysAnswers || hasPlugins || prelude.Run(columns);
         var result = needsModel ? Search(fitted, known) : new(instance, settings, new SearchResult());
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
             result = Search(SpecFit.Widened(earlier.Fitted), known);
         if (alwaysAnswers && result is { Schedule: null, Search.Failure: null })
             result = WithNearest(result);
+        if (tidies && result.Schedule is not null)
+            result = Tidied(result, movesVolumes: columns <= MostTidiedColumns);
         if (
             earlier is { IsValid: true, Verified.Costs: { } startCosts }
-            && !(result.Search.Objective <= startCosts.Total + CostNoise * Math.Abs(startCosts.Total))
+            && !(result.Search.Objective <= startCosts.Total + Verdict.CostNoise * Math.Abs(startCosts.Total))
         )
             result = WithSchedule(result, earlier.Schedule, earlier.Verified);
 
         var search = result.Search;
         bool endedByItself =
             !ShouldStop()
+            && !(TimeLeft <= reserve)
             && !(search.Nodes >= settings.NodeLimit || search.Seconds >= settings.StallLimit)
             && search.Failure is null
             && search.Finding is null;
@@ -210,6 +231,7 @@ internal sealed class CrudeRun
         )
             return new(instance, settings, new SearchResult { Finding = flaw });
         var volumes = VolumeModel.For(crude.Plan, ShouldStop);
+        searched = (crude.Plan, volumes);
         var problem = solver.ProblemOf(crude, own => AddHeuristics(own, crude, volumes));
         problem.Plugins.Add(() => new VerifierGate(crude, instance, violation => rejected = violation));
         if (known is not null)
@@ -218,7 +240,13 @@ internal sealed class CrudeRun
             problem.Start = crude.PointOf(Mended(earlier, volumes));
 
         double before = Seconds;
-        var search = solver.Engine.Solve(problem, crude.Plan.ForEngine with { TimeLimit = TimeLeft }, cancellation);
+        bool isFarFromProof = false,
+            isOver = false;
+        var engine = solver.EngineWith(
+            state => isFarFromProof = state.Best is not null && !(state.Gap <= 2 * settings.Gap),
+            () => isOver |= isFarFromProof && TimeLeft < reserve
+        );
+        var search = engine.Solve(problem, crude.Plan.ForEngine with { TimeLimit = TimeLeft }, cancellation);
         search = search with
         {
             Timeline = [.. search.Timeline.Select(point => point with { Seconds = point.Seconds + before })],
@@ -232,6 +260,51 @@ internal sealed class CrudeRun
             return result;
         var schedule = ScheduleReader.Read(crude, [.. solution]);
         return WithSchedule(result, schedule, Verifier.CheckValid(instance, schedule, settings.Blending));
+    }
+
+    /// <summary>Spends most of what a proof leaves of the gap, or without a proof half of the gap.</summary>
+    private CrudeResult Tidied(CrudeResult result, bool movesVolumes)
+    {
+        var (search, found) = (result.Search, result.Schedule!);
+        double share = search.Status == SearchStatus.Optimal
+                ? 0.9 * (settings.Gap - search.Gap ?? 0)
+                : settings.Gap / 2,
+            budget = Math.Clamp(share, 0, MostTidyingShare) * Math.Abs(search.Objective!.Value);
+        if (earlier is { IsValid: true })
+        {
+            double gain = earlier.Verified.Costs!.Total - search.Objective.Value;
+            if (gain <= Verdict.CostNoise * Math.Abs(search.Objective.Value))
+                return result;
+            budget = Math.Min(budget, gain);
+        }
+        var keeper = new Keeper(
+            new(instance),
+            settings.Blending,
+            stability,
+            found,
+            new([], result.Costs, result.OffSpec),
+            budget
+        );
+        IdleStays.Trim(keeper, settings.FreezeUntil);
+        try
+        {
+            if (movesVolumes && searched is var (plan, volumes) && !ShouldStop())
+                Tidier.Run(
+                    settings.Blending == Blending.Exact ? volumes.Value : new(plan, ShouldStop, hasQualities: true),
+                    keeper,
+                    solver.CreateLp,
+                    ShouldStop,
+                    () => ShouldStop() || TimeLeft < reserve / 3
+                );
+        }
+        catch (OperationCanceledException)
+        {
+            // The time ran out while the model was being built.
+        }
+        IdleStays.Trim(keeper, settings.FreezeUntil);
+        var tidied = ReferenceEquals(keeper.Best, found) ? result : WithSchedule(result, keeper.Best, keeper.Verified);
+
+        return search.Status == SearchStatus.Optimal && tidied.Search.Status != SearchStatus.Optimal ? result : tidied;
     }
 
     /// <summary>Only a search knows which names there are, and the whole horizon gets none.</summary>
@@ -303,52 +376,18 @@ internal sealed class CrudeRun
             : result;
     }
 
-    /// <summary>The verifier's cost is the objective, and "optimal" must hold for that.</summary>
     private CrudeResult WithSchedule(CrudeResult result, Schedule schedule, Verification verified)
     {
         if (verified is not { Violations.Count: 0, Costs: { } costs })
             throw new InvalidOperationException(
                 $"The verifier rejected the solver's schedule: {verified.Violations[0].Message}"
             );
-        var search = result.Search;
         double charge = stability?.ChargeFor(schedule) ?? 0,
             total = costs.Total + charge,
-            noise = CostNoise * (charge + costs.Parts().Sum(part => Math.Abs(part.Value)));
-        // Where the two agree, the bound keeps its distance from the cost. A bound clearly above a valid schedule's
-        // cost is none.
-        double shift =
-            Math.Abs(total - search.Objective ?? double.NaN) <= noise + CostNoise * CostNoise
-                ? total - search.Objective!.Value
-                : 0;
-        double? Adjusted(double? bound) =>
-            bound == search.Objective && Math.Abs(total - bound ?? double.NaN) <= noise ? total
-            : bound + shift is { } moved
-            && (moved <= total + Math.Max(noise, settings.Gap * Math.Abs(total)) || search.Finding is not null)
-                ? Math.Min(moved, total)
-            : null;
-        search = search with
-        {
-            Objective = total,
-            Bound = Adjusted(search.Bound),
-            RootBound = Adjusted(search.RootBound),
-        };
-
-        bool wasProved = search.Status is SearchStatus.Optimal or SearchStatus.Infeasible,
-            isProved = search.Finding is null && search.IsWithin(settings.Gap);
-        search = search with
-        {
-            Status =
-                isProved ? SearchStatus.Optimal
-                : search.Finding is null ? SearchStatus.Feasible
-                : search.Status,
-            Doubt =
-                isProved ? null
-                : wasProved ? Outliers.Describe(instance)
-                : search.Doubt,
-        };
+            noise = Verdict.CostNoise * (charge + costs.Parts().Sum(part => Math.Abs(part.Value)));
         return result with
         {
-            Search = search,
+            Search = Verdict.At(result.Search, total, noise, settings.Gap, instance),
             Schedule = schedule,
             Nearest = null,
             Costs = costs,

@@ -40,14 +40,7 @@ public sealed class CrudeSolver
 
     internal Func<ILpEngine> CreateLp { get; init; } = HighsLp.CreateUnscaled;
 
-    internal Solver Engine =>
-        new(CreateLp)
-        {
-            Logger = Logger,
-            Progress = Progress,
-            Trace = Trace,
-            CutLog = CutLog,
-        };
+    private Solver Engine => EngineWith(null, null);
 
     /// <summary>Finds the cheapest schedule. Cancelling returns the best one so far and a valid bound.</summary>
     /// <exception cref="InvalidInputException">The instance or the settings are not valid.</exception>
@@ -156,6 +149,16 @@ public sealed class CrudeSolver
         );
         return CrudeProblem.ModelOf(earlier.Fitted, settings with { Start = earlier.Schedule }, () => false, scaled);
     }
+
+    internal Solver EngineWith(Action<SearchProgress>? watch, Func<bool>? shouldStop) =>
+        new(CreateLp)
+        {
+            Logger = Logger,
+            Progress = watch + Progress,
+            Trace = Trace,
+            CutLog = CutLog,
+            ShouldStop = shouldStop,
+        };
 
     /// <summary>Our families and the caller's plug-ins. The action may add others between them.</summary>
     internal Problem ProblemOf(CrudeModel crude, Action<Problem>? addOwn = null)

@@ -23,6 +23,12 @@ internal sealed class MixingTangent
     /// <summary>An ordinary cost is at least this share of the largest, for each period.</summary>
     private const double LeastOrdinary = 1e-6;
 
+    /// <summary>A blend has room enough at this share of a spec's width from its limit.</summary>
+    private const double RoomShare = 0.05;
+
+    public const string Room = "room";
+    private const string Slack = "slack";
+
     /// <summary>The cost of missing a spec by its width on a unit of volume.</summary>
     private readonly double penalty;
     private readonly Network plant;
@@ -47,6 +53,9 @@ internal sealed class MixingTangent
                 .Instance.Specs.Select(pair => plant.Assays.Keys.IndexOf(pair.Key))
                 .Distinct()
                 .Append(plant.Assays.Margin)
+                .Where(property =>
+                    !model.HasQualities && plant.Assays.RangeOf(property) is var (least, most) && most > least
+                )
         );
         foreach (
             string name in plant.Tanks.Select(tank => tank.Name).Concat(plant.Instance.Units.Select(unit => unit.Name))
@@ -72,6 +81,12 @@ internal sealed class MixingTangent
     /// <summary>The unit in which an LP should be given the costs.</summary>
     public double CostUnit { get; }
 
+    /// <summary>Whether there is nothing to linearise.</summary>
+    public bool IsExact => properties.Count == 0;
+
+    /// <summary>What a unit of volume earns for each width of a spec that it keeps from the limit, up to some room.</summary>
+    public double? RoomPrice { get; set; }
+
     /// <summary>The columns of all flows.</summary>
     public int[] FlowColumns() =>
         [
@@ -93,17 +108,15 @@ internal sealed class MixingTangent
             model.AddCost(volumes.Costs[column] * model.AddColumn(volumes.Columns[column]));
         foreach (int property in properties)
         {
-            if (plant.Assays.RangeOf(property) is var (least, most) && most > least)
-                new Track(this, model, mixing, property, least, most).Add();
+            var (least, most) = plant.Assays.RangeOf(property);
+            new Track(this, model, mixing, property, least, most).Add();
         }
         return model;
     }
 
-    /// <summary>
-    /// By how much a point misses the linearised specs. Of the further columns, only slacks are bounded.
-    /// </summary>
-    public double SlackAt(Model model, double[] point) =>
-        point.Where((_, column) => column >= volumes.Columns.Count && model.Columns[column].Lower == 0).Sum();
+    /// <summary>By how much a point misses the linearised specs.</summary>
+    public static double SlackAt(Model model, double[] point) =>
+        point.Where((_, column) => model.Columns[column].Name == Slack).Sum();
 
     private double OrdinaryCost(VolumeModel whole)
     {
@@ -140,7 +153,7 @@ internal sealed class MixingTangent
                 foreach (var unit in plant.Instance.Units)
                 {
                     var (volume, amount) = Receive(unit.Name, t);
-                    Limit(plant.DutyOf(unit.Name, t).Spec, volume, amount);
+                    Limit(plant.DutyOf(unit.Name, t).Spec, volume, amount, mixing.Moved.Inflow(unit.Name, t));
                     if (property == plant.Assays.Margin)
                         earned.Add(least * volume + (most - least) * amount);
                 }
@@ -169,7 +182,7 @@ internal sealed class MixingTangent
                     ? Share(cargo![property]) * flow
                     : Product(sender.Name, t, flow, mixing.Moved.Volume(line, t));
                 if (sender is not null)
-                    Limit(plant.SendSpecIn(sender, t), flow, carried);
+                    Limit(plant.SendSpecIn(sender, t), flow, carried, mixing.Moved.Volume(line, t));
                 (volume, amount) = (volume + flow, amount + carried);
             }
             return (volume, amount);
@@ -182,23 +195,32 @@ internal sealed class MixingTangent
                 mixed = heel + mixing.Moved.Inflow(tank.Name, t);
             volume += lp.heels[tank.Name][t];
             amount += Product(tank.Name, t - 1, lp.heels[tank.Name][t], heel);
-            Limit(tank.Spec, volume, amount);
+            Limit(tank.Spec, volume, amount, mixed);
             // An empty tank has no value, and its column then means nothing.
             bool isEmpty = mixed < Tiny * lp.volumeUnit;
             shifts[tank.Name] = model.AddColumn(new("shift", double.NegativeInfinity, double.PositiveInfinity));
             model.AddRow("mixing", 0, isEmpty ? shifts[tank.Name] : Product(tank.Name, t, volume, mixed) - amount, 0);
         }
 
-        private void Limit(IReadOnlyDictionary<string, Spec> specs, Expression volume, Expression amount)
+        private void Limit(
+            IReadOnlyDictionary<string, Spec> specs,
+            Expression volume,
+            Expression amount,
+            double volumeThere
+        )
         {
             if (property == plant.Assays.Margin || !specs.TryGetValue(plant.Assays.Keys[property], out var spec))
                 return;
             double scale = (most - least) / plant.Assays.WidthOf(property, spec);
             void AtMostZero(Expression excess)
             {
-                var slack = model.AddColumn(new("slack", 0, double.PositiveInfinity));
+                var slack = model.AddColumn(new(Slack, 0, double.PositiveInfinity));
                 model.AddCost(lp.penalty * slack);
-                model.AddRow("spec", double.NegativeInfinity, scale * excess - slack, 0);
+                var room = lp.RoomPrice is null
+                    ? 0
+                    : model.AddColumn(new(Room, 0, RoomShare * volumeThere / lp.volumeUnit));
+                model.AddCost(-(lp.RoomPrice ?? 0) * room);
+                model.AddRow("spec", double.NegativeInfinity, scale * excess + room - slack, 0);
             }
             if (spec.Max < most)
                 AtMostZero(amount - Share(spec.Max) * volume);

@@ -9,17 +9,10 @@ namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>
 /// Moves a schedule's volumes until it is on spec under true mixing, and then for as long as that lowers its
-/// cost, with its integer choices fixed (successive linear programming; Griffith and Stewart, 1961).
-/// Each LP has true mixing linearised at the last point.
-/// The first steps are free, as Newton's are. A shrinking trust region then ends any cycling.
+/// cost, with its integer choices fixed.
 /// </summary>
 internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp)
 {
-    private const int MaxSteps = 25,
-        FreeSteps = 4;
-    private const double FirstRadius = 0.2,
-        Shrinkage = 0.55;
-
     /// <summary>
     /// The amount by which a blend may miss a spec. It is far inside the promised 1e-4, so that the model's own rows
     /// hold too.
@@ -31,9 +24,6 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
     /// </summary>
     private const double Settled = 1e-6,
         StuckSlack = 1e-4;
-
-    /// <summary>Building and reading an LP costs about so many pivots.</summary>
-    private const int StepOverhead = 150;
 
     /// <summary>The work so far, in pivots times rows.</summary>
     public long Work { get; private set; }
@@ -111,72 +101,24 @@ internal sealed class SuccessiveLp(VolumeModel volumes, Func<ILpEngine> createLp
     {
         if (volumes.Around(start) is not { } reduced)
             return null;
-        var tangent = new MixingTangent(volumes, reduced);
-        Row[] rows = [.. reduced.Model.Rows];
-        int[] flows = tangent.FlowColumns();
+        using var lp = new VolumeLp(volumes, reduced, createLp(), shouldStop);
         double lastCost = double.NaN;
-        using var lp = createLp();
-        (BasisStatus[] columnStatus, BasisStatus[] rowStatus, double[] values) = ([], [], []);
-
         (Schedule Schedule, double Cost)? best = null;
-        var mixing = new Mixing(new Movements(volumes.Plant, start));
-        for (int step = 0; step < MaxSteps; step++)
+        foreach (var mixing in lp.Steps(new Mixing(new Movements(volumes.Plant, start))))
         {
-            var model = tangent.At(mixing);
-            bool isWarm = step > 0 && lp.TryGetBasis(columnStatus, rowStatus);
-            Load(lp, model, tangent.CostUnit);
-            lp.AddRows([.. rows, .. model.Rows]);
-            if (isWarm)
-                lp.SetBasis(columnStatus, rowStatus);
-            else
-                (columnStatus, rowStatus) = (
-                    new BasisStatus[model.Columns.Count],
-                    new BasisStatus[rows.Length + model.Rows.Count]
-                );
-            if (step >= FreeSteps)
-                Confine(lp, model, flows, values, FirstRadius * Math.Pow(Shrinkage, step - FreeSteps));
-            var status = lp.Solve(new(LpStart.Warm, int.MaxValue, double.PositiveInfinity, shouldStop));
-            Work += (long)(lp.Iterations + StepOverhead) * rowStatus.Length;
-            if (status != LpStatus.Optimal)
-                break;
-
-            lp.GetSolution(values = new double[columnStatus.Length], new double[rowStatus.Length]);
-            mixing = new Mixing(
-                new Movements(volumes.Plant, ScheduleReader.ReadVolumes(volumes.Crude, reduced.Expand(values)))
-            );
-            double cost = model.ObjectiveAt(values),
+            double cost = lp.Model.ObjectiveAt(lp.Values),
                 scale = Settled * Math.Abs(cost);
             if (IsOnSpec(mixing) && Checked(mixing) is { } valid && !(valid.Cost >= best?.Cost))
                 best = valid;
 
             bool hasSettled = Math.Abs(cost - lastCost) <= scale;
-            if (
-                model.Rows.Count == 0
-                || (hasSettled && (best?.Cost <= cost + scale || tangent.SlackAt(model, values) > StuckSlack))
-            )
+            if (hasSettled && (best?.Cost <= cost + scale || MixingTangent.SlackAt(lp.Model, lp.Values) > StuckSlack))
                 break;
             lastCost = cost;
         }
+        Work += lp.Work;
         return best;
     }
-
-    private static void Confine(ILpEngine lp, Model model, int[] columns, double[] centre, double radius)
-    {
-        double Clamped(int column, double shift) =>
-            Math.Clamp(centre[column] + shift, model.Columns[column].Lower, model.Columns[column].Upper);
-        lp.SetBounds(
-            columns,
-            Array.ConvertAll(columns, column => Clamped(column, -radius)),
-            Array.ConvertAll(columns, column => Clamped(column, radius))
-        );
-    }
-
-    private static void Load(ILpEngine lp, Model model, double costUnit) =>
-        lp.Load(
-            [.. model.Costs.Select(cost => cost / costUnit)],
-            [.. model.Columns.Select(column => column.Lower)],
-            [.. model.Columns.Select(column => column.Upper)]
-        );
 
     /// <summary>A true mixture's schedule and cost, if it is valid.</summary>
     private (Schedule Schedule, double Cost)? Checked(Mixing mixing)

@@ -11,7 +11,8 @@ using BranchAndCut.Search;
 namespace BranchAndCut.Crude.Heuristics;
 
 /// <summary>
-/// The lightest model of a plant's volumes: all of its rules are listed, but it has no specs and no margins.
+/// The lightest model of a plant's volumes: all of its rules are listed, but it has no specs and no margins
+/// unless it is to keep those of linear blending.
 /// </summary>
 internal sealed class VolumeModel
 {
@@ -21,9 +22,9 @@ internal sealed class VolumeModel
     private readonly Model model;
     private readonly Reducer reducer;
 
-    private VolumeModel(Plan whole, Func<bool> shouldStop)
+    public VolumeModel(Plan whole, Func<bool> shouldStop, bool hasQualities = false)
     {
-        Plant = whole.Network;
+        (Plant, HasQualities) = (whole.Network, hasQualities);
         var settings = new CrudeSettings
         {
             Blending = Blending.Linear,
@@ -32,8 +33,13 @@ internal sealed class VolumeModel
             ChangeCost = whole.Settings.ChangeCost,
             Disabled = [.. Reformulations.All.Except([Reformulations.StartUpsForPairs]).Select(other => other.Name)],
         };
-        var families = FamilyCatalog.All.Where(info => info.Kind == FamilyKind.Defining && !info.NeedsBlends);
-        Crude = new CrudeModel(new Plan(new(WithoutQualities(Plant.Instance)), settings, [.. families]), shouldStop);
+        var families = FamilyCatalog.All.Where(info =>
+            info.Kind == FamilyKind.Defining && (hasQualities || !info.NeedsBlends)
+        );
+        Crude = new CrudeModel(
+            new Plan(hasQualities ? Plant : new(WithoutQualities(Plant.Instance)), settings, [.. families]),
+            shouldStop
+        );
         model = CrudeProblem.Of(Crude).ToStaticModel(Crude.Plan.ForEngine);
         reducer = new Reducer(model);
         // The upper quartile ignores a few huge costs, and is 0 only if costs hardly matter.
@@ -44,6 +50,7 @@ internal sealed class VolumeModel
     /// <summary>The plant with its qualities.</summary>
     public Network Plant { get; }
     public CrudeModel Crude { get; }
+    public bool HasQualities { get; }
     public double OrdinaryCost { get; }
 
     /// <summary>One for all plug-ins of a solve, built when the first needs it.</summary>
@@ -96,6 +103,30 @@ internal sealed class VolumeModel
                     if (IsOutside(t, point[column] > 0 ? reach : 0))
                         fixings.Add(Kept(column, point));
                 }
+            }
+        }
+        return reducer.Reduce(fixings);
+    }
+
+    /// <summary>
+    /// The LP that keeps a schedule's choices, but whose open valves may be shut. Its lines run only when they do there, or
+    /// a period earlier or later.
+    /// </summary>
+    public ReducedModel? Within(Movements moved)
+    {
+        double[] point = Crude.PointOf(moved.Schedule);
+        var open = Crude.Builder.Valves.Select(valve => valve.Column).Where(column => point[column] > 0).ToHashSet();
+        var fixings = Crude
+            .Builder.Choices.Where(choice => !open.Contains(choice.Column))
+            .Select(choice => Kept(choice.Column, point))
+            .ToList();
+        foreach (var line in Crude.Lines.Where(line => !Plant.IsFeed(line.Index)))
+        {
+            bool Runs(int t) => t <= Crude.Periods && moved.Volume(line.Index, t) > 0;
+            for (int t = 1; t <= Crude.Periods; t++)
+            {
+                foreach (var term in Runs(t - 1) || Runs(t) || Runs(t + 1) ? [] : line.Flow[t].Terms)
+                    fixings.Add(new(term.Column, 0, 0));
             }
         }
         return reducer.Reduce(fixings);

@@ -42,6 +42,10 @@ internal sealed class Movements
 
     public double Volume(int line, int period) => volumes[line, period];
 
+    /// <summary>Of one parcel, from 1; or with null of a sender that has none.</summary>
+    public double Volume(int line, int period, int? parcel) =>
+        flows[line, period]?.Find(flow => flow.Parcel == parcel)?.Volume ?? 0;
+
     public double Inflow(string name, int period) => Total(Network.LinesInto(name), period);
 
     public double Outflow(string name, int period) => Total(Network.LinesOutOf(name), period);

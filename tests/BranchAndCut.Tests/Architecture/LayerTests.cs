@@ -24,7 +24,7 @@ public partial class LayerTests
     )]
     [InlineData(
         Plant,
-        "Files Instances Schedules Verifying Plants Planning Formulations Splitting Families Problems Coarse Simulating Annealing Heuristics Replanning Diagnosis Results ."
+        "Files Instances Schedules Verifying Plants Planning Formulations Splitting Families Problems Coarse Simulating Annealing Heuristics Tidying Replanning Diagnosis Results ."
     )]
     public void AFolderUsesOnlyThoseBelowIt(string project, string layers)
     {

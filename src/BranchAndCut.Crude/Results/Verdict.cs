@@ -1,0 +1,49 @@
+using BranchAndCut.Crude.Diagnosis;
+using BranchAndCut.Crude.Instances;
+using BranchAndCut.Search;
+
+namespace BranchAndCut.Crude.Results;
+
+/// <summary>The verifier's cost is the objective, and "optimal" must hold for that.</summary>
+internal static class Verdict
+{
+    /// <summary>The verifier's cost and the search's may differ by this share of the costs' sizes.</summary>
+    public const double CostNoise = 1e-6;
+
+    /// <summary>A search's result for a verified cost, which is known to within some noise.</summary>
+    public static SearchResult At(SearchResult search, double total, double noise, double gap, Instance instance)
+    {
+        // Where the two agree, the bound keeps its distance from the cost. A bound clearly above a valid schedule's
+        // cost is none.
+        double shift =
+            Math.Abs(total - search.Objective ?? double.NaN) <= noise + CostNoise * CostNoise
+                ? total - search.Objective!.Value
+                : 0;
+        double? Adjusted(double? bound) =>
+            bound == search.Objective && Math.Abs(total - bound ?? double.NaN) <= noise ? total
+            : bound + shift is { } moved
+            && (moved <= total + Math.Max(noise, gap * Math.Abs(total)) || search.Finding is not null)
+                ? Math.Min(moved, total)
+            : null;
+        search = search with
+        {
+            Objective = total,
+            Bound = Adjusted(search.Bound),
+            RootBound = Adjusted(search.RootBound),
+        };
+
+        bool wasProved = search.Status is SearchStatus.Optimal or SearchStatus.Infeasible,
+            isProved = search.Finding is null && search.IsWithin(gap);
+        return search with
+        {
+            Status =
+                isProved ? SearchStatus.Optimal
+                : search.Finding is null ? SearchStatus.Feasible
+                : search.Status,
+            Doubt =
+                isProved ? null
+                : wasProved ? Outliers.Describe(instance)
+                : search.Doubt,
+        };
+    }
+}
