@@ -78,6 +78,7 @@ internal static class App
             FileCommands.Schema(terminal),
             FileCommands.Generate(terminal),
             RollCommand.Create(terminal),
+            DiffCommand.Create(terminal),
             ModelCommands.Closure(terminal),
             AuditCommand.Create(terminal),
             CompareCommand.Create(terminal),

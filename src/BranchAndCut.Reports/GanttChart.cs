@@ -5,7 +5,7 @@ using BranchAndCut.Crude.Plants;
 namespace BranchAndCut.Reports;
 
 /// <summary>
-/// Vessels, tanks and units over time, as drawings that scale to a page's width. A label that does not fit its
+/// Vessels, tanks, units and pipelines over time, as drawings that scale to a page's width. A label that does not fit its
 /// bar is left to the bar's tooltip and to the list of operations, and is never cut.
 /// </summary>
 internal sealed class GanttChart(
@@ -17,7 +17,7 @@ internal sealed class GanttChart(
     int periodsPerBlock
 )
 {
-    private const int MaxPeriodsPerBlock = 45;
+    private const int MaxPeriodsPerBlock = 31;
     private const double Width = 1100,
         NameWidth = 120,
         RowHeight = 21,
@@ -38,11 +38,11 @@ internal sealed class GanttChart(
     private Instance Instance => moved.Network.Instance;
     private double PeriodWidth => (Width - NameWidth) / periodsPerBlock;
 
-    public static void Add(HtmlPage page, Movements moved, IReadOnlyList<Breach> breaches)
+    public static void Add(HtmlPage page, string heading, Movements moved, IReadOnlyList<Breach> breaches)
     {
         page.Heading(
-            breaches.Count == 0 ? "Schedule" : NearestSchedule.Headline,
-            "A vessel's bars name the tanks that it fills, and a tank's name the units that it feeds. Numbers are volumes."
+            heading,
+            "A vessel's or a pipeline's bars name what it fills, and a tank's name the units that it feeds. Numbers are volumes."
         );
         page.Add(
             $"<p class=\"key\"><span><i class=\"Waiting\"></i>waiting at sea</span><span><i class=\"Docked\"></i>at the berth</span>"
@@ -76,7 +76,7 @@ internal sealed class GanttChart(
     private void AddBlock()
     {
         var vessels = Instance
-            .Vessels.Where(vessel => vessel.Arrival <= last && moved.StayOf(vessel)!.Last >= first)
+            .Vessels.Where(vessel => vessel.Arrival <= last && moved.StayOf(vessel) is { } stay && stay.Last >= first)
             .ToList();
         // A row for each rule of an object, so that no bar hides another's.
         var broken = breaches
@@ -84,7 +84,15 @@ internal sealed class GanttChart(
             .ToLookup(breach => (breach.Subject, breach.Rule));
         double height =
             HeadHeight
-            + RowHeight * (vessels.Count + moved.Network.Tanks.Count + Instance.Units.Count + 1 + broken.Count);
+            + RowHeight
+                * (
+                    vessels.Count
+                    + moved.Network.Tanks.Count
+                    + Instance.Units.Count
+                    + Instance.Pipelines.Count
+                    + 1.5
+                    + broken.Count
+                );
         page.Add($"\n<svg class=\"gantt\" role=\"img\" viewBox=\"0 0 {Width} {height}\">");
         AddAxis(height);
         vessels.ForEach(AddVessel);
@@ -94,6 +102,9 @@ internal sealed class GanttChart(
         top += RowHeight / 2;
         foreach (var unit in Instance.Units)
             AddUnit(unit);
+        top += RowHeight / 2;
+        foreach (var pipeline in Instance.Pipelines)
+            AddPipeline(pipeline);
         foreach (var ofSubject in broken)
         {
             BeginRow(ofSubject.Key.Subject);
@@ -158,19 +169,45 @@ internal sealed class GanttChart(
         var stay = moved.StayOf(vessel)!;
         if (stay.First > Math.Max(first, vessel.Arrival))
             AddBar(Math.Max(first, vessel.Arrival), Math.Min(last, stay.First - 1), "Waiting", "waiting");
-        string Tanks(int t) =>
-            string.Join(
-                "+",
-                moved
-                    .Network.LinesOutOf(vessel.Name)
-                    .Where(line => moved.Volume(line, t) > 0)
-                    .Select(line => Instance.Lines[line].To)
-            );
-        foreach (
-            var (from, to, tanks) in Operations.Stretches(Math.Max(first, stay.First), Math.Min(last, stay.Last), Tanks)
-        )
-            AddBar(from, to, "Docked", $"{tanks} {Brief(Sum(from, to, t => moved.Outflow(vessel.Name, t)))}", tanks);
+        AddReceivers(
+            moved.Network.LinesOutOf(vessel.Name),
+            Math.Max(first, stay.First),
+            Math.Min(last, stay.Last),
+            vessel.Name,
+            "Docked"
+        );
     }
+
+    private void AddPipeline(Pipeline pipeline)
+    {
+        BeginRow(pipeline.Name);
+        var lines = Enumerable
+            .Range(0, Instance.Lines.Count)
+            .Where(line => Instance.Lines[line].Pipeline == pipeline.Name);
+        AddReceivers([.. lines], first, last, pipeline.Name, nameof(TankState.Sending));
+    }
+
+    /// <summary>What some lines fill, and their owner's outages. Only a vessel has a bar while it is idle.</summary>
+    private void AddReceivers(List<int> lines, int begin, int end, string owner, string style)
+    {
+        string? Receivers(int t) =>
+            moved.Network.IsOut(owner, t)
+                ? null
+                : string.Join(
+                    "+",
+                    lines.Where(line => moved.Volume(line, t) > 0).Select(line => Instance.Lines[line].To).Distinct()
+                );
+        foreach (var (from, to, names) in Operations.Stretches(begin, end, Receivers))
+        {
+            if (names is null)
+                AddOutage(from, to);
+            else if (names.Length > 0 || moved.Network.VesselNamed(owner) is not null)
+                AddBar(from, to, style, $"{names} {Brief(Sum(from, to, t => moved.Total(lines, t)))}", names);
+        }
+    }
+
+    private void AddOutage(int from, int to) =>
+        AddBar(from, to, nameof(TankState.OutOfService), "out of service", "out");
 
     private void AddTank(Tank tank)
     {
@@ -207,9 +244,9 @@ internal sealed class GanttChart(
         BeginRow(unit.Name);
         foreach (var (from, to, tanks) in Operations.Stretches(first, last, t => Operations.TanksOn(moved, unit, t)))
         {
-            if (tanks.Length == 0)
-                AddBar(from, to, nameof(TankState.OutOfService), "out of service");
-            else
+            if (moved.Network.IsOut(unit.Name, from))
+                AddOutage(from, to);
+            else if (tanks.Length > 0)
                 AddBar(
                     from,
                     to,

@@ -45,16 +45,18 @@ internal sealed class HtmlPage
         Add($"</ul></div>");
     }
 
-    public void AddTable(Table table)
+    public void AddTable(Table table) => AddTable(table, "");
+
+    public void AddTable(Table table, string style)
     {
         Heading(table.Title, table.Note);
-        Add($"<div class=\"scroll\"><table><thead><tr>");
+        Add($"<div class=\"scroll\"><table class=\"{style}\"><thead><tr>");
         foreach (string name in table.Header)
             Add($"<th>{name}</th>");
         Add($"</tr></thead><tbody>");
         foreach (object?[] row in table.Rows)
         {
-            Add($"\n<tr>");
+            Add($"\n<tr class=\"{(row is [null or "", ..] ? "more" : "")}\">");
             foreach (object? cell in row)
                 Add($"<td>{cell}</td>");
             Add($"</tr>");

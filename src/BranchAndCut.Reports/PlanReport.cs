@@ -32,8 +32,10 @@ internal static partial class PlanReport
         if (result.Costs is { } costs)
         {
             page.Add($"<div class=\"figures\">");
-            foreach (var (name, cost) in costs.Parts().Prepend(("total cost", costs.Total)))
-                page.Add($"<div>{name}<strong>{cost}</strong></div>");
+            foreach (var (name, value) in Figures(result, costs))
+                page.Add(
+                    $"<div>{name}<strong>{value.ToString(Math.Abs(value) < 1000 ? "0.###" : "#,0.#", CultureInfo.InvariantCulture)}</strong></div>"
+                );
             page.Add($"</div>");
         }
         page.Alert("There is no schedule", result.Explanation);
@@ -95,6 +97,18 @@ internal static partial class PlanReport
         return page.ToString();
     }
 
+    /// <summary>A margin, and a total that it outweighs, are gains.</summary>
+    private static IEnumerable<(string Name, double Value)> Figures(CrudeResult result, Costs costs)
+    {
+        yield return costs.Total < 0 ? ("net gain", -costs.Total) : ("total cost", costs.Total);
+        if (costs.Margin != 0)
+            yield return ("margin earned", -costs.Margin);
+        foreach (var part in (costs with { Margin = 0 }).Parts())
+            yield return part;
+        if (result.Settings.ChangeCost > 0)
+            yield return ("change cost, apart", result.ChangeCharge);
+    }
+
     /// <summary>The part of the result's JSON that a page carries, or null.</summary>
     public static string? PlanIn(string html) =>
         Carried().Match(html) is { Success: true } match ? WebUtility.HtmlDecode(match.Groups[1].Value) : null;
@@ -112,7 +126,7 @@ internal static partial class PlanReport
     {
         var moved = new Movements(new Network(instance), schedule);
         var charts = new PlanCharts(new Mixing(moved), offSpec);
-        GanttChart.Add(page, moved, breaches);
+        GanttChart.Add(page, breaches.Count == 0 ? "Schedule" : NearestSchedule.Headline, moved, breaches);
         var operations = Operations.AsTable(instance, schedule);
         if (operations.Header.Contains("parcel"))
             page.AddTable(
@@ -122,6 +136,8 @@ internal static partial class PlanReport
                     Rows = operations.Rows.FindAll(row => row[^1] is not null),
                 }
             );
+        if (breaches.Count == 0)
+            page.AddTable(ShiftSheet.Of(moved), "shifts");
         page.AddCharts("Units", "Each unit's feed under true mixing. The band is its limits.", charts.Feeds());
         page.AddCharts("Tank levels", "The band is the tank's limits.", charts.Levels());
         page.AddCharts(

@@ -20,6 +20,7 @@ internal static class ResultTables
         "Levels",
         "TrueQualities",
         "Operations",
+        "Shifts",
         "Breaches",
         "NearestNotValid",
     ];
@@ -105,6 +106,7 @@ internal static class ResultTables
                 specs.Select(spec => TrueValue(spec.Name, spec.Key, t))
             ),
             Operations.AsTable(instance, schedule),
+            ShiftSheet.Of(moved),
         ];
     }
 

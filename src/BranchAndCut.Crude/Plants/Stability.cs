@@ -24,13 +24,7 @@ internal sealed class Stability
     private Stability(Network network, Schedule start, double price)
     {
         (this.network, this.start, Price) = (network, new(network, start), price);
-        var reached = Enumerable
-            .Range(1, network.Periods)
-            .Where(t => start.Feeds.Any(feed => feed.TanksIn(t).Count > 0))
-            .Concat(start.Flows.Select(flow => flow.Period))
-            .DefaultIfEmpty()
-            .ToList();
-        (first, last) = (reached.Min(), reached.Max());
+        (first, last) = start.Reach;
     }
 
     public double Price { get; }

@@ -67,6 +67,13 @@ internal sealed class EarlierPlan
 
     public Schedule Schedule { get; }
     public Verification Verified { get; }
+
+    /// <summary>What it took to line it up.</summary>
+    public IEnumerable<string> Notes => alignment.Notes.Distinct();
+
+    /// <summary>It has the flows whose lines are gone too, and the costs that its file states if those are for these periods.</summary>
+    public ComparedPlan Compared =>
+        new(Schedule with { Flows = [.. Schedule.Flows, .. alignment.Dropped] }, earlierCosts);
     public bool IsValid => Verified.Violations.Count == 0;
 
     /// <summary>The instance with its figures moved by the hair by which the schedule misses them.</summary>
@@ -79,83 +86,14 @@ internal sealed class EarlierPlan
     {
         Movements was = new(network, Schedule),
             now = new(network, after);
+        bool IsKept(int line, int t) =>
+            Math.Abs(was.Volume(line, t) - now.Volume(line, t)) <= Unchanged * network.Sizes.Typical;
         return Enumerable
             .Range(0, network.Lines.Count)
-            .All(line => !Enumerable.Range(1, until).Any(t => Differ(was, now, line, t)));
+            .All(line => Enumerable.Range(1, until).All(t => IsKept(line, t)));
     }
 
     /// <summary>How a new schedule differs, in words.</summary>
-    public List<string> ChangesTo(Schedule after, Costs costs)
-    {
-        List<string> changes = [.. alignment.Notes.Distinct()];
-        string Span(Berthing stay) => PlantCalendar.Span(network.Instance.Calendar, stay.First, stay.Last);
-        foreach (var stay in after.Berthings)
-        {
-            var old = Schedule.Berthings.FirstOrDefault(other => other.Vessel == stay.Vessel);
-            if (old != stay)
-                changes.Add(
-                    $"{stay.Vessel} is at the berth in {Span(stay)}"
-                        + (old is null ? ", and is new" : $" instead of {Span(old)}")
-                );
-        }
-        var periods = Enumerable.Range(1, network.Periods);
-        foreach (var (feed, old) in after.Feeds.Zip(Schedule.Feeds))
-        {
-            static string Tanks(Feed feed, int t) =>
-                string.Join(" and ", feed.TanksIn(t).Order(StringComparer.Ordinal));
-            foreach (
-                var swap in periods
-                    .GroupBy(t => (Now: Tanks(feed, t), Was: Tanks(old, t)))
-                    .Where(swap => swap.Key.Was.Length > 0 && swap.Key.Now != swap.Key.Was)
-            )
-                changes.Add(
-                    $"{feed.Unit} is fed by {(swap.Key.Now.Length > 0 ? swap.Key.Now : "nothing")} instead of {swap.Key.Was} in {InWords(swap)}"
-                );
-        }
-        Movements was = new(network, Schedule),
-            now = new(network, after);
-        foreach (var (index, line) in network.Lines.Index())
-        {
-            var changed = periods.Where(t => Differ(was, now, index, t)).ToList();
-            if (changed.Count > 0)
-                changes.Add($"the flow from {line.From} to {line.To} differs in {InWords(changed)}");
-        }
-        if (earlierCosts is not null)
-            changes.Add(CostChange(earlierCosts, costs));
-        return changes;
-    }
-
-    private static string CostChange(Costs before, Costs after)
-    {
-        static string Step(double from, double to) =>
-            (to - from).ToString("+0.###;-0.###;0", CultureInfo.InvariantCulture);
-        var kinds = before
-            .Parts(all: true)
-            .Zip(after.Parts(all: true))
-            .Where((pair, index) => index < 4 || pair.First.Value != 0 || pair.Second.Value != 0);
-        return Invariant(
-                $"the cost goes from {before.Total:0.###} to {after.Total:0.###} ({Step(before.Total, after.Total)}): "
-            )
-            + string.Join(", ", kinds.Select(pair => $"{pair.First.Name} {Step(pair.First.Value, pair.Second.Value)}"));
-    }
-
-    private bool Differ(Movements was, Movements now, int line, int period) =>
-        Math.Abs(was.Volume(line, period) - now.Volume(line, period)) > Unchanged * network.Sizes.Typical;
-
-    private string InWords(IEnumerable<int> periods)
-    {
-        var runs = periods
-            .Index()
-            .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
-            .Select(run => (First: run.First(), Last: run.Last()))
-            .ToList();
-        if (runs is [var only])
-            return PlantCalendar.Span(network.Instance.Calendar, only.First, only.Last);
-        string from = network.Instance.Calendar is { } calendar
-            ? $" (from {PlantCalendar.Show(calendar.BeginOf(runs[0].First))} on)"
-            : "";
-        return "periods "
-            + string.Join(", ", runs.Select(run => run.First == run.Last ? $"{run.First}" : $"{run.First}-{run.Last}"))
-            + from;
-    }
+    public List<string> ChangesTo(Schedule after, Costs costs) =>
+        [.. Notes, .. new PlanDiff(network, Compared, new(after, costs)).InWords()];
 }

@@ -56,7 +56,7 @@ internal sealed class StartAlignment
         IsMovedInTime = true;
         Notes.Add(
             Invariant(
-                $"the earlier plan began {Math.Abs(offset):0.##} period(s) {(offset > 0 ? "after" : "before")} this one{(length == 1 ? "" : ", on another grid")}, and is lined up with it"
+                $"the plan began {Math.Abs(offset):0.##} period(s) {(offset > 0 ? "after" : "before")} this horizon{(length == 1 ? "" : ", on another grid")}, and is lined up with it"
             )
         );
 

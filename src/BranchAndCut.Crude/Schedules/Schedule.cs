@@ -16,6 +16,19 @@ public sealed record Schedule(IReadOnlyList<Berthing> Berthings, IReadOnlyList<F
 
     /// <summary>The costs that its result file gave.</summary>
     internal Costs? StatedCosts { get; init; }
+
+    /// <summary>The first and the last period in which it says anything.</summary>
+    internal (int First, int Last) Reach
+    {
+        get
+        {
+            var periods = Feeds
+                .SelectMany(feed => Enumerable.Range(1, feed.Tanks.Count).Where(t => feed.TanksIn(t).Count > 0))
+                .Concat(Flows.Select(flow => flow.Period).Where(period => period > 0))
+                .ToList();
+            return periods.Count == 0 ? (1, 0) : (periods.Min(), periods.Max());
+        }
+    }
 }
 
 /// <summary>The calendar of the plant that a schedule was made for.</summary>
