@@ -262,18 +262,20 @@ internal sealed class CrudeRun
         return WithSchedule(result, schedule, Verifier.CheckValid(instance, schedule, settings.Blending));
     }
 
-    /// <summary>Spends most of what a proof leaves of the gap, or without a proof half of the gap.</summary>
+    /// <summary>Spends most of what a proof leaves of the gap, or without a proof half of the gap. Under linear
+    /// blending it spends nothing, as those optima are compared with published ones.</summary>
     private CrudeResult Tidied(CrudeResult result, bool movesVolumes)
     {
         var (search, found) = (result.Search, result.Schedule!);
         double share = search.Status == SearchStatus.Optimal
                 ? 0.9 * (settings.Gap - search.Gap ?? 0)
                 : settings.Gap / 2,
-            budget = Math.Clamp(share, 0, MostTidyingShare) * Math.Abs(search.Objective!.Value);
+            cost = search.Objective!.Value,
+            budget = settings.Blending == Blending.Exact ? Math.Clamp(share, 0, MostTidyingShare) * Math.Abs(cost) : 0;
         if (earlier is { IsValid: true })
         {
-            double gain = earlier.Verified.Costs!.Total - search.Objective.Value;
-            if (gain <= Verdict.CostNoise * Math.Abs(search.Objective.Value))
+            double gain = earlier.Verified.Costs!.Total - cost;
+            if (gain <= Verdict.CostNoise * Math.Abs(cost))
                 return result;
             budget = Math.Min(budget, gain);
         }

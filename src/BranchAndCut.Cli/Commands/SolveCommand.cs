@@ -3,7 +3,6 @@ using BranchAndCut.Cli.Files;
 using BranchAndCut.Cli.Options;
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Files;
-using BranchAndCut.Crude.Results;
 
 namespace BranchAndCut.Cli.Commands;
 

@@ -1,9 +1,7 @@
-using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Lp;
-using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Crude.Heuristics;
 

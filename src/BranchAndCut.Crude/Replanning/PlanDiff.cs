@@ -1,4 +1,3 @@
-using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;

@@ -1,7 +1,6 @@
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Heuristics;
 using BranchAndCut.Crude.Plants;
-using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Lp;
 using BranchAndCut.Modeling;
 using BranchAndCut.Search;

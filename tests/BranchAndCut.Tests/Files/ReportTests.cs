@@ -47,7 +47,7 @@ public class ReportTests
         }
         Assert.Equal(2, requests.Count(url => !url.StartsWith("data:", StringComparison.Ordinal)));
         Assert.Equal(
-            ["Schedule", "Units", "Tank levels", "Qualities under true mixing", "Operations", "Search"],
+            ["Schedule", "Shifts", "Units", "Tank levels", "Qualities under true mixing", "Operations", "Search"],
             await page.Locator("h2").AllInnerTextsAsync()
         );
         Assert.Equal(

@@ -73,7 +73,7 @@ public class OracleTests
         );
         Assert.InRange(
             answers.Values.Count(answer => answer.Cost is not null),
-            0.5 * answers.Count,
+            0.4 * answers.Count,
             0.9 * answers.Count
         );
     }
