@@ -1,11 +1,11 @@
 #!/bin/sh
 # How soon plants get a schedule, and how good it is. One thread, one run at a time, timed as whole processes.
 # Usage: perf/schedules.sh first|costs|release [PLANT...]
-#        perf/schedules.sh generated|replan|horizons
+#        perf/schedules.sh generated|practice|replan|stay|horizons|tidy|tidy-time
 set -eu
 cd "$(dirname "$0")/.."
 command -v jq >/dev/null || { echo "jq is missing: put it on the PATH." >&2; exit 2; }
-part=${1:?name a part: first, costs, release, generated, replan or horizons}
+part=${1:?name a part: first, costs, release, generated, practice, replan, stay, horizons, tidy or tidy-time}
 shift
 perf/publish.sh
 crudecut=artifacts/cli/crudecut
@@ -47,18 +47,37 @@ standings() {
     END { print all - misses, "of", all, "no worse, within the default gap" }'
 }
 
+# The plants of seeds 0 to $1. The search was tuned on seeds from 1000.
+generated() {
+  last=$1
+  shift
+  for seed in $(seq 0 "$last"); do
+    units=$((1 + seed / 4 % 3))
+    $crudecut generate --tiers $((1 + seed % 4)) --units $units --charging-tanks $((units * (3 + seed / 36 % 2) + seed % 5 % 2)) \
+      --periods "$(echo 21 42 90 | cut -d' ' -f$((1 + seed / 12 % 3)))" --seed "$seed" --output "$work/plant-$seed.json" "$@"
+  done
+  first "$work"/plant-*.json
+}
+
+# Of the last result: its operations, those below 2% of a tank at their ends, idle ends of stays, and the steps in the units' feeds.
+clutter() {
+  jq -r --slurpfile plant "$1" '($plant[0] | [.storageTanks[]?, .chargingTanks[] | {(.name): .max}] | add) as $size | .schedule as $plan
+    | [$plan.flows | group_by([.from, .to, .parcel])[] | sort_by(.period) | to_entries | group_by(.value.period - .key)[]
+        | (map(.value.volume) | add) / ([$size[.[0].value.from], $size[.[0].value.to]] | max)] as $shares
+    | [($shares | length), ($shares | map(select(. < 0.02)) | length),
+       ([$plan.berthings[] | . as $stay | (.first, .last) as $t | select(any($plan.flows[]; .from == $stay.vessel and .period == $t) | not)] | length),
+       ([$plan.feeds[].unit as $unit | [$plan.flows[] | select(.to == $unit)] | group_by(.period) | map(map(.volume) | add)
+         | range(1; length) as $t | .[$t] - .[$t - 1] | fabs] | add | round)] | @tsv' "$work/result.json"
+}
+
 case $part in
   first)
     [ $# -gt 0 ] || set -- instances/tiers/*.json instances/outside/*.json
     first "$@" ;;
   generated)
-    # The search was tuned on seeds from 1000.
-    for seed in $(seq 0 299); do
-      units=$((1 + seed / 4 % 3))
-      $crudecut generate --tiers $((1 + seed % 4)) --units $units --charging-tanks $((units * (3 + seed / 36 % 2) + seed % 5 % 2)) \
-        --periods "$(echo 21 42 90 | cut -d' ' -f$((1 + seed / 12 % 3)))" --seed "$seed" --output "$work/plant-$seed.json"
-    done
-    first "$work"/plant-*.json ;;
+    generated 299 ;;
+  practice)
+    generated 99 --practice ;;
   costs)
     [ $# -gt 0 ] || set -- instances/tiers/*.json instances/outside/*.json
     for file in "$@"; do
@@ -82,6 +101,36 @@ case $part in
       jq '(first(.vessels[] | select(.arrival > 6)) | (.arrival, (.deadline, .freeUntil | values))) += 6' "$file" >"$work/late.json"
       echo "$(name "$file") $(seconds_to_first "$work/late.json" --start "$work/start.json" --freeze-until 6 --time-limit 5)"
     done ;;
+  stay)
+    # Each opening stock is 0.5% lower than the start expects.
+    for file in instances/tiers/*.json instances/coastal/*.json instances/practice/*.json; do
+      solve $crudecut "$file" --time-limit 5
+      mv "$work/result.json" "$work/start.json"
+      jq '(.storageTanks[]?, .chargingTanks[] | (.initial | values), .contents[]?) *= 0.995' "$file" >"$work/lower.json"
+      solve $crudecut "$work/lower.json" --start "$work/start.json" --change-cost 1000 --time-limit 5
+      echo "$(name "$file") $(jq -rs 'map([.schedule.flows[]? | [.from, .to, .period]] | unique)
+        | "\((.[0] - .[1]) + (.[1] - .[0]) | length) of \(.[0] | length)"' "$work/start.json" "$work/result.json")"
+    done ;;
+  tidy)
+    for file in instances/tiers/*.json instances/coastal/*.json instances/practice/*.json; do
+      solve $crudecut "$file" --stall-limit 4 --time-limit 15 --disable tidying
+      plain=$(clutter "$file")
+      solve $crudecut "$file" --stall-limit 4 --time-limit 15
+      echo "$(name "$file") $plain $(clutter "$file")"
+    done | awk '{ print; for (i = 2; i <= 9; i++) sum[i] += $i }
+      END { print "without tidying:", sum[2], "operations,", sum[3], "slivers,", sum[4], "idle ends, steps of", sum[5]
+        print "with it:", sum[6], "operations,", sum[7], "slivers,", sum[8], "idle ends, steps of", sum[9] }' ;;
+  tidy-time)
+    # The two take turns in going first.
+    for file in instances/paper/*.json; do
+      for disabled in "" tidying tidying ""; do
+        began=$(date +%s%N)
+        $crudecut solve "$file" ${disabled:+--disable $disabled} --quiet --json >/dev/null 2>&1
+        printf '%s ' $(($(date +%s%N) - began))
+      done
+      echo
+    done | awk '{ tidy += $1 + $4; plain += $2 + $3; logs += log(($1 + $4) / ($2 + $3)) }
+      END { printf "with tidying against without: %.3f in the geometric mean, %.3f in total\n", exp(logs / NR), tidy / plain }' ;;
   horizons)
     for kind in "--charging-tanks 3" "--charging-tanks 4" "--format 2 --charging-tanks 6 --units 2" "--tiers 2" "--tiers 3"; do
       for seed in 0 1 2; do

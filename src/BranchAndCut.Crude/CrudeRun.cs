@@ -26,15 +26,6 @@ internal sealed class CrudeRun
     /// </summary>
     private const double LeastBuildSeconds = 0.1;
 
-    /// <summary>The share of a time limit that is kept for tidying, and the most seconds.</summary>
-    private const double ReserveShare = 0.03,
-        MostReserveSeconds = 1.5;
-
-    /// <summary>Tidying adds no more than this share to the cost, however wide the gap is set.</summary>
-    private const double MostTidyingShare = 1e-3;
-
-    private const long MostTidiedColumns = 150_000;
-
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly CrudeSolver solver;
     private readonly Instance instance;
@@ -102,8 +93,7 @@ internal sealed class CrudeRun
             tidies = alwaysAnswers && !hasPlugins && !settings.Disabled.Contains(Plan.Tidying);
         alwaysAnswers = alwaysAnswers && Anneals;
         long columns = ModelSize.Columns(instance);
-        if (tidies && columns <= MostTidiedColumns)
-            reserve = Math.Min(ReserveShare * settings.TimeLimit ?? 0, MostReserveSeconds);
+        reserve = tidies ? Allowance.Seconds(settings.TimeLimit, columns) : 0;
         if (alwaysAnswers && columns > ModelSize.MostBuilt)
             CheckSettingsOnOnePeriod();
         var prelude = new Prelude(solver, team, settings, () => Seconds, ShouldStop);
@@ -114,7 +104,7 @@ internal sealed class CrudeRun
         if (alwaysAnswers && result is { Schedule: null, Search.Failure: null })
             result = WithNearest(result);
         if (tidies && result.Schedule is not null)
-            result = Tidied(result, movesVolumes: columns <= MostTidiedColumns);
+            result = Tidied(result, movesVolumes: columns <= Allowance.MostColumns);
         if (
             earlier is { IsValid: true, Verified.Costs: { } startCosts }
             && !(result.Search.Objective <= startCosts.Total + Verdict.CostNoise * Math.Abs(startCosts.Total))
@@ -243,7 +233,7 @@ internal sealed class CrudeRun
         bool isFarFromProof = false,
             isOver = false;
         var engine = solver.EngineWith(
-            state => isFarFromProof = state.Best is not null && !(state.Gap <= 2 * settings.Gap),
+            state => isFarFromProof = Allowance.IsFarFromProof(state, settings.Gap),
             () => isOver |= isFarFromProof && TimeLeft < reserve
         );
         var search = engine.Solve(problem, crude.Plan.ForEngine with { TimeLimit = TimeLeft }, cancellation);
@@ -262,16 +252,12 @@ internal sealed class CrudeRun
         return WithSchedule(result, schedule, Verifier.CheckValid(instance, schedule, settings.Blending));
     }
 
-    /// <summary>Spends most of what a proof leaves of the gap, or without a proof half of the gap. Under linear
-    /// blending it spends nothing, as those optima are compared with published ones.</summary>
+    /// <summary>A valid start is left as it is unless the search has beaten it, and is never passed in cost.</summary>
     private CrudeResult Tidied(CrudeResult result, bool movesVolumes)
     {
         var (search, found) = (result.Search, result.Schedule!);
-        double share = search.Status == SearchStatus.Optimal
-                ? 0.9 * (settings.Gap - search.Gap ?? 0)
-                : settings.Gap / 2,
-            cost = search.Objective!.Value,
-            budget = settings.Blending == Blending.Exact ? Math.Clamp(share, 0, MostTidyingShare) * Math.Abs(cost) : 0;
+        double cost = search.Objective!.Value,
+            budget = Allowance.Cost(search, settings);
         if (earlier is { IsValid: true })
         {
             double gain = earlier.Verified.Costs!.Total - cost;
@@ -287,7 +273,7 @@ internal sealed class CrudeRun
             new([], result.Costs, result.OffSpec),
             budget
         );
-        IdleStays.Trim(keeper, settings.FreezeUntil);
+        IdleStays.Trim(keeper, settings.FreezeUntil, ShouldStop);
         try
         {
             if (movesVolumes && searched is var (plan, volumes) && !ShouldStop())
@@ -303,7 +289,7 @@ internal sealed class CrudeRun
         {
             // The time ran out while the model was being built.
         }
-        IdleStays.Trim(keeper, settings.FreezeUntil);
+        IdleStays.Trim(keeper, settings.FreezeUntil, ShouldStop);
         var tidied = ReferenceEquals(keeper.Best, found) ? result : WithSchedule(result, keeper.Best, keeper.Verified);
 
         return search.Status == SearchStatus.Optimal && tidied.Search.Status != SearchStatus.Optimal ? result : tidied;

@@ -62,7 +62,8 @@ public sealed class CrudeSolver
         CancellationToken cancellation = default
     )
     {
-        settings ??= new();
+        // The known schedule is one of the plant as it is.
+        settings = (settings ?? new()) with { SpecMargins = new Dictionary<string, double>() };
         var faults = Verifier.Check(instance, known, settings.BlendingFor(instance)).Violations;
         if (faults.Count > 0)
             throw new InvalidInputException([
@@ -179,12 +180,7 @@ public sealed class CrudeSolver
     )
     {
         Check(instance, settings);
-        var run = new CrudeRun(
-            this,
-            known is null ? SpecMargins.Applied(instance, settings.SpecMargins) : instance,
-            settings,
-            cancellation
-        );
+        var run = new CrudeRun(this, SpecMargins.Applied(instance, settings.SpecMargins), settings, cancellation);
         var result = run.Solve(known, alwaysAnswers: explain);
         if (result.Search.Status == SearchStatus.Infeasible && explain)
             result = run.Explained(result);

@@ -102,6 +102,11 @@ internal sealed class OpeningConflicts(Network network, Blending blending)
                     Invariant(
                         $"{tank.Name} opens with {key} {value:G7}, {(value > limit ? "above the max" : "below the min")} of {limit} for {purpose}"
                     )
+                        + (
+                            OpeningBreaches.IsLittleOff(network.Instance, key, value, spec)
+                                ? " (a waiver can allow that, as 'roll --gauges' writes one)"
+                                : ""
+                        )
                 );
         }
     }

@@ -52,7 +52,7 @@ public class ReportTests
         );
         Assert.Equal(
             Operations.Of(ResultFile.LoadSchedule(scratch["plan.json"])).Count,
-            await page.Locator(".scroll tbody tr").CountAsync()
+            await page.Locator("table:not(.shifts) tbody tr").CountAsync()
         );
 
         // The printable width of A4.

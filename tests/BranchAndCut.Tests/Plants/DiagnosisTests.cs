@@ -135,7 +135,10 @@ public partial class DiagnosisTests
 
     [Theory]
     [InlineData("hair.json", "C1 opens with sulfur 1.200171, above the max of 1.2 for CDU")]
-    [InlineData("tank-offspec.xlsx", "C1 opens with sulfur 1.2042, above the max of 1.2 for CDU, and C2 opens with 40")]
+    [InlineData(
+        "tank-offspec.xlsx",
+        "C1 opens with sulfur 1.2042, above the max of 1.2 for CDU (a waiver can allow that, as 'roll --gauges' writes one), and C2 opens with 40"
+    )]
     public void AnOpeningStateThatIsTheConflictIsNamed(string name, string phrase)
     {
         var plant = InstanceForms.Load(Repo.Sample("faults/advice/" + name), Assert.Fail);

@@ -62,7 +62,7 @@ public class TidyingTests
             () => false,
             () => false
         );
-        IdleStays.Trim(keeper, frozen: 0);
+        IdleStays.Trim(keeper, frozen: 0, () => false);
 
         Assert.Equal(
             ["Sweet C2", "C1 U", "C2 U", "V Sweet"],
