@@ -5,6 +5,9 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Crude.Formulations;
 
+/// <summary>A binary column that is 1 if any of some lines carries anything in a period.</summary>
+internal sealed record Valve(int Column, int Period, IReadOnlyList<int> Lines);
+
 /// <summary>
 /// Adds columns together with their meaning: the value that each takes in a given schedule. That turns any
 /// schedule into a point of the model without the help of its rows, for warm starts and for audits.
@@ -18,8 +21,7 @@ internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
     /// <summary>The binary columns, each with the period that it decides about.</summary>
     public List<(int Column, int Period)> Choices { get; } = [];
 
-    /// <summary>Those of them that are 1 if any of some lines carries anything.</summary>
-    public List<(int Column, int Period, IReadOnlyList<int> Lines)> Valves { get; } = [];
+    public List<Valve> Valves { get; } = [];
 
     public Plan Plan => plan;
     public Network Network => plan.Network;
@@ -62,7 +64,7 @@ internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
 
     public Expression Valve(string name, int period, IReadOnlyList<int> lines)
     {
-        Valves.Add((meanings.Count, period, lines));
+        Valves.Add(new(meanings.Count, period, lines));
         return Binary(name, period, Priorities.Valve, w => w.Flows(w.Moved.Total(lines, period)));
     }
 

@@ -48,14 +48,14 @@ internal sealed class MixingTangent
         double ordinary = OrdinaryCost(model);
         (penalty, CostUnit) = (Penalty * ordinary * Math.Sqrt(plant.Periods), Penalty * ordinary * UnitShare);
 
+        if (model.HasQualities)
+            return;
         properties.AddRange(
             plant
                 .Instance.Specs.Select(pair => plant.Assays.Keys.IndexOf(pair.Key))
                 .Distinct()
                 .Append(plant.Assays.Margin)
-                .Where(property =>
-                    !model.HasQualities && plant.Assays.RangeOf(property) is var (least, most) && most > least
-                )
+                .Where(property => plant.Assays.RangeOf(property) is var (least, most) && most > least)
         );
         foreach (
             string name in plant.Tanks.Select(tank => tank.Name).Concat(plant.Instance.Units.Select(unit => unit.Name))
@@ -121,11 +121,13 @@ internal sealed class MixingTangent
     private double OrdinaryCost(VolumeModel whole)
     {
         var (least, most) = plant.Assays.RangeOf(plant.Assays.Margin);
-        double largest = volumes.Costs.Select(Math.Abs).DefaultIfEmpty().Max(),
-            ordinary = Math.Max(
-                Math.Max(whole.OrdinaryCost, largest * LeastOrdinary * plant.Periods),
-                Math.Max(most - least, Math.Abs(most)) * volumeUnit / Penalty
-            );
+        double largest = 0;
+        for (int column = 0; column < volumes.Costs.Count; column++)
+            largest = Math.Max(largest, Math.Abs(volumes.Costs[column]));
+        double ordinary = Math.Max(
+            Math.Max(whole.OrdinaryCost, largest * LeastOrdinary * plant.Periods),
+            Math.Max(most - least, Math.Abs(most)) * volumeUnit / Penalty
+        );
         return ordinary > 0 ? ordinary : 1;
     }
 

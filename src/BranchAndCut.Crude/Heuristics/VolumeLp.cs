@@ -25,9 +25,14 @@ internal sealed class VolumeLp : IDisposable
     private readonly ReducedModel reduced;
     private readonly ILpEngine lp;
     private readonly Func<bool> shouldStop;
-    private readonly int[] flows;
+
+    private readonly int[] all;
     private readonly double[] lower,
         upper;
+    private int[]? flows;
+
+    /// <summary>Whether the engine has yet to be told of new bounds.</summary>
+    private bool isNarrowed;
     private BasisStatus[] columnStatus = [],
         rowStatus = [];
 
@@ -35,9 +40,11 @@ internal sealed class VolumeLp : IDisposable
     {
         (this.volumes, this.reduced, this.lp, this.shouldStop) = (volumes, reduced, lp, shouldStop);
         Tangent = new(volumes, reduced);
-        flows = Tangent.FlowColumns();
-        lower = [.. reduced.Model.Columns.Select(column => column.Lower)];
-        upper = [.. reduced.Model.Columns.Select(column => column.Upper)];
+        (lower, upper) = (new double[reduced.Model.Columns.Count], new double[reduced.Model.Columns.Count]);
+        all = new int[lower.Length];
+        for (int column = 0; column < all.Length; column++)
+            all[column] = column;
+        Widen();
     }
 
     public MixingTangent Tangent { get; }
@@ -49,6 +56,9 @@ internal sealed class VolumeLp : IDisposable
     public Model Model { get; private set; } = new();
 
     public double[] Values { get; private set; } = [];
+
+    /// <summary>Whether narrowing has left a column no value, so that there is nothing to solve.</summary>
+    public bool IsEmpty { get; private set; }
 
     /// <summary>The last solution, as a point of the whole model.</summary>
     public double[] Point => reduced.Expand(Values);
@@ -66,7 +76,7 @@ internal sealed class VolumeLp : IDisposable
     /// </summary>
     public IEnumerable<Mixing> Steps(Mixing mixing)
     {
-        for (int step = 0; step < MaxSteps; step++)
+        for (int step = 0; step < MaxSteps && !IsEmpty; step++)
         {
             LineariseAt(mixing);
             if (step >= FreeSteps)
@@ -84,12 +94,18 @@ internal sealed class VolumeLp : IDisposable
         Model = Tangent.At(mixing);
         Extend?.Invoke(Model);
         bool isWarm = rowStatus.Length > 0 && lp.TryGetBasis(columnStatus, rowStatus);
-        var further = Model.Columns.Skip(lower.Length);
-        lp.Load(
-            [.. Model.Costs.Select(cost => cost / Tangent.CostUnit)],
-            [.. lower, .. further.Select(column => column.Lower)],
-            [.. upper, .. further.Select(column => column.Upper)]
-        );
+        int count = Model.Columns.Count;
+        double[] costs = new double[count],
+            least = new double[count],
+            most = new double[count];
+        for (int column = 0; column < count; column++)
+        {
+            costs[column] = Model.Costs[column] / Tangent.CostUnit;
+            least[column] = column < lower.Length ? lower[column] : Model.Columns[column].Lower;
+            most[column] = column < upper.Length ? upper[column] : Model.Columns[column].Upper;
+        }
+        lp.Load(costs, least, most);
+        isNarrowed = false;
         lp.AddRows([.. reduced.Model.Rows, .. Model.Rows]);
         if (isWarm)
             lp.SetBasis(columnStatus, rowStatus);
@@ -101,24 +117,27 @@ internal sealed class VolumeLp : IDisposable
         Work += (long)StepOverhead * rowStatus.Length;
     }
 
-    /// <summary>Narrows the volumes' own bounds, in place of any earlier narrowing. False if that leaves no value.</summary>
-    public bool Narrow(IEnumerable<BoundChange> bounds)
+    /// <summary>Gives the volumes their own bounds back.</summary>
+    public void Widen()
     {
-        foreach (var (index, column) in reduced.Model.Columns.Index())
-            (lower[index], upper[index]) = (column.Lower, column.Upper);
-        foreach (var (column, least, most) in bounds)
-        {
-            (lower[column], upper[column]) = (Math.Max(lower[column], least), Math.Min(upper[column], most));
-            if (lower[column] > upper[column])
-                return false;
-        }
-        if (rowStatus.Length > 0)
-            lp.SetBounds([.. Enumerable.Range(0, lower.Length)], lower, upper);
-        return true;
+        for (int column = 0; column < lower.Length; column++)
+            (lower[column], upper[column]) = (reduced.Model.Columns[column].Lower, reduced.Model.Columns[column].Upper);
+        (isNarrowed, IsEmpty) = (true, false);
     }
+
+    public void Narrow(int column, double least, double most)
+    {
+        (lower[column], upper[column]) = (Math.Max(lower[column], least), Math.Min(upper[column], most));
+        (isNarrowed, IsEmpty) = (true, IsEmpty || lower[column] > upper[column]);
+    }
+
+    public double UpperOf(int column) => upper[column];
 
     public bool Solve()
     {
+        if (isNarrowed)
+            lp.SetBounds(all, lower, upper);
+        isNarrowed = false;
         var status = lp.Solve(new(LpStart.Warm, int.MaxValue, double.PositiveInfinity, shouldStop));
         Work += (long)(lp.Iterations + SolveOverhead) * rowStatus.Length;
         if (status == LpStatus.Optimal)
@@ -128,6 +147,7 @@ internal sealed class VolumeLp : IDisposable
 
     private void Confine(double radius)
     {
+        flows ??= Tangent.FlowColumns();
         double[] Clamped(double shift) =>
             Array.ConvertAll(flows, column => Math.Clamp(Values[column] + shift, lower[column], upper[column]));
         lp.SetBounds(flows, Clamped(-radius), Clamped(radius));

@@ -43,8 +43,14 @@ internal sealed class VolumeModel
         model = CrudeProblem.Of(Crude).ToStaticModel(Crude.Plan.ForEngine);
         reducer = new Reducer(model);
         // The upper quartile ignores a few huge costs, and is 0 only if costs hardly matter.
-        var sizes = model.Costs.Where(cost => cost != 0).Select(Math.Abs).Order().ToList();
-        OrdinaryCost = sizes.ElementAtOrDefault(sizes.Count * 3 / 4);
+        var sizes = new List<double>();
+        for (int column = 0; column < model.Costs.Count; column++)
+        {
+            if (model.Costs[column] != 0)
+                sizes.Add(Math.Abs(model.Costs[column]));
+        }
+        sizes.Sort();
+        OrdinaryCost = sizes.Count == 0 ? 0 : sizes[sizes.Count * 3 / 4];
     }
 
     /// <summary>The plant with its qualities.</summary>
@@ -115,11 +121,14 @@ internal sealed class VolumeModel
     public ReducedModel? Within(Movements moved)
     {
         double[] point = Crude.PointOf(moved.Schedule);
-        var open = Crude.Builder.Valves.Select(valve => valve.Column).Where(column => point[column] > 0).ToHashSet();
-        var fixings = Crude
-            .Builder.Choices.Where(choice => !open.Contains(choice.Column))
-            .Select(choice => Kept(choice.Column, point))
-            .ToList();
+        var fixings = new List<BoundChange>();
+        bool[] isOpen = new bool[point.Length];
+        Crude.Builder.Valves.ForEach(valve => isOpen[valve.Column] = point[valve.Column] > 0);
+        foreach (var (column, _) in Crude.Builder.Choices)
+        {
+            if (!isOpen[column])
+                fixings.Add(Kept(column, point));
+        }
         foreach (var line in Crude.Lines.Where(line => !Plant.IsFeed(line.Index)))
         {
             bool Runs(int t) => t <= Crude.Periods && moved.Volume(line.Index, t) > 0;

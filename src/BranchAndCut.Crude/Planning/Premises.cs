@@ -17,7 +17,11 @@ public sealed record Premises(IReadOnlyList<Rule> RestsOn, IReadOnlyList<Rule> C
     /// each proof is cleared against a later rule by naming it.
     /// </summary>
     public static IReadOnlyList<Rule> Restrictions { get; } =
-    [.. Enum.GetValues<Rule>().Where(rule => rule is > Rule.ExactDemand and <= Rule.NamedCrudes).Except(Freedoms)];
+        Array.AsReadOnly(
+            Array.FindAll(Enum.GetValues<Rule>(), rule =>
+                rule is > Rule.ExactDemand and <= Rule.NamedCrudes && Array.IndexOf(Freedoms, rule) < 0
+            )
+        );
 
     /// <summary>
     /// <see cref="Restrictions"/>, and those up to there that allow more than the paper's plant does: other layouts,

@@ -56,25 +56,22 @@ internal static class Operations
         }
     }
 
-    public static List<Operation> Of(Schedule schedule) =>
-        [
-            .. (
-                from line in schedule.Flows.GroupBy(flow => (flow.From, flow.To, flow.Parcel))
-                from run in line.OrderBy(flow => flow.Period)
-                    .Index()
-                    .GroupBy(entry => entry.Item.Period - entry.Index, entry => entry.Item)
-                select new Operation(
-                    line.Key.From,
-                    line.Key.To,
-                    run.First().Period,
-                    run.Last().Period,
-                    run.Sum(flow => flow.Volume),
-                    line.Key.Parcel
-                )
-            )
-                .OrderBy(operation => operation.First)
-                .ThenBy(operation => operation.Parcel),
-        ];
+    public static List<Operation> Of(Schedule schedule)
+    {
+        var (all, latest) = (new List<Operation>(), new Dictionary<string, int>());
+        foreach (var flow in schedule.Flows.OrderBy(flow => flow.Period).ThenBy(flow => flow.Parcel ?? 0))
+        {
+            string key = Invariant($"{flow.From}\0{flow.To}\0{flow.Parcel ?? 0}");
+            if (latest.TryGetValue(key, out int index) && all[index].Last >= flow.Period - 1)
+                all[index] = all[index] with { Last = flow.Period, Volume = all[index].Volume + flow.Volume };
+            else
+            {
+                latest[key] = all.Count;
+                all.Add(new(flow.From, flow.To, flow.Period, flow.Period, flow.Volume, flow.Parcel));
+            }
+        }
+        return all;
+    }
 
     public static string? CrudeOf(Instance instance, Operation operation) =>
         operation.Parcel is { } parcel

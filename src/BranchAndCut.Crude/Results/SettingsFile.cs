@@ -58,11 +58,9 @@ internal static class SettingsFile
                 Disabled = [.. old.Disabled.Union(given.Texts("disable"))],
                 FreezeUntil = given.OptionalWhole("freezeUntil") ?? old.FreezeUntil,
                 ChangeCost = given.OptionalNumber("changeCost") ?? old.ChangeCost,
-                SpecMargins = given
-                    .Map("specMargins", (map, key) => map.Number(key))
-                    .Concat(old.SpecMargins)
-                    .DistinctBy(entry => entry.Key)
-                    .ToDictionary(),
+                SpecMargins = given.Map("specMargins", (map, key) => map.Number(key)) is { Count: > 0 } margins
+                    ? margins
+                    : old.SpecMargins,
             }
         );
     }

@@ -9,7 +9,7 @@ namespace BranchAndCut.Crude.Tidying;
 /// <param name="Last">The last period.</param>
 /// <param name="Volume">What it carries in them.</param>
 /// <param name="Worthwhile">Below this volume they are a sliver.</param>
-internal readonly record struct Clutter(int Line, int? Parcel, int First, int Last, double Volume, double Worthwhile)
+internal sealed record Clutter(int Line, int? Parcel, int First, int Last, double Volume, double Worthwhile)
 {
     /// <summary>
     /// An operation is a sliver below this share of a tank at its ends. So is a period of one, if it is also below the
@@ -18,7 +18,8 @@ internal readonly record struct Clutter(int Line, int? Parcel, int First, int La
     private const double TankShare = 0.02,
         RateShare = 0.1;
 
-    public IEnumerable<int> Periods => Enumerable.Range(First, Last - First + 1);
+    /// <summary>The same for as long as it keeps its line and its periods.</summary>
+    public string Place => Invariant($"{Line} {Parcel ?? 0} {First} {Last}");
 
     public bool IsSliver => Volume < Worthwhile;
 
@@ -40,6 +41,14 @@ internal readonly record struct Clutter(int Line, int? Parcel, int First, int La
             }
         }
         return all;
+    }
+
+    public bool Ever(Func<int, bool> holds)
+    {
+        int t = First;
+        while (t <= Last && !holds(t))
+            t++;
+        return t <= Last;
     }
 
     public bool Covers(int line, int? parcel, int period) =>

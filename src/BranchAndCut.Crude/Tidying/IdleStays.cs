@@ -8,9 +8,19 @@ internal static class IdleStays
     /// <summary>Leaving sooner never harms. Docking later may cost waiting or break the vessels' order.</summary>
     public static void Trim(Keeper keeper, int frozen, Func<bool> shouldStop)
     {
-        var periods = keeper.Best.Flows.ToLookup(flow => flow.From, flow => flow.Period);
-        IEnumerable<int> Busy(Berthing stay) => periods[stay.Vessel].DefaultIfEmpty(stay.First);
-        Berthing Later(Berthing stay) => stay.First <= frozen ? stay : stay with { First = Busy(stay).Min() };
+        var flows = keeper.Best.Flows.OrderBy(flow => flow.Period).ToLookup(flow => flow.From);
+        Berthing Sooner(Berthing stay) =>
+            stay with
+            {
+                Last = Math.Max(flows[stay.Vessel].LastOrDefault()?.Period ?? stay.First, Math.Min(stay.Last, frozen)),
+            };
+        Berthing Later(Berthing stay) =>
+            stay.First <= frozen
+                ? stay
+                : stay with
+                {
+                    First = flows[stay.Vessel].FirstOrDefault()?.Period ?? stay.First,
+                };
         bool Try(Func<Berthing, Berthing> change)
         {
             List<Berthing> stays = [.. keeper.Best.Berthings.Select(change)];
@@ -18,7 +28,7 @@ internal static class IdleStays
                 || keeper.Offer(keeper.Best with { Berthings = stays }, mustGain: false);
         }
 
-        Try(stay => stay with { Last = Math.Max(Busy(stay).Max(), Math.Min(stay.Last, frozen)) });
+        Try(Sooner);
         if (Try(Later))
             return;
         foreach (var one in keeper.Best.Berthings.OrderByDescending(stay => stay.First).TakeWhile(_ => !shouldStop()))

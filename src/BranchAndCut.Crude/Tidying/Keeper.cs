@@ -61,7 +61,7 @@ internal sealed class Keeper
         return true;
     }
 
-    private static int Weight(List<Clutter> all) => all.Sum(clutter => clutter.IsSliver ? 2 : 1);
+    private static int Weight(List<Clutter> all) => all.Count + all.Count(clutter => clutter.IsSliver);
 
     private double CostOf(Schedule schedule, Verification verified) =>
         verified.Costs!.Total + (stability?.ChargeFor(schedule) ?? 0);

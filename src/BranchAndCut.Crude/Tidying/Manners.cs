@@ -19,43 +19,42 @@ internal sealed class Manners
         Growth = 0.2,
         FromStart = 2;
 
-    private readonly List<(Expression Volume, double Weight)> wishes = [];
+    private readonly List<Preference> wishes = [];
     private readonly Movements? start;
     private readonly int frozen;
 
-    public Manners(CrudeModel crude, ReducedModel reduced, Movements moved, IEnumerable<int> idleFlows)
+    public Manners(CrudeModel crude, ReducedModel reduced, Movements moved, List<FlowColumn> columns)
     {
         var (network, settings) = (moved.Network, crude.Plan.Settings);
         (start, frozen) = (settings.Start is null ? null : new(network, settings.Start), settings.FreezeUntil);
-        var flows = new List<Expression[]>();
-        foreach (var line in crude.Lines)
+        var flows = new Expression[crude.Lines.Count, crude.Periods + 1];
+        for (int line = 0; line < crude.Lines.Count; line++)
         {
-            flows.Add([.. line.Flow.Select(reduced.Restate)]);
             for (int t = 1; t <= crude.Periods; t++)
             {
-                var flow = flows[^1][t];
-
-                if (start?.Volume(line.Index, t) > 0)
-                    Wish(flow - start.Volume(line.Index, t) / crude.VolumeUnit, FromStart);
-                if (moved.Volume(line.Index, t) > 0 && moved.Volume(line.Index, t - 1) > 0)
-                    Wish(flow - flows[^1][t - 1], LineStep);
+                flows[line, t] = reduced.Restate(crude.Lines[line].Flow[t]);
+                if (start?.Volume(line, t) > 0)
+                    Wish(flows[line, t] - start.Volume(line, t) / crude.VolumeUnit, FromStart);
+                if (moved.Volume(line, t) > 0 && moved.Volume(line, t - 1) > 0)
+                    Wish(flows[line, t] - flows[line, t - 1], LineStep);
             }
         }
         foreach (var unit in network.Instance.Units)
         {
-            Expression Feed(int t) => Expression.Sum(network.LinesInto(unit.Name).Select(line => flows[line][t]));
-            if (unit.InitialRate is { } rate)
-                Wish(Feed(1) - rate / crude.VolumeUnit, 1);
-            for (int t = 2; t <= crude.Periods; t++)
+            Expression? before = unit.InitialRate / crude.VolumeUnit;
+            for (int t = 1; t <= crude.Periods; t++)
             {
+                Expression feed = 0;
+                network.LinesInto(unit.Name).ForEach(line => feed += flows[line, t]);
                 UsualFeed = Math.Max(UsualFeed, moved.Inflow(unit.Name, t) / crude.VolumeUnit);
-                if (!network.IsOut(unit.Name, t - 1) && !network.IsOut(unit.Name, t))
-                    Wish(Feed(t) - Feed(t - 1), 1);
+                if (before is { } last && !network.IsOut(unit.Name, t))
+                    Wish(feed - last, 1);
+                before = network.IsOut(unit.Name, t) ? null : feed;
             }
         }
         UsualFeed = UsualFeed > 0 ? UsualFeed : 1;
-        foreach (int column in idleFlows)
-            Wish(Expression.Of(column), Growth);
+        foreach (var flow in columns.FindAll(flow => moved.Volume(flow.Line, flow.Period, flow.Parcel) == 0))
+            Wish(Expression.Of(flow.Column), Growth);
     }
 
     /// <summary>A unit's rate, in the model's unit.</summary>
@@ -63,7 +62,7 @@ internal sealed class Manners
 
     /// <summary>What the control room has been told already stays.</summary>
     public bool MayShut(Clutter clutter) =>
-        clutter.First > frozen && !clutter.Periods.Any(t => start?.Volume(clutter.Line, t) > 0);
+        clutter.First > frozen && !clutter.Ever(t => start?.Volume(clutter.Line, t) > 0);
 
     public void AddTo(Model model, double price)
     {
@@ -79,6 +78,8 @@ internal sealed class Manners
     private void Wish(Expression volume, double weight)
     {
         if (!volume.Terms.IsEmpty)
-            wishes.Add((volume, weight));
+            wishes.Add(new(volume, weight));
     }
+
+    private sealed record Preference(Expression Volume, double Weight);
 }

@@ -38,8 +38,8 @@ internal sealed class Tidier
     private Tidier(VolumeModel volumes, ReducedModel reduced, VolumeLp lp, Keeper keeper, Func<bool> shouldStop)
     {
         (this.volumes, this.lp, this.keeper, this.shouldStop) = (volumes, lp, keeper, shouldStop);
-        board = new(volumes.Crude, reduced);
-        manners = new(volumes.Crude, reduced, keeper.Moved, board.IdleIn(keeper.Moved));
+        board = new(volumes.Crude, reduced, lp);
+        manners = new(volumes.Crude, reduced, keeper.Moved, board.Flows);
     }
 
     public static void Run(
@@ -63,8 +63,9 @@ internal sealed class Tidier
     /// <summary>Where a search was cut short, its volumes may not be tuned. Each try would then chase the same gain.</summary>
     private void Settle()
     {
-        if (lp.Tangent.IsExact || !lp.Narrow(board.Like(keeper.Moved, leeway: 1)))
+        if (lp.Tangent.IsExact)
             return;
+        board.SetLike(keeper.Moved, leeway: 1);
         foreach (var mixing in lp.Steps(new Mixing(keeper.Moved)).TakeWhile(_ => keeper.IsClearlyCheaper(Cost())))
         {
             if (SuccessiveLp.IsOnSpec(mixing))
@@ -74,31 +75,42 @@ internal sealed class Tidier
 
     private void ShutOperations(Func<bool> isLate)
     {
-        var tried = new HashSet<(int, int?, int, int)>();
-        while (
-            lp.Work < MostWork
-            && !isLate()
-            && keeper.Clutter.FindAll(clutter =>
-                !tried.Contains((clutter.Line, clutter.Parcel, clutter.First, clutter.Last)) && manners.MayShut(clutter)
-            )
-                is [_, ..] left
-        )
+        var tried = new HashSet<string>();
+        while (lp.Work < MostWork && !isLate() && Smallest(tried) is { } next)
         {
-            var next = left.MinBy(clutter => clutter.Volume / clutter.Worthwhile);
-            tried.Add((next.Line, next.Parcel, next.First, next.Last));
-            if ((IsSoleFeed(next) || !TryWith(board.Like(keeper.Moved, leeway: 1, next))) && next.IsSliver)
-                TryWith([.. board.Like(keeper.Moved, leeway: 1), .. board.NoSliver(keeper.Moved, next, raises: true)]);
+            tried.Add(next.Place);
+            board.SetLike(keeper.Moved, leeway: 1, next);
+            if ((!IsSoleFeed(next) && Try()) || !next.IsSliver)
+                continue;
+            board.SetLike(keeper.Moved, leeway: 1);
+            board.AllowNoSliver(keeper.Moved, next, raises: true);
+            Try();
         }
+    }
+
+    private Clutter? Smallest(HashSet<string> tried)
+    {
+        Clutter? smallest = null;
+        foreach (var clutter in keeper.Clutter)
+        {
+            if (
+                !(clutter.Volume / clutter.Worthwhile >= smallest?.Volume / smallest?.Worthwhile)
+                && !tried.Contains(clutter.Place)
+                && manners.MayShut(clutter)
+            )
+                smallest = clutter;
+        }
+        return smallest;
     }
 
     private bool IsSoleFeed(Clutter clutter) =>
         volumes.Plant.UnitNamed(volumes.Plant.Lines[clutter.Line].To) is { } unit
-        && clutter.Periods.Any(t => keeper.Moved.Inflow(unit.Name, t) == keeper.Moved.Volume(clutter.Line, t));
+        && clutter.Ever(t => keeper.Moved.Inflow(unit.Name, t) == keeper.Moved.Volume(clutter.Line, t));
 
     /// <summary>Most tries fail on the LP as it stands, within a few pivots.</summary>
-    private bool TryWith(List<BoundChange> bounds)
+    private bool Try()
     {
-        if (!lp.Narrow(bounds))
+        if (lp.IsEmpty)
             return false;
         if (current != lp.Model)
             lp.LineariseAt(new Mixing(keeper.Moved));
@@ -115,9 +127,10 @@ internal sealed class Tidier
         foreach (double share in (double[])[1, 0.2, 0])
         {
             double price = PriceManners(share * (keeper.Limit - keeper.Cost) / (WorthTheBudget * manners.UsualFeed));
-            var floors = keeper.Clutter.SelectMany(clutter => board.NoSliver(keeper.Moved, clutter, raises: false));
-            if (shouldStop() || !lp.Narrow(board.Like(keeper.Moved, leeway: 0).Concat(floors)))
+            if (shouldStop())
                 return;
+            board.SetLike(keeper.Moved, leeway: 0);
+            keeper.Clutter.ForEach(clutter => board.AllowNoSliver(keeper.Moved, clutter, raises: false));
             if (
                 OfferFirstOnSpec(lp.Steps(new Mixing(keeper.Moved)), mustGain: false)
                 || price == LeastPrice * lp.Tangent.CostUnit
