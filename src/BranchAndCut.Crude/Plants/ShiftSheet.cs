@@ -44,7 +44,7 @@ internal sealed class ShiftSheet
     private static double Rounded(double value, double size) =>
         double.Parse(Invariant($"{Math.Round(value / Step(size)) * Step(size) + 0:G12}"), CultureInfo.InvariantCulture);
 
-    private static double Step(double size) => Math.Pow(10, Math.Floor(Math.Log10(size)) - 2);
+    private static double Step(double size) => size > 0 ? Math.Pow(10, Math.Floor(Math.Log10(size)) - 2) : 1;
 
     private object BeginOf(int period) => (object?)Instance.Calendar?.BeginOf(period) ?? period;
 

@@ -144,6 +144,13 @@ internal sealed class Concessions
 
     private Unit Slowed(Unit unit, int last, double rate)
     {
+        // A pump's least rate is nothing to concede.
+        if (
+            network
+                .LinesInto(unit.Name)
+                .Sum(line => unit.OpeningTanks.Contains(Plant.Lines[line].From) ? Plant.Lines[line].MinRate : 0) > rate
+        )
+            return unit;
         warn(
             Invariant(
                 $"{unit.Name} may run at {rate:G6} {Until(last)}, as its stock is short and the next is not ready"

@@ -17,6 +17,8 @@ internal static class Gauges
     public static Instance Applied(Instance plant, IReadOnlyList<Gauge> gauges, Faults faults)
     {
         var (network, tanks) = (new Network(plant), new Dictionary<string, Tank>());
+        if (gauges.Count == 0)
+            faults.WarnAt("", "no tank is listed, so all stay as planned");
         foreach (var gauge in gauges)
         {
             if (network.TankNamed(gauge.Tank) is not { } expected)

@@ -22,6 +22,7 @@ public class GaugeTests
 
     [Theory]
     [InlineData("tank,level\nC1,10.5", "")]
+    [InlineData("tank,level", "no tank is listed")]
     [InlineData("Tank;Level (kbbl);_note\nC1;9,8;dipped", "U may run at 9.8 until the end of period 1")]
     [InlineData("tank,s\nC1,2.03", "a waiver lets U go on with s 2.03, beyond its spec, until the end of period 1")]
     [InlineData("tank,s\nS,1.01", "S opens with s 1.01, beyond its limit of 1")]
