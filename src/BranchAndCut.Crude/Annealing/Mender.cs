@@ -16,7 +16,7 @@ internal sealed class Mender(Bench bench)
             { Kind: Strain.Equipment, Unit: >= 0 } => Lay(trouble.Unit, trouble.Period),
             { Kind: Strain.FeedRate } => bench.OpenRun(trouble.Unit, trouble.Period) is { } run
                 && bench.Supplier.Serve(run),
-            { Kind: Strain.TankSpec } => bench.Supplier.Redo(trouble.Tank, trouble.Period, null),
+            { Kind: Strain.TankSpec } => Refill(trouble.Tank, trouble.Period),
             { Kind: Strain.FeedSpec } => bench.OpenRun(trouble.Unit, trouble.Period) is { } run
                 && bench.Supplier.Redo(bench.Any(run.Parts).Line.From, run.First - 1, plant.DutyOf(run)),
             { Holder: >= 0 } => Deliver(trouble.Holder, trouble.Amount),
@@ -26,9 +26,19 @@ internal sealed class Mender(Bench bench)
                 trouble.Period + plant.Tanks[trouble.Tank].Rest,
                 trouble.Amount
             ),
+            { Kind: Strain.Lot } => Refill(plant.Lines[trouble.Line].To, trouble.Period - 1),
             { Kind: Strain.Order } => Carry(plant.Lines[trouble.Line], trouble.Period, trouble.Amount),
             _ => false,
         };
+
+    /// <summary>Fills a tank from a new recipe, for the unit that it next stands on.</summary>
+    private bool Refill(int tank, int period)
+    {
+        FlatDuty? fed = null;
+        for (int t = period; fed is null && t <= Math.Min(bench.End, period + 2 * plant.RunLength); t++)
+            fed = bench.DutyOf(tank, t);
+        return bench.Supplier.Redo(tank, period, fed);
+    }
 
     /// <summary>Gives a unit a run where it has none, or one that cannot stand.</summary>
     private bool Lay(int unit, int period)
