@@ -289,10 +289,18 @@ internal sealed class CrudeRun
         {
             // The time ran out while the model was being built.
         }
+        catch (Exception error)
+        {
+            // Like a failed heuristic, this must not cost the schedule.
+            result = result with { Search = search with { Failure = search.Failure ?? $"tidying failed: {error}" } };
+        }
         IdleStays.Trim(keeper, settings.FreezeUntil, ShouldStop);
         var tidied = ReferenceEquals(keeper.Best, found) ? result : WithSchedule(result, keeper.Best, keeper.Verified);
 
-        return search.Status == SearchStatus.Optimal && tidied.Search.Status != SearchStatus.Optimal ? result : tidied;
+        // A cheaper schedule that refutes the bound must show.
+        bool costsTheProof =
+            search.Status == SearchStatus.Optimal && tidied.Search.Status != SearchStatus.Optimal && keeper.Cost > cost;
+        return costsTheProof ? result : tidied;
     }
 
     /// <summary>Only a search knows which names there are, and the whole horizon gets none.</summary>
@@ -313,7 +321,9 @@ internal sealed class CrudeRun
         new CrudeRun(new(), stub, idle, cancellation).Solve(null);
     }
 
-    /// <summary>A start that other volumes make valid keeps all of its choices. Annealing then goes on from that.</summary>
+    /// <summary>
+    /// A start that other volumes make valid keeps all of its choices. Annealing then goes on from that.
+    /// </summary>
     private Schedule Mended(EarlierPlan start, Lazy<VolumeModel> volumes)
     {
         if (start.IsValid || ShouldStop() || settings.Disabled.Contains(WarmStart.Label))

@@ -195,7 +195,9 @@ public sealed class CrudeSolver
         };
     }
 
-    /// <summary>A schedule that was found within spec margins, with the qualities that it has on the plant itself.</summary>
+    /// <summary>
+    /// A schedule that was found within spec margins, with the qualities that it has on the plant itself.
+    /// </summary>
     private static Schedule Restated(Instance instance, Schedule found)
     {
         var schedule = new Mixing(new Movements(new Network(instance), found)).TrueSchedule();

@@ -218,7 +218,7 @@ internal sealed class SheetReader(IReadOnlyList<Sheet> sheets, Faults faults)
             if (column is null && !IsRemark(cell.Text))
                 faults.AddAt(
                     sheet.PlaceOf(cell.Row, cell.Column),
-                    $"unknown column '{cell.Text}'{Faults.Suggest(cell.Text, table.Columns.Select(known => known.Header))}"
+                    $"unknown column '{cell.Text}'{Faults.Suggest(cell.Text, table.Columns.Select(known => known.Header))} (start its name with _ to keep it as your own)"
                 );
             bool repeated = column is not null && columns.ContainsValue(column);
             if (repeated)

@@ -66,7 +66,9 @@ internal static class DiffCommand
             Overwrites.CheckNotInput(path, input);
     }
 
-    /// <summary>A plan may have been made for a variant of the plant, and then keeps the costs that it had there.</summary>
+    /// <summary>
+    /// A plan may have been made for a variant of the plant, and then keeps the costs that it had there.
+    /// </summary>
     private static ComparedPlan Load(Network network, string path, List<string> notes)
     {
         var schedule = ResultInputs.Load(path);

@@ -66,7 +66,9 @@ internal static class RollCommand
         return command;
     }
 
-    /// <summary>Moving an operation changes some five lines and periods, and should save a typical decision's cost.</summary>
+    /// <summary>
+    /// Moving an operation changes some five lines and periods, and should save a typical decision's cost.
+    /// </summary>
     private static double SensibleChangeCost(Instance plant) =>
         double.Parse(Invariant($"{new FlatPlant(new(plant)).TypicalCost / 5:G1}"), CultureInfo.InvariantCulture);
 

@@ -245,7 +245,9 @@ internal sealed class Balancer(Bench bench)
         return null;
     }
 
-    /// <summary>How much more, or less, a run could feed for a holder. A unit leaves its campaign's demand met.</summary>
+    /// <summary>
+    /// How much more, or less, a run could feed for a holder. A unit leaves its campaign's demand met.
+    /// </summary>
     private double RoomOf(Batch run, int holder, int sign)
     {
         var (duty, tank) = (plant.DutyOf(run), demands.TankOf(holder));

@@ -91,7 +91,9 @@ internal sealed class CoarseBuilder(Plan plan, LotSet lots, Span[] spans, Func<b
         KeepSpec(Network.SendSpecIn(tank, 1), mix);
     }
 
-    /// <summary>What a unit takes in a span keeps the loosest of its specs there, on each key that they all have.</summary>
+    /// <summary>
+    /// What a unit takes in a span keeps the loosest of its specs there, on each key that they all have.
+    /// </summary>
     public void KeepSpec(Unit unit, Span span, Expression[] mix)
     {
         var duties = Network.DutiesOf(unit.Name).FindAll(duty => duty.First <= span.Last && duty.Last >= span.First);

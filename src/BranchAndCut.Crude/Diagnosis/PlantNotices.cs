@@ -2,7 +2,9 @@ using BranchAndCut.Crude.Instances;
 
 namespace BranchAndCut.Crude.Diagnosis;
 
-/// <summary>What any result should say of its plant: what opens beyond a limit, and what the horizon leaves out.</summary>
+/// <summary>
+/// What any result should say of its plant: what opens beyond a limit, and what the horizon leaves out.
+/// </summary>
 internal static class PlantNotices
 {
     public static IEnumerable<string> Of(Instance instance)

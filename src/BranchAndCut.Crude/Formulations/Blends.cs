@@ -4,7 +4,9 @@ using BranchAndCut.Modeling;
 
 namespace BranchAndCut.Crude.Formulations;
 
-/// <summary>One end of a unit's spec, with the tanks that can feed it. Its amounts are 0 where a campaign replaces it.</summary>
+/// <summary>
+/// One end of a unit's spec, with the tanks that can feed it. Its amounts are 0 where a campaign replaces it.
+/// </summary>
 /// <param name="Unit">The unit.</param>
 /// <param name="Parts">One for each tank.</param>
 public sealed record FeedSpecTerms(UnitGroup Unit, IReadOnlyList<FeedSpecPart> Parts);
@@ -123,7 +125,9 @@ internal sealed class Blends
         }
     }
 
-    /// <summary>An end beyond all crudes holds by itself, and one that none can meet is as good as just out of reach.</summary>
+    /// <summary>
+    /// An end beyond all crudes holds by itself, and one that none can meet is as good as just out of reach.
+    /// </summary>
     private IEnumerable<SpecEnd> EndsOf(IReadOnlyDictionary<string, Spec> specs)
     {
         foreach (var (key, spec) in specs)

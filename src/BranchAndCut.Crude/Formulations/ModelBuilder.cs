@@ -105,7 +105,9 @@ internal class ModelBuilder(Plan plan, double volumeUnit, Func<bool> shouldStop)
             );
     }
 
-    /// <summary>An array indexed by period, with zeros before <paramref name="first"/> and after <paramref name="last"/>.</summary>
+    /// <summary>
+    /// An array indexed by period, with zeros before <paramref name="first"/> and after <paramref name="last"/>.
+    /// </summary>
     public Expression[] ByPeriod(Func<int, Expression> make, int first = 1, int? last = null)
     {
         var values = new Expression[Periods + 1];

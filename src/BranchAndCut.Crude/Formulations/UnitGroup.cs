@@ -89,7 +89,9 @@ public sealed class UnitGroup
     /// <summary>Whether the units run in a period, which they do outside their outages.</summary>
     public bool Runs(int period) => !builder.Network.IsOut(Unit.Name, period);
 
-    /// <summary>The least and the most that one of them takes in a period, by its own rates or its campaign's.</summary>
+    /// <summary>
+    /// The least and the most that one of them takes in a period, by its own rates or its campaign's.
+    /// </summary>
     public (double Least, double Most) RatesIn(int period) => builder.FeedOf(Unit, period);
 
     /// <summary>Whether other tanks in this period than just before would be a changeover.</summary>

@@ -84,7 +84,9 @@ internal sealed class MixingTangent
     /// <summary>Whether there is nothing to linearise.</summary>
     public bool IsExact => properties.Count == 0;
 
-    /// <summary>What a unit of volume earns for each width of a spec that it keeps from the limit, up to some room.</summary>
+    /// <summary>
+    /// What a unit of volume earns for each width of a spec that it keeps from the limit, up to some room.
+    /// </summary>
     public double? RoomPrice { get; set; }
 
     /// <summary>The columns of all flows.</summary>

@@ -17,7 +17,9 @@ internal sealed class VolumeLp : IDisposable
     private const double FirstRadius = 0.2,
         Shrinkage = 0.55;
 
-    /// <summary>Building and reading an LP costs about so many pivots, and solving it again the second figure.</summary>
+    /// <summary>
+    /// Building and reading an LP costs about so many pivots, and solving it again the second figure.
+    /// </summary>
     private const int StepOverhead = 140,
         SolveOverhead = 10;
 

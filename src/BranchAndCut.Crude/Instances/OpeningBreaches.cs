@@ -6,7 +6,9 @@ namespace BranchAndCut.Crude.Instances;
 /// </summary>
 internal static class OpeningBreaches
 {
-    /// <summary>A little is this share of a tank's size, or of a quality's own; or the second share of the crudes' range.</summary>
+    /// <summary>
+    /// A little is this share of a tank's size, or of a quality's own; or the second share of the crudes' range.
+    /// </summary>
     public const double Little = 0.02,
         LittleOfRange = 0.05;
 

@@ -93,7 +93,9 @@ public enum Rule
     /// <summary>Rule 24: what a line carries has a cost, which may be negative.</summary>
     VolumeCosts,
 
-    /// <summary>Rule 25: in some periods the unit has other rates and specs than its own, which may be looser.</summary>
+    /// <summary>
+    /// Rule 25: in some periods the unit has other rates and specs than its own, which may be looser.
+    /// </summary>
     Campaigns,
 
     /// <summary>Rule 26: the tank has a spec for what it sends.</summary>

@@ -39,7 +39,9 @@ public sealed record Tank
     /// <summary>Format 2: the volume of each crude before period 1, in place of <see cref="Quality"/>.</summary>
     public IReadOnlyDictionary<string, double> Contents { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>Format 2: measured values of components before period 1, in place of those of its <see cref="Contents"/>.</summary>
+    /// <summary>
+    /// Format 2: measured values of components before period 1, in place of those of its <see cref="Contents"/>.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Measured { get; init; } = new Dictionary<string, double>();
 
     /// <summary>Format 2: the periods that it rests after receiving.</summary>

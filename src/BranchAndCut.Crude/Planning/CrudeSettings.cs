@@ -28,7 +28,8 @@ public sealed record CrudeSettings : SearchSettings
     public int FreezeUntil { get; init; }
 
     /// <summary>
-    /// The charge for each line and period that is open in <see cref="Start"/> and shut in the new schedule, or the reverse.
+    /// The charge for each line and period that is open in <see cref="Start"/> and shut in the new schedule, or the
+    /// reverse.
     /// </summary>
     public double ChangeCost { get; init; }
 

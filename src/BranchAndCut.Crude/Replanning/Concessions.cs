@@ -53,7 +53,9 @@ internal sealed class Concessions
     private bool IsLittle(double lack, IEnumerable<Tank> tanks) =>
         lack > network.Sizes.Dust && lack <= OpeningBreaches.Little * tanks.Sum(network.Sizes.Ceiling);
 
-    /// <summary>Whether the plan has drawn on a tank's opening stock since before a receipt could have settled.</summary>
+    /// <summary>
+    /// Whether the plan has drawn on a tank's opening stock since before a receipt could have settled.
+    /// </summary>
     private bool IsCommitted(string name, int period) =>
         moved.LastReceipt(name, period) == 0
         && Leading(t => moved.Outflow(name, t) == 0) <= network.TankNamed(name)!.Settling;
@@ -118,7 +120,9 @@ internal sealed class Concessions
         return new(name, misses[^1].Period) { Spec = limits };
     }
 
-    /// <summary>A run whose stock will not last may end sooner, or else run slower until the next tanks can take over.</summary>
+    /// <summary>
+    /// A run whose stock will not last may end sooner, or else run slower until the next tanks can take over.
+    /// </summary>
     private Unit WithRunCutShort(Unit unit)
     {
         var tanks = unit.OpeningTanks.Select(name => network.TankNamed(name)!).ToList();

@@ -71,7 +71,9 @@ internal sealed class EarlierPlan
     /// <summary>What it took to line it up.</summary>
     public IEnumerable<string> Notes => alignment.Notes.Distinct();
 
-    /// <summary>It has the flows whose lines are gone too, and the costs that its file states if those are for these periods.</summary>
+    /// <summary>
+    /// It has the flows whose lines are gone too, and the costs that its file states if those are for these periods.
+    /// </summary>
     public ComparedPlan Compared =>
         new(Schedule with { Flows = [.. Schedule.Flows, .. alignment.Dropped] }, earlierCosts);
     public bool IsValid => Verified.Violations.Count == 0;

@@ -10,7 +10,9 @@ internal sealed record Gauge(string Place, string Tank, double? Level, IReadOnly
 /// <summary>Puts measurements in place of the stocks that a plan expected.</summary>
 internal static class Gauges
 {
-    /// <summary>A level that is off by this share of its tank is more likely a slip, or a move that nobody planned.</summary>
+    /// <summary>
+    /// A level that is off by this share of its tank is more likely a slip, or a move that nobody planned.
+    /// </summary>
     private const double Surprising = 0.1;
 
     /// <exception cref="InvalidInputException">A gauge does not fit the plant.</exception>

@@ -23,7 +23,9 @@ internal sealed record OperationChange(ChangeKind Kind, Operation? Before, Opera
     /// <summary>Volumes that differ by less than this share are the same.</summary>
     private const double Same = 1e-4;
 
-    /// <summary>Two operations at different times are one if neither carries more than this multiple of the other.</summary>
+    /// <summary>
+    /// Two operations at different times are one if neither carries more than this multiple of the other.
+    /// </summary>
     private const double Alike = 2;
 
     public Operation Either => After ?? Before!;

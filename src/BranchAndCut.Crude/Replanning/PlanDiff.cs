@@ -40,7 +40,9 @@ internal sealed class PlanDiff
 
     private PlantCalendar? Calendar => network.Instance.Calendar;
 
-    /// <summary>The paper's four kinds, any other that either plan has, and the total. Null where it is not known.</summary>
+    /// <summary>
+    /// The paper's four kinds, any other that either plan has, and the total. Null where it is not known.
+    /// </summary>
     public List<(string Kind, double? Before, double? After)> Costs()
     {
         var (was, now) = (Before.Costs?.Parts(all: true), After.Costs?.Parts(all: true));

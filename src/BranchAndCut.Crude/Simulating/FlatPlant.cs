@@ -105,7 +105,9 @@ internal sealed class FlatPlant
 
     public FlatDuty DutyOf(Batch run) => Units[run.Unit].Duties[run.First];
 
-    /// <summary>What a tank should hold to send it, and to feed a unit if one is given; null if anything will do.</summary>
+    /// <summary>
+    /// What a tank should hold to send it, and to feed a unit if one is given; null if anything will do.
+    /// </summary>
     public Limit[]? AimOf(int tank, FlatDuty? fed)
     {
         var (sent, taken) = (Tanks[tank].SendLimits, fed?.Limits ?? []);

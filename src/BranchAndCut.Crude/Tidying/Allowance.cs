@@ -10,8 +10,8 @@ internal static class Allowance
     /// <summary>In a model of more columns only the stays are trimmed, as its LP would take too long.</summary>
     public const long MostColumns = 150_000;
 
-    private const double TimeShare = 0.03,
-        MostSeconds = 1.5;
+    private const double TimeShare = 0.05,
+        MostSeconds = 2;
 
     /// <summary>The shares of what a proof leaves of the gap, and of the gap without a proof.</summary>
     private const double ProvedShare = 0.9,

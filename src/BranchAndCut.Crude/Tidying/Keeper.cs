@@ -3,7 +3,9 @@ using BranchAndCut.Crude.Schedules;
 
 namespace BranchAndCut.Crude.Tidying;
 
-/// <summary>Holds the tidiest schedule so far. Only one that the verifier passes, within the budget, takes its place.</summary>
+/// <summary>
+/// Holds the tidiest schedule so far. Only one that the verifier passes, within the budget, takes its place.
+/// </summary>
 internal sealed class Keeper
 {
     /// <summary>Costs that differ by the first share are the same, and by the second clearly not.</summary>

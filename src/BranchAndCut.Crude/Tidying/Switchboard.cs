@@ -63,7 +63,9 @@ internal sealed class Switchboard
         }
     }
 
-    /// <summary>Holds its flows, in their proportions, above a sliver; or unless it is to be raised, where they are.</summary>
+    /// <summary>
+    /// Holds its flows, in their proportions, above a sliver; or unless it is to be raised, where they are.
+    /// </summary>
     public void AllowNoSliver(Movements moved, Clutter clutter, bool raises)
     {
         double multiple = Math.Min(Clearly * clutter.Worthwhile / clutter.Volume, raises ? double.PositiveInfinity : 1);

@@ -42,6 +42,7 @@ internal sealed class Tidier
         manners = new(volumes.Crude, reduced, keeper.Moved, board.Flows);
     }
 
+    /// <summary>Once it is late, only the last step is left.</summary>
     public static void Run(
         VolumeModel volumes,
         Keeper keeper,
@@ -55,18 +56,23 @@ internal sealed class Tidier
         using var lp = new VolumeLp(volumes, reduced, createLp(), shouldStop);
         var tidier = new Tidier(volumes, reduced, lp, keeper, shouldStop);
         tidier.PriceManners(0);
-        tidier.Settle();
+        tidier.Settle(isLate);
         tidier.ShutOperations(isLate);
         tidier.Steady();
     }
 
-    /// <summary>Where a search was cut short, its volumes may not be tuned. Each try would then chase the same gain.</summary>
-    private void Settle()
+    /// <summary>
+    /// Where a search was cut short, its volumes may not be tuned. Each try would then chase the same gain.
+    /// </summary>
+    private void Settle(Func<bool> isLate)
     {
         if (lp.Tangent.IsExact)
             return;
         board.SetLike(keeper.Moved, leeway: 1);
-        foreach (var mixing in lp.Steps(new Mixing(keeper.Moved)).TakeWhile(_ => keeper.IsClearlyCheaper(Cost())))
+        foreach (
+            var mixing in lp.Steps(new Mixing(keeper.Moved))
+                .TakeWhile(_ => !isLate() && keeper.IsClearlyCheaper(Cost()))
+        )
         {
             if (SuccessiveLp.IsOnSpec(mixing))
                 keeper.Offer(mixing.TrueSchedule(), mustGain: true);

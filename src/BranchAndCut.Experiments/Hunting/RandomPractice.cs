@@ -3,7 +3,10 @@ using BranchAndCut.Crude.Plants;
 
 namespace BranchAndCut.Experiments.Hunting;
 
-/// <summary>Puts rules 24 to 26, and what a morning's gauges can bring, into play on a small format 2 plant, whether or not that leaves it a schedule.</summary>
+/// <summary>
+/// Puts rules 24 to 26, and what a morning's gauges can bring, into play on a small format 2 plant, whether or not that
+/// leaves it a schedule.
+/// </summary>
 internal sealed class RandomPractice(Random random, Instance plant)
 {
     public static Instance AddTo(Random random, Instance plant)

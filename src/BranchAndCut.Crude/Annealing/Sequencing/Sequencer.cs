@@ -37,7 +37,8 @@ internal sealed class Sequencer
     public List<Batch>? Best { get; private set; }
 
     /// <summary>
-    /// Whether there are runs to change, and all tanks on the units are filled from others. The estimate knows only limits that stay the same.
+    /// Whether there are runs to change, and all tanks on the units are filled from others. The estimate knows only
+    /// limits that stay the same.
     /// </summary>
     public static bool Suits(Bench bench) =>
         Array.TrueForAll(bench.Plant.Units, unit =>
