@@ -38,7 +38,7 @@ internal sealed class DiffReport(Network network, PlanDiff diff, string first, s
         var page = new HtmlPage($"{network.Instance.Name}: {first} and {second}");
         page.AddTable(Costs());
         page.Alert("Take note", notes);
-        page.AddTable(Operations());
+        page.AddTable(Operations(), "wide");
         foreach (var (name, plan) in new[] { (first, diff.Before), (second, diff.After) })
             GanttChart.Add(page, name, new Movements(network, plan.Schedule), []);
         return page.ToString();
