@@ -182,6 +182,30 @@ public sealed class CrudeSolver
         Check(instance, settings);
         var run = new CrudeRun(this, SpecMargins.Applied(instance, settings.SpecMargins), settings, cancellation);
         var result = run.Solve(known, alwaysAnswers: explain);
+        double spent = result.Search.Seconds;
+        if (
+            settings.SpecMargins.Count > 0
+            && result is { Schedule: null, Search.Failure: null }
+            && !(spent >= settings.TimeLimit)
+            && !cancellation.IsCancellationRequested
+        )
+        {
+            var plain = settings with
+            {
+                SpecMargins = new Dictionary<string, double>(),
+                TimeLimit = settings.TimeLimit - spent,
+            };
+            result = Solve(instance, plain, known, explain, cancellation);
+            return result with
+            {
+                Search = result.Search with { Seconds = spent + result.Search.Seconds },
+                Notices =
+                [
+                    "no schedule was found within the spec margins, so this result is for the specs as they are",
+                    .. result.Notices,
+                ],
+            };
+        }
         if (result.Search.Status == SearchStatus.Infeasible && explain)
             result = run.Explained(result);
         return result with

@@ -5,7 +5,7 @@ using BranchAndCut.Crude.Schedules;
 namespace BranchAndCut.Crude.Replanning;
 
 /// <summary>
-/// Gauges may leave what is under way a little short of a limit, too late for any plan to mend. The plant then gives way
+/// Gauges may leave what is under way a little short of a limit, too late to count on mending it. The plant gives way
 /// by that little and for that long. Each concession is written into it, so that the verifier stays strict.
 /// </summary>
 internal sealed class Concessions
@@ -54,11 +54,20 @@ internal sealed class Concessions
         lack > network.Sizes.Dust && lack <= OpeningBreaches.Little * tanks.Sum(network.Sizes.Ceiling);
 
     /// <summary>
-    /// Whether the plan has drawn on a tank's opening stock since before a receipt could have settled.
+    /// Whether a unit is in its first run or the next. The blend for that one is mostly made, and there may be no time,
+    /// room or crude to correct it.
     /// </summary>
-    private bool IsCommitted(string name, int period) =>
-        moved.LastReceipt(name, period) == 0
-        && Leading(t => moved.Outflow(name, t) == 0) <= network.TankNamed(name)!.Settling;
+    private bool IsNear(Unit unit, int period) =>
+        Enumerable.Range(2, period - 1).Count(t => moved.ChangesOver(unit, t)) <= 1;
+
+    /// <summary>
+    /// Whether a tank feeds such a run, or has sent its opening stock since before a receipt could have settled.
+    /// </summary>
+    private bool IsCommitted(Tank tank, int period) =>
+        Operations.UnitsOf(moved, tank, period).Any(unit => IsNear(unit, period))
+        || (
+            moved.LastReceipt(tank.Name, period) == 0 && Leading(t => moved.Outflow(tank.Name, t) == 0) <= tank.Settling
+        );
 
     private IEnumerable<Waiver> Waivers() =>
         network
@@ -66,7 +75,7 @@ internal sealed class Concessions
                 WaiverFor(
                     tank.Name,
                     t => network.SendSpecIn(tank, t),
-                    t => moved.Outflow(tank.Name, t) > 0 && IsCommitted(tank.Name, t) ? mixing.In(tank.Name, t) : null
+                    t => moved.Outflow(tank.Name, t) > 0 && IsCommitted(tank, t) ? mixing.In(tank.Name, t) : null
                 )
             )
             .Concat(
@@ -74,7 +83,7 @@ internal sealed class Concessions
                     WaiverFor(
                         unit.Name,
                         t => network.DutyOf(unit.Name, t).Spec,
-                        t => moved.TanksOn(unit, t).All(tank => IsCommitted(tank, t)) ? mixing.Into(unit.Name, t) : null
+                        t => IsNear(unit, t) ? mixing.Into(unit.Name, t) : null
                     )
                 )
             )

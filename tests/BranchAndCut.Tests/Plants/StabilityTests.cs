@@ -156,7 +156,7 @@ public class StabilityTests
                 SpecMargins = new Dictionary<string, double> { ["sulfur"] = margin },
                 NodeLimit = 50,
             };
-            if (new CrudeSolver().Solve(plant, settings).Schedule is not { } plan)
+            if (new CrudeSolver().Solve(plant, settings) is not { Schedule: { } plan, Settings.SpecMargins.Count: 1 })
                 return;
             planned++;
             foreach (double error in (double[])[-margin, 0, margin])
@@ -191,6 +191,24 @@ public class StabilityTests
         var fed = result.Schedule!.Flows.Where(flow => flow.To == "CDU").ToList();
         Assert.Equal(1.195, fed[0].Quality["sulfur"], 1e-12);
         Assert.All(fed.Where(flow => flow.From == "C2"), flow => Assert.InRange(flow.Quality["sulfur"], 0, 1.1801));
+    }
+
+    [Fact]
+    public void AMarginThatLeavesNoScheduleIsDroppedWithANotice()
+    {
+        using var scratch = new Scratch();
+        string plant = scratch.Write(
+            "p.json",
+            """
+            {"format": 2, "periods": 1, "components": ["s"],
+             "chargingTanks": [{"name": "A", "max": 5, "initial": 5, "quality": {"s": 1}}, {"name": "B", "max": 5, "initial": 5, "quality": {"s": 3}}],
+             "units": [{"name": "U", "demand": 10, "maxTanks": 2, "spec": {"s": {"max": 2}}}],
+             "lines": [{"from": "A", "to": "U", "maxRate": 5}, {"from": "B", "to": "U", "maxRate": 5}]}
+            """
+        );
+        Shell
+            .Run("solve", plant, "--spec-margin", "s=0.1")
+            .Expect(0, "this result is for the specs as they are", "optimal");
     }
 
     /// <summary>The lines and periods that open or shut, counted from the flows alone.</summary>
