@@ -35,7 +35,7 @@ internal sealed class CrudeRun
     private readonly CrudeSettings settings;
     private readonly CancellationToken cancellation;
     private readonly EarlierPlan? earlier;
-    private readonly Stability? stability;
+    private readonly Verdict verdict;
     private readonly AnnealingTeam team;
     private Violation? rejected;
 
@@ -55,7 +55,8 @@ internal sealed class CrudeRun
             ? new EarlierPlan(new Network(instance), start, settings.FreezeUntil, this.settings.Blending)
             : null;
         fitted = SpecFit.ToStocks(earlier?.Fitted ?? instance);
-        stability = earlier?.StabilityAt(settings.ChangeCost);
+        var stability = earlier?.StabilityAt(settings.ChangeCost);
+        verdict = new(instance, stability, settings.Gap);
         team = new(
             () => new(new(fitted), stability),
             earlier?.Schedule,
@@ -103,13 +104,13 @@ internal sealed class CrudeRun
             result = Search(SpecFit.Widened(earlier.Fitted), known);
         if (alwaysAnswers && result is { Schedule: null, Search.Failure: null })
             result = WithNearest(result);
+        double? startCost = earlier is { IsValid: true } ? earlier.Verified.Costs!.Total : null;
         if (tidies && result.Schedule is not null)
-            result = Tidied(result, movesVolumes: columns <= Allowance.MostColumns);
-        if (
-            earlier is { IsValid: true, Verified.Costs: { } startCosts }
-            && !(result.Search.Objective <= startCosts.Total + Verdict.CostNoise * Math.Abs(startCosts.Total))
-        )
-            result = WithSchedule(result, earlier.Schedule, earlier.Verified);
+            result = new Postlude(verdict, solver.CreateLp, ShouldStop, () =>
+                ShouldStop() || TimeLeft < reserve / 3
+            ).Tidied(result, startCost, searched);
+        if (startCost is { } cost && !(result.Search.Objective <= cost + Verdict.CostNoise * Math.Abs(cost)))
+            result = verdict.On(result, earlier!.Schedule, earlier.Verified);
 
         var search = result.Search;
         bool endedByItself =
@@ -249,58 +250,7 @@ internal sealed class CrudeRun
         if (search.Solution is not { } solution)
             return result;
         var schedule = ScheduleReader.Read(crude, [.. solution]);
-        return WithSchedule(result, schedule, Verifier.CheckValid(instance, schedule, settings.Blending));
-    }
-
-    /// <summary>A valid start is left as it is unless the search has beaten it, and is never passed in cost.</summary>
-    private CrudeResult Tidied(CrudeResult result, bool movesVolumes)
-    {
-        var (search, found) = (result.Search, result.Schedule!);
-        double cost = search.Objective!.Value,
-            budget = Allowance.Cost(search, settings);
-        if (earlier is { IsValid: true })
-        {
-            double gain = earlier.Verified.Costs!.Total - cost;
-            if (gain <= Verdict.CostNoise * Math.Abs(cost))
-                return result;
-            budget = Math.Min(budget, gain);
-        }
-        var keeper = new Keeper(
-            new(instance),
-            settings.Blending,
-            stability,
-            found,
-            new([], result.Costs, result.OffSpec),
-            budget
-        );
-        IdleStays.Trim(keeper, settings.FreezeUntil, ShouldStop);
-        try
-        {
-            if (movesVolumes && searched is var (plan, volumes) && !ShouldStop())
-                Tidier.Run(
-                    settings.Blending == Blending.Exact ? volumes.Value : new(plan, ShouldStop, hasQualities: true),
-                    keeper,
-                    solver.CreateLp,
-                    ShouldStop,
-                    () => ShouldStop() || TimeLeft < reserve / 3
-                );
-        }
-        catch (OperationCanceledException)
-        {
-            // The time ran out while the model was being built.
-        }
-        catch (Exception error)
-        {
-            // Like a failed heuristic, this must not cost the schedule.
-            result = result with { Search = search with { Failure = search.Failure ?? $"tidying failed: {error}" } };
-        }
-        IdleStays.Trim(keeper, settings.FreezeUntil, ShouldStop);
-        var tidied = ReferenceEquals(keeper.Best, found) ? result : WithSchedule(result, keeper.Best, keeper.Verified);
-
-        // A cheaper schedule that refutes the bound must show.
-        bool costsTheProof =
-            search.Status == SearchStatus.Optimal && tidied.Search.Status != SearchStatus.Optimal && keeper.Cost > cost;
-        return costsTheProof ? result : tidied;
+        return verdict.On(result, schedule, Verifier.CheckValid(instance, schedule, settings.Blending));
     }
 
     /// <summary>Only a search knows which names there are, and the whole horizon gets none.</summary>
@@ -370,27 +320,7 @@ internal sealed class CrudeRun
             result.Search.Status == SearchStatus.Unknown
             && solver.Plugins.Count == 0
             && earlier?.IsKeptBy(schedule, settings.FreezeUntil) != false
-            ? WithSchedule(result, schedule, verified)
+            ? verdict.On(result, schedule, verified)
             : result;
-    }
-
-    private CrudeResult WithSchedule(CrudeResult result, Schedule schedule, Verification verified)
-    {
-        if (verified is not { Violations.Count: 0, Costs: { } costs })
-            throw new InvalidOperationException(
-                $"The verifier rejected the solver's schedule: {verified.Violations[0].Message}"
-            );
-        double charge = stability?.ChargeFor(schedule) ?? 0,
-            total = costs.Total + charge,
-            noise = Verdict.CostNoise * (charge + costs.Parts().Sum(part => Math.Abs(part.Value)));
-        return result with
-        {
-            Search = Verdict.At(result.Search, total, noise, settings.Gap, instance),
-            Schedule = schedule,
-            Nearest = null,
-            Costs = costs,
-            ChangeCharge = charge,
-            OffSpec = verified.OffSpec,
-        };
     }
 }

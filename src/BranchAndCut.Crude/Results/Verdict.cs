@@ -1,17 +1,41 @@
 using BranchAndCut.Crude.Diagnosis;
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude.Results;
 
 /// <summary>The verifier's cost is the objective, and "optimal" must hold for that.</summary>
-internal static class Verdict
+internal sealed class Verdict(Instance instance, Stability? stability, double gap)
 {
     /// <summary>The verifier's cost and the search's may differ by this share of the costs' sizes.</summary>
     public const double CostNoise = 1e-6;
 
+    public Stability? Stability => stability;
+
+    /// <summary>The result with a schedule that the verifier has passed.</summary>
+    public CrudeResult On(CrudeResult result, Schedule schedule, Verification verified)
+    {
+        if (verified is not { Violations.Count: 0, Costs: { } costs })
+            throw new InvalidOperationException(
+                $"The verifier rejected the solver's schedule: {verified.Violations[0].Message}"
+            );
+        double charge = stability?.ChargeFor(schedule) ?? 0,
+            noise = CostNoise * (charge + costs.Parts().Sum(part => Math.Abs(part.Value)));
+        return result with
+        {
+            Search = At(result.Search, costs.Total + charge, noise),
+            Schedule = schedule,
+            Nearest = null,
+            Costs = costs,
+            ChangeCharge = charge,
+            OffSpec = verified.OffSpec,
+        };
+    }
+
     /// <summary>A search's result for a verified cost, which is known to within some noise.</summary>
-    public static SearchResult At(SearchResult search, double total, double noise, double gap, Instance instance)
+    private SearchResult At(SearchResult search, double total, double noise)
     {
         // Where the two agree, the bound keeps its distance from the cost. A bound clearly above a valid schedule's
         // cost is none.
