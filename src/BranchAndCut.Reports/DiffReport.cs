@@ -1,4 +1,5 @@
 using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Replanning;
 
@@ -56,8 +57,8 @@ internal sealed class DiffReport(Network network, PlanDiff diff, string first, s
                 :
                 [
                     operation.To,
-                    (object?)calendar?.BeginOf(operation.First) ?? operation.First,
-                    (object?)calendar?.EndOf(operation.Last) ?? operation.Last,
+                    PlantCalendar.BeginCell(calendar, operation.First),
+                    PlantCalendar.EndCell(calendar, operation.Last),
                     operation.Volume,
                 ];
         return new(

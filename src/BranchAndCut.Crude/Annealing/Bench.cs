@@ -100,6 +100,15 @@ internal sealed class Bench
         return null;
     }
 
+    /// <summary>The limits of the first unit on which a tank stands in some periods.</summary>
+    public FlatDuty? NextDuty(int tank, int first, int last)
+    {
+        FlatDuty? duty = null;
+        for (int t = first; duty is null && t <= Math.Min(End, last); t++)
+            duty = DutyOf(tank, t);
+        return duty;
+    }
+
     /// <summary>The most that a tank could hold ready for a run, and may deliver.</summary>
     public double MostReady(int tank, int period)
     {

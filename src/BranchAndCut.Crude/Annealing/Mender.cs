@@ -32,13 +32,8 @@ internal sealed class Mender(Bench bench)
         };
 
     /// <summary>Fills a tank from a new recipe, for the unit that it next stands on.</summary>
-    private bool Refill(int tank, int period)
-    {
-        FlatDuty? fed = null;
-        for (int t = period; fed is null && t <= Math.Min(bench.End, period + 2 * plant.RunLength); t++)
-            fed = bench.DutyOf(tank, t);
-        return bench.Supplier.Redo(tank, period, fed);
-    }
+    private bool Refill(int tank, int period) =>
+        bench.Supplier.Redo(tank, period, bench.NextDuty(tank, period, period + 2 * plant.RunLength));
 
     /// <summary>Gives a unit a run where it has none, or one that cannot stand.</summary>
     private bool Lay(int unit, int period)

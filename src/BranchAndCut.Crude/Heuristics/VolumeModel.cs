@@ -69,14 +69,7 @@ internal sealed class VolumeModel
         double[] point = Crude.PointOf(schedule);
         var fixings = Crude.Builder.Choices.ConvertAll(choice => Kept(choice.Column, point));
         foreach (var inflow in Crude.Stocks.Select(stock => stock.Inflow).Where(_ => point.Length > MostOpenColumns))
-        {
-            bool Receives(int t) => t <= Crude.Periods && inflow[t].ValueAt(point) > 0;
-            for (int t = 1; t <= Crude.Periods; t++)
-            {
-                foreach (var term in Receives(t - 1) || Receives(t) || Receives(t + 1) ? [] : inflow[t].Terms)
-                    fixings.Add(new(term.Column, 0, 0));
-            }
-        }
+            ShutAwayFrom(t => inflow[t].ValueAt(point) > 0, t => inflow[t], fixings);
         return reducer.Reduce(fixings);
     }
 
@@ -130,15 +123,19 @@ internal sealed class VolumeModel
                 fixings.Add(Kept(column, point));
         }
         foreach (var line in Crude.Lines.Where(line => !Plant.IsFeed(line.Index)))
-        {
-            bool Runs(int t) => t <= Crude.Periods && moved.Volume(line.Index, t) > 0;
-            for (int t = 1; t <= Crude.Periods; t++)
-            {
-                foreach (var term in Runs(t - 1) || Runs(t) || Runs(t + 1) ? [] : line.Flow[t].Terms)
-                    fixings.Add(new(term.Column, 0, 0));
-            }
-        }
+            ShutAwayFrom(t => moved.Volume(line.Index, t) > 0, t => line.Flow[t], fixings);
         return reducer.Reduce(fixings);
+    }
+
+    /// <summary>Fixes a flow at 0 but in the periods in which it runs, and in their neighbours.</summary>
+    private void ShutAwayFrom(Func<int, bool> runs, Func<int, Expression> flow, List<BoundChange> fixings)
+    {
+        bool Runs(int t) => t <= Crude.Periods && runs(t);
+        for (int t = 1; t <= Crude.Periods; t++)
+        {
+            foreach (var term in Runs(t - 1) || Runs(t) || Runs(t + 1) ? [] : flow(t).Terms)
+                fixings.Add(new(term.Column, 0, 0));
+        }
     }
 
     private static BoundChange Kept(int column, double[] point) => new(column, point[column], point[column]);

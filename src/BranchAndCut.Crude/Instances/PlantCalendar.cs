@@ -118,6 +118,11 @@ internal sealed partial record PlantCalendar(DateTime Start, double PeriodHours)
             Math.Min(Math.Round(period * PeriodHours * 3600), Math.Floor((DateTime.MaxValue - Start).TotalSeconds) - 1)
         );
 
+    /// <summary>A period for a table: the date of its beginning, or else its number.</summary>
+    public static object BeginCell(PlantCalendar? calendar, int period) => (object?)calendar?.BeginOf(period) ?? period;
+
+    public static object EndCell(PlantCalendar? calendar, int period) => (object?)calendar?.EndOf(period) ?? period;
+
     /// <summary>Periods in words, from their beginning to their end if there are dates.</summary>
     public static string Span(PlantCalendar? calendar, int first, int last)
     {

@@ -92,8 +92,8 @@ internal static class Operations
             table.Add([
                 operation.From,
                 operation.To,
-                (object?)calendar?.BeginOf(operation.First) ?? operation.First,
-                (object?)calendar?.EndOf(operation.Last) ?? operation.Last,
+                PlantCalendar.BeginCell(calendar, operation.First),
+                PlantCalendar.EndCell(calendar, operation.Last),
                 operation.Volume,
                 .. hasParcels ? [operation.Parcel, CrudeOf(instance, operation)] : (object?[])[],
             ]);

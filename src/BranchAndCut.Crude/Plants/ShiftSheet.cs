@@ -46,9 +46,9 @@ internal sealed class ShiftSheet
 
     private static double Step(double size) => size > 0 ? Math.Pow(10, Math.Floor(Math.Log10(size)) - 2) : 1;
 
-    private object BeginOf(int period) => (object?)Instance.Calendar?.BeginOf(period) ?? period;
+    private object BeginOf(int period) => PlantCalendar.BeginCell(Instance.Calendar, period);
 
-    private object EndOf(int period) => (object?)Instance.Calendar?.EndOf(period) ?? period;
+    private object EndOf(int period) => PlantCalendar.EndCell(Instance.Calendar, period);
 
     private string LevelOf(string tank, int period) =>
         Table.Show(Rounded(Math.Max(0, moved.Level(tank, period)), Network.Sizes.Typical));

@@ -139,9 +139,7 @@ internal sealed class RedoTransfer(Bench bench) : Move(bench, BatchKind.Transfer
     public override bool Apply(Batch transfer)
     {
         int tank = transfer.Tank;
-        FlatDuty? fed = null;
-        for (int t = transfer.First; t <= Math.Min(Bench.End, transfer.Last + 3 * Plant.RunLength) && fed is null; t++)
-            fed = Bench.DutyOf(tank, t);
+        var fed = Bench.NextDuty(tank, transfer.First, transfer.Last + 3 * Plant.RunLength);
         double level = Bench.Before(transfer.First).Level(tank);
         Outline.Remove(transfer);
         return Bench.Supplier.GapBefore(tank, transfer.Last) is var (first, last)
