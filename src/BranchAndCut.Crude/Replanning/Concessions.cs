@@ -164,22 +164,34 @@ internal sealed class Concessions
                 .Sum(line => unit.OpeningTanks.Contains(Plant.Lines[line].From) ? Plant.Lines[line].MinRate : 0) > rate
         )
             return unit;
+        int until = last;
+        foreach (var duty in network.DutiesOf(unit.Name).Where(duty => duty.First <= last && duty.MinRate > rate))
+            until = Math.Max(until, Lower(unit, duty.First, Math.Min(last, duty.Last), rate));
         warn(
             Invariant(
-                $"{unit.Name} may run at {rate:G6} {Until(last)}, as its stock is short and the next is not ready"
+                $"{unit.Name} may run at {rate:G6} {Until(until)}, as its stock is short and the next is not ready"
             )
         );
-        foreach (var duty in network.DutiesOf(unit.Name).Where(duty => duty.First <= last && duty.MinRate > rate))
-        {
-            int index = campaigns.FindIndex(other =>
-                other.Unit == unit.Name && other.First <= duty.First && duty.First <= other.Last
-            );
-            if (index >= 0)
-                campaigns[index] = campaigns[index] with { MinRate = rate };
-            else
-                campaigns.Add(new(unit.Name, duty.First, Math.Min(last, duty.Last)) { MinRate = rate });
-        }
         return unit.InitialRate > rate + unit.MaxRateChange ? unit with { InitialRate = null } : unit;
+    }
+
+    /// <summary>Lowers a least rate, and returns until when. A campaign with a demand cannot be split for that.</summary>
+    private int Lower(Unit unit, int first, int last, double rate)
+    {
+        int index = campaigns.FindIndex(other =>
+            other.Unit == unit.Name && other.First <= first && first <= other.Last
+        );
+        if (index < 0)
+        {
+            campaigns.Add(new(unit.Name, first, last) { MinRate = rate });
+            return last;
+        }
+        var whole = campaigns[index];
+        last = whole.Demand is null ? last : whole.Last;
+        campaigns[index] = whole with { Last = last, MinRate = rate };
+        if (last < whole.Last)
+            campaigns.Insert(index + 1, whole with { First = last + 1 });
+        return last;
     }
 
     private Line WithLotCutShort(Line line)

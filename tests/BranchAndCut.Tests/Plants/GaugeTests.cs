@@ -120,6 +120,25 @@ public class GaugeTests
     }
 
     [Theory]
+    [InlineData(false, 2)]
+    [InlineData(true, 4)]
+    public void ACampaignRunsSlowerForNoLongerThanTheWarningSays(bool hasDemand, int until)
+    {
+        var plant = InstanceFile.Parse(Plant.Replace("\"B\": 10", "\"B\": 9.6"), "p");
+        plant = plant with
+        {
+            Units = [plant.Units[0] with { InitialTank = "C1", MinRate = 0 }],
+            Campaigns = [new("U", 1, 4) { MinRate = 10, Demand = hasDemand ? new(0, 40) : null }],
+        };
+        var warnings = new List<string>();
+        var eased = Concessions.Made(plant, First, warnings.Add);
+        Assert.Contains($"U may run at 9.8 until the end of period {until}", warnings.Single());
+        Assert.Equal(until, eased.Campaigns.Single(campaign => campaign.MinRate < 10).Last);
+        Assert.Equal(4, eased.Campaigns[^1].Last);
+        Assert.NotNull(new CrudeSolver().Solve(eased).Schedule);
+    }
+
+    [Theory]
     [InlineData(true, 4, 1)]
     [InlineData(false, 1, 0)]
     public void AnExtendedHorizonKeepsItsClosingTargetAndItsChangeovers(bool extends, int first, int changeovers)
