@@ -38,6 +38,8 @@ internal sealed class CrudeRun
     private readonly Verdict verdict;
     private readonly AnnealingTeam team;
     private Violation? rejected;
+    private bool hasSchedule,
+        hasGivenUp;
 
     /// <summary>The plan of the last search, and the model of its volumes.</summary>
     private (Plan Plan, Lazy<VolumeModel> Volumes)? searched;
@@ -65,6 +67,9 @@ internal sealed class CrudeRun
             () => TimeLeft - reserve
         );
     }
+
+    /// <summary>The time at which it gives up, if it has no schedule by then.</summary>
+    public double? Patience { get; init; }
 
     private double Seconds => clock.Elapsed.TotalSeconds;
     private double? TimeLeft =>
@@ -97,7 +102,7 @@ internal sealed class CrudeRun
         reserve = tidies ? Allowance.Seconds(settings.TimeLimit, columns) : 0;
         if (alwaysAnswers && columns > ModelSize.MostBuilt)
             CheckSettingsOnOnePeriod();
-        var prelude = new Prelude(solver, team, settings, () => Seconds, ShouldStop);
+        var prelude = new Prelude(solver, team, settings, () => Seconds, ShouldStop, () => hasSchedule = true);
         bool needsModel = !alwaysAnswers || hasPlugins || prelude.Run(columns);
         var result = needsModel ? Search(fitted, known) : new(instance, settings, new SearchResult());
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
@@ -178,7 +183,9 @@ internal sealed class CrudeRun
                 .Any()
         );
 
-    private bool ShouldStop() => cancellation.IsCancellationRequested || Seconds >= settings.TimeLimit;
+    private bool ShouldStop() => cancellation.IsCancellationRequested || Seconds >= settings.TimeLimit || GivesUp();
+
+    private bool GivesUp() => hasGivenUp |= !hasSchedule && Seconds >= Patience;
 
     private IEnumerable<string> Notices(bool endedWithNothing)
     {
@@ -234,8 +241,12 @@ internal sealed class CrudeRun
         bool isFarFromProof = false,
             isOver = false;
         var engine = solver.EngineWith(
-            state => isFarFromProof = Allowance.IsFarFromProof(state, settings.Gap),
-            () => isOver |= isFarFromProof && TimeLeft < reserve
+            state =>
+                (hasSchedule, isFarFromProof) = (
+                    hasSchedule || state.Best is not null,
+                    Allowance.IsFarFromProof(state, settings.Gap)
+                ),
+            () => isOver |= GivesUp() || (isFarFromProof && TimeLeft < reserve)
         );
         var search = engine.Solve(problem, crude.Plan.ForEngine with { TimeLimit = TimeLeft }, cancellation);
         search = search with

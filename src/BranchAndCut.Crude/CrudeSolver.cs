@@ -180,7 +180,11 @@ public sealed class CrudeSolver
     )
     {
         Check(instance, settings);
-        var run = new CrudeRun(this, SpecMargins.Applied(instance, settings.SpecMargins), settings, cancellation);
+        var run = new CrudeRun(this, SpecMargins.Applied(instance, settings.SpecMargins), settings, cancellation)
+        {
+            // The specs as they are get the other half.
+            Patience = settings.SpecMargins.Count > 0 ? settings.TimeLimit / 2 : null,
+        };
         var result = run.Solve(known, alwaysAnswers: explain);
         double spent = result.Search.Seconds;
         if (

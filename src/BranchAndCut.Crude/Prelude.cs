@@ -12,7 +12,8 @@ internal sealed partial class Prelude(
     AnnealingTeam team,
     SearchSettings settings,
     Func<double> seconds,
-    Func<bool> shouldStop
+    Func<bool> shouldStop,
+    Action found
 )
 {
     /// <summary>The columns from which a first schedule should not wait for the model.</summary>
@@ -77,6 +78,7 @@ internal sealed partial class Prelude(
             return;
         var state = new SearchProgress(seconds(), null, best.Cost, 0, 0);
         timeline.Add(state);
+        found();
         solver.Progress?.Invoke(state);
         solver.Trace?.Invoke(
             new("solution", state.Seconds, 0, 0, best.Cost, 0, 0, 0, Heuristics.AnnealingSearch.Label)

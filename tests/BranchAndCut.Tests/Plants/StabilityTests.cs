@@ -4,6 +4,7 @@ using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Crude.Simulating;
 using BranchAndCut.Experiments.Hunting;
+using BranchAndCut.Heuristics;
 
 namespace BranchAndCut.Tests.Plants;
 
@@ -209,6 +210,38 @@ public class StabilityTests
         Shell
             .Run("solve", plant, "--spec-margin", "s=0.1")
             .Expect(0, "this result is for the specs as they are", "optimal");
+    }
+
+    [Fact]
+    public void MarginsThatFindNoScheduleLeaveTimeForTheSpecsAsTheyAre()
+    {
+        int searches = 0;
+        var solver = new CrudeSolver { Plugins = [_ => new Dawdler(() => searches++ == 0)] };
+        var result = solver.Solve(
+            InstanceFile.Load(Repo.PathOf("lee-1")),
+            new()
+            {
+                Blending = Blending.Exact,
+                Gap = 1,
+                TimeLimit = 8,
+                Disabled = ["annealing"],
+                SpecMargins = new Dictionary<string, double> { ["sulfur"] = 1e-4 },
+            }
+        );
+        Assert.Contains("for the specs as they are", result.Notices[0]);
+        Assert.True(searches > 1);
+    }
+
+    /// <summary>Keeps a search from getting anywhere.</summary>
+    private sealed class Dawdler(Func<bool> dawdles) : IOpeningHeuristic
+    {
+        public string Name => "dawdler";
+
+        public void Open(OpeningContext search)
+        {
+            if (dawdles())
+                SpinWait.SpinUntil(() => search.ShouldStop);
+        }
     }
 
     /// <summary>The lines and periods that open or shut, counted from the flows alone.</summary>
