@@ -54,8 +54,11 @@ internal sealed record AnnealingParameters
     /// <summary>The share of those tries that may go into keeping pace, once no rule is missed.</summary>
     public double PaceShare { get; init; } = 0.7;
 
-    /// <summary>How often building takes strides back before it goes on with a miss.</summary>
-    public int MostRetreats { get; init; } = 3;
+    /// <summary>
+    /// How often building takes strides back before it goes on with a miss. After that, the whole horizon is sooner
+    /// mended at once.
+    /// </summary>
+    public int MostRetreats { get; init; } = 1;
 
     /// <summary>
     /// The temperature of building, and the work for each batch of the cooling that mends what it left.

@@ -4,7 +4,7 @@ namespace BranchAndCut.Crude.Annealing;
 
 /// <summary>
 /// Builds an outline forward. It lays runs and landings for a stride, as an operator would, and has the walk mend them
-/// before the next. Where that fails, ever more strides are taken back. So the work grows in step with the horizon.
+/// before the next. Where that fails, strides are taken back. So the work grows in step with the horizon.
 /// </summary>
 /// <param name="bench">What it works on.</param>
 /// <param name="walk">What mends a stride.</param>
