@@ -39,6 +39,11 @@ internal sealed class SettingsOptions
     ];
 
     private readonly List<Option<string>> plain = [];
+    private readonly Option<bool> permute = new("--permute")
+    {
+        Description = "Shuffle the LP's rows and columns by the seed.",
+        Arity = ArgumentArity.Zero,
+    };
     private readonly Option<string[]> margins = new("--spec-margin")
     {
         HelpName = "COMPONENT=VALUE",
@@ -72,6 +77,7 @@ internal sealed class SettingsOptions
             plain.Add(new Option<string>("--" + flag) { HelpName = value, Description = help });
             command.Add(plain[^1]);
         }
+        command.Add(permute);
         command.Add(margins);
         command.Add(families);
         command.Add(disabled);
@@ -116,7 +122,7 @@ internal sealed class SettingsOptions
                     )
             );
         fields.Add(new("specMargins", new InputNode(margins.Name, byComponent)));
-        var settings = Apply(fields, baseline);
+        var settings = Apply(fields, parsed.GetValue(permute) ? baseline with { Permute = true } : baseline);
         foreach (string family in parsed.GetValue(families) ?? [])
             settings = Apply(FamilyFields(family), settings);
         return settings;

@@ -48,6 +48,7 @@ internal static class SettingsFile
                 Gap = given.OptionalNumber("gap") ?? old.Gap,
                 Threads = given.OptionalWhole("threads") ?? old.Threads,
                 Seed = given.OptionalWhole("seed") ?? old.Seed,
+                Permute = given.OptionalFlag("permute") ?? old.Permute,
                 Selection = given.OptionalText("selection") ?? old.Selection,
                 Branching = given.OptionalText("branching") ?? old.Branching,
                 NodeSelection = given.OptionalText("nodeSelection") ?? old.NodeSelection,
@@ -94,6 +95,8 @@ internal static class SettingsFile
         json.Number("gap", settings.Gap);
         json.Number("threads", settings.Threads);
         json.Number("seed", settings.Seed);
+        if (settings.Permute)
+            json.WriteBoolean("permute", true);
         json.WriteString("selection", settings.Selection);
         json.WriteString("branching", settings.Branching);
         json.WriteString("nodeSelection", settings.NodeSelection);

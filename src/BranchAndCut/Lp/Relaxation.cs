@@ -20,9 +20,6 @@ internal enum LpOutcome
 /// <summary>One worker's LP. It passes on only what the duals prove, and retries what they do not.</summary>
 internal sealed class Relaxation : IDisposable
 {
-    /// <summary>With fewer columns fixed than this share, leaving them out saves nothing.</summary>
-    private const double CompactShare = 0.2;
-
     private readonly SearchSpace space;
     private readonly Profiler profiler;
     private readonly Func<bool> shouldStop;
@@ -44,11 +41,7 @@ internal sealed class Relaxation : IDisposable
         this.profiler = profiler;
         this.shouldStop = shouldStop;
         stepped = Step;
-        int fixedColumns = 0;
-        for (int column = 0; column < space.Lower.Length; column++)
-            fixedColumns += space.Lower[column] == space.Upper[column] ? 1 : 0;
-        bool compacts = fixedColumns > CompactShare * space.Lower.Length && fixedColumns < space.Lower.Length;
-        var engine = Engine = compacts ? new CompactLp(createEngine()) : createEngine();
+        var engine = Engine = MappedLp.For(space, createEngine());
         lower = [.. space.Lower];
         upper = [.. space.Upper];
         Point = new double[lower.Length];

@@ -116,6 +116,9 @@ public sealed class CutCandidates
         terms.AddRange(row);
     }
 
+    /// <summary>Call it before any is taken.</summary>
+    internal void Shuffle() => Random.Shuffle(CollectionsMarshal.AsSpan(entries));
+
     internal void Clear()
     {
         terms.Clear();

@@ -51,6 +51,7 @@ internal sealed class SearchSpace
         Integers = source.Integers;
         Branchable = source.Branchable;
         HasUnboundedColumn = source.HasUnboundedColumn;
+        ColumnOrder = source.ColumnOrder;
         Lower = lower;
         Upper = upper;
         Rows = rows;
@@ -74,6 +75,9 @@ internal sealed class SearchSpace
     public int[] Branchable { get; }
 
     public bool HasUnboundedColumn { get; }
+
+    /// <summary>The order in which an LP engine gets the columns; null for the model's own.</summary>
+    public int[]? ColumnOrder { get; init; }
 
     public List<Row> Rows { get; }
 

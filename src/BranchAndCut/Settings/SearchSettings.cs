@@ -32,6 +32,12 @@ public record SearchSettings
     /// <summary>Seeds every random choice.</summary>
     public int Seed { get; init; }
 
+    /// <summary>
+    /// Whether the seed also shuffles the LP's rows and columns, and each round's cuts. Plug-ins and results keep the
+    /// model's own numbers for the columns.
+    /// </summary>
+    public bool Permute { get; init; }
+
     /// <summary>The mode of all families that are not off by default; null leaves each its own.</summary>
     public SeparationMode? Separation { get; init; }
 

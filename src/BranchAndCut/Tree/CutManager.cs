@@ -43,6 +43,8 @@ internal sealed class CutManager
             if (family.IsDue(node.Depth, round))
                 Separate(family, family.MinViolation);
         }
+        if (search.Settings.Permute)
+            candidates.Shuffle();
         for (int i = 0; i < candidates.Count; i++)
         {
             if (candidates[i].Family.DefinesModel)
@@ -74,6 +76,8 @@ internal sealed class CutManager
             if (family.IsSeparated && (chosen?.Invoke(family) ?? family.DefinesModel))
                 Separate(family, Tolerances.DefiningViolation);
         }
+        if (search.Settings.Permute)
+            candidates.Shuffle();
         for (int i = 0; i < candidates.Count; i++)
             candidates.Take(i, int.MaxValue);
         return AddTaken(node, round);

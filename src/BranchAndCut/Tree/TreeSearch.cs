@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using BranchAndCut.Auditing;
 using BranchAndCut.Cuts;
 using BranchAndCut.Hosting;
@@ -317,12 +318,16 @@ internal sealed class TreeSearch
             throw new OperationCanceledException();
         if (model.Columns.Any(column => column.Lower > column.Upper))
             return null;
+        int[]? columnOrder = Settings.Permute ? Shuffle(rows, lazyRows) : null;
         var whole = new SearchSpace(
             model,
             rows,
             lazyRows,
             firstPlugins.Nonlinear.SelectMany(family => family.SplitColumns)
-        );
+        )
+        {
+            ColumnOrder = columnOrder,
+        };
         if (RelaxesOnly)
             return whole;
         Audit?.CheckBounds(whole.Lower, whole.Upper, "column bounds", 0);
@@ -335,6 +340,20 @@ internal sealed class TreeSearch
         Audit?.CheckBounds(narrowed.Lower, narrowed.Upper, Techniques.Presolve, 0);
         Audit?.CheckRows(narrowed.Rows, Techniques.Presolve);
         return narrowed;
+    }
+
+    /// <summary>
+    /// Shuffles the rows, and returns an order of the columns. That is drawn first, so that modes which list different
+    /// rows share it.
+    /// </summary>
+    private int[] Shuffle(List<Row> rows, List<Row> lazyRows)
+    {
+        var random = new Random(Settings.Seed);
+        int[] columns = [.. Enumerable.Range(0, Model.Columns.Count)];
+        random.Shuffle(columns);
+        random.Shuffle(CollectionsMarshal.AsSpan(rows));
+        random.Shuffle(CollectionsMarshal.AsSpan(lazyRows));
+        return columns;
     }
 
     private Profiler NewProfiler()

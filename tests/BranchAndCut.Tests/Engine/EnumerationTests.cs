@@ -33,6 +33,7 @@ public class EnumerationTests
                 {
                     Gap = 0,
                     Seed = random.Next(),
+                    Permute = random.Chance(0.5),
                     Threads = random.Pick(1, 1, 1, 3),
                     Selection = random.Pick("hybrid", "efficacy", "most-violated", "random"),
                     Branching = random.Pick("reliability", "pseudocost"),

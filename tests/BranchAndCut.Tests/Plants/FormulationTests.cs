@@ -40,7 +40,12 @@ public class FormulationTests
             IEnumerable<CrudeSettings> variants =
             [
                 new(),
-                new() { Families = plainStock },
+                new()
+                {
+                    Families = plainStock,
+                    Permute = true,
+                    Seed = plant.Periods,
+                },
                 new() { Disabled = ["unit-merging", "count-branching"] },
                 .. Enum.GetValues<Formulation>()
                     .Select(formulation => new CrudeSettings

@@ -1,13 +1,17 @@
 using BranchAndCut.Modeling;
+using BranchAndCut.Presolve;
 
 namespace BranchAndCut.Lp;
 
 /// <summary>
-/// Keeps the columns that are fixed for good out of an LP engine, whose every solve passes over all that it
-/// holds.
+/// Gives an LP engine the columns in another order, and without those that are fixed for good, as its every solve
+/// passes over all that it holds.
 /// </summary>
-internal sealed class CompactLp(ILpEngine engine) : ILpEngine
+internal sealed class MappedLp(ILpEngine engine, int[]? order) : ILpEngine
 {
+    /// <summary>With fewer columns fixed than this share, leaving them out saves nothing.</summary>
+    private const double CompactShare = 0.2;
+
     private readonly List<Term> terms = [];
 
     /// <summary>The engine's index of each column, or −1, and the other way round.</summary>
@@ -25,14 +29,25 @@ internal sealed class CompactLp(ILpEngine engine) : ILpEngine
     /// <summary>What the fixed columns add to the objective.</summary>
     private double FixedCost { get; set; }
 
+    /// <summary>The engine, mapped if the space gains by that or asks for it.</summary>
+    public static ILpEngine For(SearchSpace space, ILpEngine engine)
+    {
+        int fixedColumns = 0;
+        for (int column = 0; column < space.Lower.Length; column++)
+            fixedColumns += space.Lower[column] == space.Upper[column] ? 1 : 0;
+        bool maps = space.ColumnOrder is not null || fixedColumns > CompactShare * space.Lower.Length;
+        return maps && fixedColumns < space.Lower.Length ? new MappedLp(engine, space.ColumnOrder) : engine;
+    }
+
     public void Load(ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
         inner = new int[costs.Length];
         fixedValues = new double[costs.Length];
         FixedCost = 0;
         int count = 0;
-        for (int column = 0; column < costs.Length; column++)
+        for (int place = 0; place < costs.Length; place++)
         {
+            int column = order?[place] ?? place;
             inner[column] = lower[column] == upper[column] ? -1 : count++;
             if (inner[column] >= 0)
                 continue;
@@ -90,6 +105,8 @@ internal sealed class CompactLp(ILpEngine engine) : ILpEngine
             values[count] = lower[i];
             uppers[count++] = upper[i];
         }
+        if (order is not null)
+            SortChanges(count);
         if (count > 0)
             engine.SetBounds(changed.AsSpan(0, count), values.AsSpan(0, count), uppers.AsSpan(0, count));
     }
@@ -137,4 +154,12 @@ internal sealed class CompactLp(ILpEngine engine) : ILpEngine
         engine.TryGetTableauMultipliers(tableauRow, multipliers);
 
     public void Dispose() => engine.Dispose();
+
+    /// <summary>An engine takes changed columns in increasing order.</summary>
+    private void SortChanges(int count)
+    {
+        int[] keys = changed[..count];
+        Array.Sort(keys, values);
+        Array.Sort(changed, uppers, 0, count);
+    }
 }
