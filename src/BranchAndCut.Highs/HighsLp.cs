@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using BranchAndCut.Lp;
 using BranchAndCut.Modeling;
+using BranchAndCut.Search;
 using static BranchAndCut.Highs.HighsLibrary;
 using static BranchAndCut.Highs.Native;
 
@@ -171,9 +172,10 @@ public sealed unsafe class HighsLp : ILpEngine
         if (request.Start != LpStart.Warm)
             Check(Highs_clearSolver(highs));
         Configure(request.Start);
-        bool steepest = request.Start > LpStart.Cold || (newRows > LargeBatch && (scales || rowCount >= InteriorRows));
+        bool isLarge = request.Method == LpMethod.Auto ? rowCount >= InteriorRows : request.Method == LpMethod.Interior,
+            steepest = request.Start > LpStart.Cold || (newRows > LargeBatch && (scales || isLarge));
         Check(Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", steepest ? SteepestEdge : Devex));
-        bool isMostlyNew = rowCount >= InteriorRows && newRows > rowCount / 5;
+        bool isMostlyNew = isLarge && newRows > rowCount / 5;
         newRows = 0;
         Check(Highs_setIntOptionValue(highs, "simplex_iteration_limit", request.IterationLimit));
         Check(Highs_setDoubleOptionValue(highs, "objective_bound", request.ObjectiveLimit));

@@ -26,6 +26,7 @@ internal sealed class SettingsOptions
         ("selection", "RULE", "hybrid, most-violated, efficacy, random or a plug-in [default: hybrid]."),
         ("branching", "RULE", "reliability, pseudocost or a plug-in [default: reliability]."),
         ("node-selection", "RULE", "plunge, best-bound, depth-first or a plug-in [default: plunge]."),
+        ("lp-method", "auto|simplex|interior", "How an LP is solved after many new rows [default: auto, by its size]."),
         ("row-age", "N", "Idle solves after which a cut leaves the LP."),
         ("pool-age", "N", "Idle scans after which a cut leaves the pool."),
         ("tailing-off", "SHARE", "A round that lifts the bound by less has tailed off."),

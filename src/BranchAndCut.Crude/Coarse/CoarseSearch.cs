@@ -126,6 +126,7 @@ internal sealed class CoarseSearch(CrudeModel crude, Func<ILpEngine> createLp) :
             {
                 NodeLimit = nodeLimit is { } limit ? Math.Max(limit, LeastNodes) : null,
                 Seed = plant.Seed,
+                LpMethod = crude.Plan.Settings.LpMethod,
                 Permute = crude.Plan.Settings.Permute,
                 Separation = crude.Plan.Settings.Separation,
             }

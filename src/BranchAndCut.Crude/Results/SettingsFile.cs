@@ -3,6 +3,7 @@ using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Cuts;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude.Results;
 
@@ -52,6 +53,7 @@ internal static class SettingsFile
                 Selection = given.OptionalText("selection") ?? old.Selection,
                 Branching = given.OptionalText("branching") ?? old.Branching,
                 NodeSelection = given.OptionalText("nodeSelection") ?? old.NodeSelection,
+                LpMethod = given.OptionalChoice<LpMethod>("lpMethod") ?? old.LpMethod,
                 RowAge = given.OptionalWhole("rowAge") ?? old.RowAge,
                 PoolAge = given.OptionalWhole("poolAge") ?? old.PoolAge,
                 TailingOff = given.OptionalNumber("tailingOff") ?? old.TailingOff,
@@ -100,6 +102,7 @@ internal static class SettingsFile
         json.WriteString("selection", settings.Selection);
         json.WriteString("branching", settings.Branching);
         json.WriteString("nodeSelection", settings.NodeSelection);
+        json.TextIfAny("lpMethod", settings.LpMethod == LpMethod.Auto ? null : Words.Of(settings.LpMethod));
         json.Number("rowAge", settings.RowAge);
         json.Number("poolAge", settings.PoolAge);
         json.Number("tailingOff", settings.TailingOff);

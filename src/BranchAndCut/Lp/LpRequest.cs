@@ -1,3 +1,5 @@
+using BranchAndCut.Search;
+
 namespace BranchAndCut.Lp;
 
 /// <summary>How to run one LP solve.</summary>
@@ -14,6 +16,9 @@ public readonly record struct LpRequest(
 {
     /// <summary>The time until the search's limit, for steps that cannot poll. Null if there is no limit.</summary>
     public double? SecondsLeft { get; init; }
+
+    /// <summary>The method that is asked for. An engine with only one ignores it.</summary>
+    public LpMethod Method { get; init; }
 
     /// <summary>
     /// If the engine can, it tells this of its steps as it goes: pivots, or the like of another algorithm. The call may

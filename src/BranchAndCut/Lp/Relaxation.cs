@@ -1,5 +1,6 @@
 using BranchAndCut.Modeling;
 using BranchAndCut.Presolve;
+using BranchAndCut.Search;
 using BranchAndCut.Statistics;
 
 namespace BranchAndCut.Lp;
@@ -60,6 +61,8 @@ internal sealed class Relaxation : IDisposable
     public LpRows Rows { get; }
 
     public Func<double?>? SecondsLeft { private get; init; }
+
+    public LpMethod Method { get; init; }
 
     /// <summary>Is told of the work as it goes, in pivots times rows.</summary>
     public Action<long>? Worked { private get; init; }
@@ -182,7 +185,14 @@ internal sealed class Relaxation : IDisposable
         using (profiler.EnterLp(purpose))
         {
             steps = 0;
-            status = Engine.Solve(request with { SecondsLeft = SecondsLeft?.Invoke(), Stepped = stepped });
+            status = Engine.Solve(
+                request with
+                {
+                    SecondsLeft = SecondsLeft?.Invoke(),
+                    Stepped = stepped,
+                    Method = Method,
+                }
+            );
             profiler.CountSolve(Engine.Iterations);
             Step(Profiler.SolveOverhead + Math.Max(0, Engine.Iterations - steps));
             if (status == LpStatus.Stopped && shouldStop())

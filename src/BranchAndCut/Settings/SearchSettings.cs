@@ -56,6 +56,11 @@ public record SearchSettings
     /// <summary><c>plunge</c> (the default), <c>best-bound</c>, <c>depth-first</c> or a plug-in's name.</summary>
     public string? NodeSelection { get; init; }
 
+    /// <summary>
+    /// By default it depends on the LP's size, so fix it to compare strategies whose LPs differ in size.
+    /// </summary>
+    public LpMethod LpMethod { get; init; }
+
     /// <summary>A cut leaves the LP after this many solves without a dual value.</summary>
     public int RowAge { get; init; } = 10;
 

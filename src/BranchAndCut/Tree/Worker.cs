@@ -62,6 +62,7 @@ internal sealed class Worker : INodeHost, IDisposable
         Lp = new Relaxation(search.Hooks.CreateLp, search.Space, profiler, search.ShouldStop)
         {
             SecondsLeft = search.SecondsLeft,
+            Method = search.Settings.LpMethod,
             Worked = worked,
         };
         Cuts = new CutManager(this, plugins);
@@ -357,6 +358,7 @@ internal sealed class Worker : INodeHost, IDisposable
         using var lp = new Relaxation(Search.Hooks.CreateLp, leaf, Profiler, Search.ShouldStop)
         {
             SecondsLeft = Search.SecondsLeft,
+            Method = Search.Settings.LpMethod,
         };
         if (lp.Solve(Phase.NodeLp, double.PositiveInfinity) == LpOutcome.Optimal)
             Solutions.OfferIfIntegral(lp.Point);

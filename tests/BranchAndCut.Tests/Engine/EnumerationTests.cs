@@ -39,6 +39,7 @@ public class EnumerationTests
                     Branching = random.Pick("reliability", "pseudocost"),
                     NodeSelection = random.Pick("plunge", "best-bound", "depth-first"),
                     RowAge = random.Pick(1, 10),
+                    LpMethod = random.Pick(Enum.GetValues<LpMethod>()),
                     Disabled = [.. Techniques.All.Append("diving").Where(_ => random.Chance(0.3))],
                 }
             );
