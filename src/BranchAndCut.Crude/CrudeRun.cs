@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Coarse;
 using BranchAndCut.Crude.Diagnosis;
@@ -14,6 +13,7 @@ using BranchAndCut.Crude.Results;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Crude.Tidying;
 using BranchAndCut.Cuts;
+using BranchAndCut.Lp;
 using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude;
@@ -26,7 +26,7 @@ internal sealed class CrudeRun
     /// </summary>
     private const double LeastBuildSeconds = 0.1;
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Budget budget;
     private readonly CrudeSolver solver;
     private readonly Instance instance;
 
@@ -38,17 +38,14 @@ internal sealed class CrudeRun
     private readonly Verdict verdict;
     private readonly AnnealingTeam team;
     private Violation? rejected;
-    private bool hasSchedule,
-        hasGivenUp;
 
     /// <summary>The plan of the last search, and the model of its volumes.</summary>
     private (Plan Plan, Lazy<VolumeModel> Volumes)? searched;
 
-    /// <summary>The end of the time limit that goes to tidying, unless a proof is near.</summary>
-    private double reserve;
-
     public CrudeRun(CrudeSolver solver, Instance instance, CrudeSettings settings, CancellationToken cancellation)
     {
+        // If spec margins find nothing, the specs as they are get the other half.
+        budget = new(settings, cancellation) { IsImpatient = settings.SpecMargins.Count > 0 };
         this.solver = solver;
         this.instance = instance;
         this.settings = settings with { Blending = settings.BlendingFor(instance) };
@@ -64,20 +61,14 @@ internal sealed class CrudeRun
             earlier?.Schedule,
             settings.FreezeUntil,
             settings.Seed,
-            () => TimeLeft - reserve
+            budget.SearchSecondsLeft
         );
+        budget.AnnealingWork = team.Work;
     }
-
-    /// <summary>The time at which it gives up, if it has no schedule by then.</summary>
-    public double? Patience { get; init; }
-
-    private double Seconds => clock.Elapsed.TotalSeconds;
-    private double? TimeLeft =>
-        settings.TimeLimit is >= 0 and double limit ? Math.Max(0, limit - Seconds) : settings.TimeLimit;
 
     /// <summary>A limit of 0 asks for no search at all.</summary>
     private bool Anneals =>
-        settings is { TimeLimit: not 0, NodeLimit: not 0 }
+        settings is { TimeLimit: not 0, NodeLimit: not 0, WorkLimit: not 0 }
         && !settings.Disabled.Contains(AnnealingSearch.Label)
         && team.HasWork;
 
@@ -99,28 +90,27 @@ internal sealed class CrudeRun
             tidies = alwaysAnswers && !hasPlugins && !settings.Disabled.Contains(Plan.Tidying);
         alwaysAnswers = alwaysAnswers && Anneals;
         long columns = ModelSize.Columns(instance);
-        reserve = tidies ? Allowance.Seconds(settings.TimeLimit, columns) : 0;
+        budget.Reserve = tidies ? Allowance.Seconds(settings.TimeLimit, columns) : 0;
         if (alwaysAnswers && columns > ModelSize.MostBuilt)
             CheckSettingsOnOnePeriod();
-        var prelude = new Prelude(solver, team, settings, () => Seconds, ShouldStop, () => hasSchedule = true);
+        var prelude = new Prelude(solver, team, settings, budget);
         bool needsModel = !alwaysAnswers || hasPlugins || prelude.Run(columns);
         var result = needsModel ? Search(fitted, known) : new(instance, settings, new SearchResult());
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
             result = Search(SpecFit.Widened(earlier.Fitted), known);
+        double work = budget.Work;
         if (alwaysAnswers && result is { Schedule: null, Search.Failure: null })
             result = WithNearest(result);
         double? startCost = earlier is { IsValid: true } ? earlier.Verified.Costs!.Total : null;
         if (tidies && result.Schedule is not null)
-            result = new Postlude(verdict, solver.CreateLp, ShouldStop, () =>
-                ShouldStop() || TimeLeft < reserve / 3
-            ).Tidied(result, startCost, searched);
+            result = new Postlude(verdict, solver.CreateLp, budget, columns).Tidied(result, startCost, searched);
         if (startCost is { } cost && !(result.Search.Objective <= cost + Verdict.CostNoise * Math.Abs(cost)))
             result = verdict.On(result, earlier!.Schedule, earlier.Verified);
 
         var search = result.Search;
         bool endedByItself =
-            !ShouldStop()
-            && !(TimeLeft <= reserve)
+            !budget.IsOver()
+            && !(budget.SearchSecondsLeft() <= 0)
             && !(search.Nodes >= settings.NodeLimit || search.Seconds >= settings.StallLimit)
             && search.Failure is null
             && search.Finding is null;
@@ -136,7 +126,7 @@ internal sealed class CrudeRun
             };
         return result with
         {
-            Search = search with { Seconds = Seconds, Timeline = prelude.Before(search.Timeline) },
+            Search = search with { Seconds = budget.Seconds, Work = work, Timeline = prelude.Before(search.Timeline) },
             Moves = team.Tallies(),
             Notices = [.. Notices(search.Status == SearchStatus.Unknown && search.Finding is null)],
             Changes = result is { Schedule: { } schedule, Costs: { } costs }
@@ -152,7 +142,7 @@ internal sealed class CrudeRun
             settings with
             {
                 Start = earlier?.Schedule,
-                TimeLimit = TimeLeft,
+                TimeLimit = budget.TimeLeft,
                 ChangeCost = 0,
             },
             TestUntil(cancellation),
@@ -162,7 +152,7 @@ internal sealed class CrudeRun
             earlier?.Verified,
             hadOtherRows: solver.Plugins.Count > 0 || InvalidFamilies.Any()
         );
-        return result with { Explanation = explanation, Search = result.Search with { Seconds = Seconds } };
+        return result with { Explanation = explanation, Search = result.Search with { Seconds = budget.Seconds } };
     }
 
     private IEnumerable<string> InvalidFamilies =>
@@ -183,9 +173,7 @@ internal sealed class CrudeRun
                 .Any()
         );
 
-    private bool ShouldStop() => cancellation.IsCancellationRequested || Seconds >= settings.TimeLimit || GivesUp();
-
-    private bool GivesUp() => hasGivenUp |= !hasSchedule && Seconds >= Patience;
+    private ILpEngine CreateLp() => new CountingLp(solver.CreateLp(), budget.CountLp);
 
     private IEnumerable<string> Notices(bool endedWithNothing)
     {
@@ -214,7 +202,9 @@ internal sealed class CrudeRun
         CrudeModel crude;
         try
         {
-            crude = CrudeProblem.ModelOf(plant, modelSettings, () => Seconds > LeastBuildSeconds && ShouldStop());
+            crude = CrudeProblem.ModelOf(plant, modelSettings, () =>
+                budget.Seconds > LeastBuildSeconds && budget.IsOver()
+            );
         }
         catch (OperationCanceledException)
         {
@@ -224,11 +214,10 @@ internal sealed class CrudeRun
         if (
             known is not null
             && crude.Plan.ForEngine.Disabled.All(name => name != CoarseSearch.Label)
-            && CoarseAudit.Run(crude, known, new(solver.CreateLp) { ShouldStop = ShouldStop }, nodes: 0).Finding
-                is { } flaw
+            && CoarseAudit.Run(crude, known, new(CreateLp) { ShouldStop = budget.IsOver }, nodes: 0).Finding is { } flaw
         )
             return new(instance, settings, new SearchResult { Finding = flaw });
-        var volumes = VolumeModel.For(crude.Plan, ShouldStop);
+        var volumes = VolumeModel.For(crude.Plan, budget.IsOver);
         searched = (crude.Plan, volumes);
         var problem = solver.ProblemOf(crude, own => AddHeuristics(own, crude, volumes));
         problem.Plugins.Add(() => new VerifierGate(crude, instance, violation => rejected = violation));
@@ -237,18 +226,19 @@ internal sealed class CrudeRun
         if (earlier is not null)
             problem.Start = crude.PointOf(Mended(earlier, volumes));
 
-        double before = Seconds;
+        double before = budget.Seconds;
         bool isFarFromProof = false,
-            isOver = false;
+            isInReserve = false;
         var engine = solver.EngineWith(
+            CreateLp,
             state =>
-                (hasSchedule, isFarFromProof) = (
-                    hasSchedule || state.Best is not null,
-                    Allowance.IsFarFromProof(state, settings.Gap)
-                ),
-            () => isOver |= GivesUp() || (isFarFromProof && TimeLeft < reserve)
+            {
+                budget.Watch(state);
+                isFarFromProof = Allowance.IsFarFromProof(state, settings.Gap);
+            },
+            () => budget.EndsSearch() || (isInReserve |= isFarFromProof && budget.TimeLeft < budget.Reserve)
         );
-        var search = engine.Solve(problem, crude.Plan.ForEngine with { TimeLimit = TimeLeft }, cancellation);
+        var search = engine.Solve(problem, crude.Plan.ForEngine with { TimeLimit = budget.TimeLeft }, cancellation);
         search = search with
         {
             Timeline = [.. search.Timeline.Select(point => point with { Seconds = point.Seconds + before })],
@@ -287,14 +277,11 @@ internal sealed class CrudeRun
     /// </summary>
     private Schedule Mended(EarlierPlan start, Lazy<VolumeModel> volumes)
     {
-        if (start.IsValid || ShouldStop() || settings.Disabled.Contains(WarmStart.Label))
+        if (start.IsValid || budget.IsOver() || settings.Disabled.Contains(WarmStart.Label))
             return start.Schedule;
         try
         {
-            if (
-                new SuccessiveLp(volumes.Value, solver.CreateLp).Improve(start.Schedule, ShouldStop)
-                is not var (mended, _)
-            )
+            if (new SuccessiveLp(volumes.Value, CreateLp).Improve(start.Schedule, budget.IsOver) is not var (mended, _))
                 return start.Schedule;
             if (Anneals)
                 team.Leader.Follow(mended);
@@ -310,12 +297,12 @@ internal sealed class CrudeRun
     {
         if (earlier is not null)
             problem.Plugins.Add(() => new WarmStart(crude, earlier.Schedule));
-        problem.Plugins.Add(() => new AnnealingSearch(crude, team, volumes, solver.CreateLp));
-        var coarse = new CoarseSearch(crude, solver.CreateLp);
+        problem.Plugins.Add(() => new AnnealingSearch(crude, team, volumes, CreateLp));
+        var coarse = new CoarseSearch(crude, CreateLp);
         problem.Plugins.Add(() => coarse);
         problem.Plugins.Add(() => new TimeDive(crude));
         if (settings.Blending == Blending.Exact)
-            problem.Plugins.Add(() => new MixingRepair(crude, volumes, solver.CreateLp));
+            problem.Plugins.Add(() => new MixingRepair(crude, volumes, CreateLp));
     }
 
     /// <summary>
@@ -323,7 +310,7 @@ internal sealed class CrudeRun
     /// </summary>
     private CrudeResult WithNearest(CrudeResult result)
     {
-        var schedule = team.Nearest(ShouldStop);
+        var schedule = team.Nearest(budget.IsOver);
         var verified = Verifier.CheckValid(instance, schedule, settings.Blending);
         if (verified.Violations.Count > 0)
             return result with { Nearest = NearestSchedule.Of(schedule, verified.Violations, instance.Periods) };

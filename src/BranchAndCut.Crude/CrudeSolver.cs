@@ -4,6 +4,7 @@ using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Problems;
 using BranchAndCut.Crude.Replanning;
+using BranchAndCut.Crude.Results;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Highs;
 using BranchAndCut.Lp;
@@ -40,7 +41,7 @@ public sealed class CrudeSolver
 
     internal Func<ILpEngine> CreateLp { get; init; } = HighsLp.CreateUnscaled;
 
-    private Solver Engine => EngineWith(null, null);
+    private Solver Engine => EngineWith(CreateLp, null, null);
 
     /// <summary>Finds the cheapest schedule. Cancelling returns the best one so far and a valid bound.</summary>
     /// <exception cref="InvalidInputException">The instance or the settings are not valid.</exception>
@@ -151,8 +152,8 @@ public sealed class CrudeSolver
         return CrudeProblem.ModelOf(earlier.Fitted, settings with { Start = earlier.Schedule }, () => false, scaled);
     }
 
-    internal Solver EngineWith(Action<SearchProgress>? watch, Func<bool>? shouldStop) =>
-        new(CreateLp)
+    internal Solver EngineWith(Func<ILpEngine> createLp, Action<SearchProgress>? watch, Func<bool>? shouldStop) =>
+        new(createLp)
         {
             Logger = Logger,
             Progress = watch + Progress,
@@ -180,29 +181,39 @@ public sealed class CrudeSolver
     )
     {
         Check(instance, settings);
-        var run = new CrudeRun(this, SpecMargins.Applied(instance, settings.SpecMargins), settings, cancellation)
-        {
-            // The specs as they are get the other half.
-            Patience = settings.SpecMargins.Count > 0 ? settings.TimeLimit / 2 : null,
-        };
+        var run = new CrudeRun(this, SpecMargins.Applied(instance, settings.SpecMargins), settings, cancellation);
         var result = run.Solve(known, alwaysAnswers: explain);
-        double spent = result.Search.Seconds;
+        var first = result.Search;
         if (
             settings.SpecMargins.Count > 0
             && result is { Schedule: null, Search.Failure: null }
-            && !(spent >= settings.TimeLimit)
+            && !(first.Seconds >= settings.TimeLimit || first.Work >= settings.WorkLimit)
             && !cancellation.IsCancellationRequested
         )
         {
             var plain = settings with
             {
                 SpecMargins = new Dictionary<string, double>(),
-                TimeLimit = settings.TimeLimit - spent,
+                TimeLimit = settings.TimeLimit - first.Seconds,
+                WorkLimit = settings.WorkLimit - first.Work,
             };
             result = Solve(instance, plain, known, explain, cancellation);
             return result with
             {
-                Search = result.Search with { Seconds = spent + result.Search.Seconds },
+                Search = result.Search with
+                {
+                    Seconds = first.Seconds + result.Search.Seconds,
+                    Work = first.Work + result.Search.Work,
+                    Timeline =
+                    [
+                        .. result.Search.Timeline.Select(point =>
+                            point with
+                            {
+                                Seconds = first.Seconds + point.Seconds,
+                            }
+                        ),
+                    ],
+                },
                 Notices =
                 [
                     "no schedule was found within the spec margins, so this result is for the specs as they are",
@@ -229,9 +240,8 @@ public sealed class CrudeSolver
     private static Schedule Restated(Instance instance, Schedule found)
     {
         var schedule = new Mixing(new Movements(new Network(instance), found)).TrueSchedule();
-        return Verifier.CheckValid(instance, schedule, Blending.Exact).Violations is [var violation, ..]
-            ? throw new InvalidOperationException($"The verifier rejected the solver's schedule: {violation.Message}")
-            : schedule;
+        Verdict.CostsOf(Verifier.CheckValid(instance, schedule, Blending.Exact));
+        return schedule;
     }
 
     private Model ToStaticModel(CrudeModel crude) => ProblemOf(crude).ToStaticModel(crude.Plan.ForEngine);

@@ -1,5 +1,4 @@
 using BranchAndCut.Crude.Heuristics;
-using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Planning;
 using BranchAndCut.Crude.Results;
 using BranchAndCut.Crude.Schedules;
@@ -10,7 +9,7 @@ using BranchAndCut.Search;
 namespace BranchAndCut.Crude;
 
 /// <summary>Tidies a search's schedule, at no cost to its proof.</summary>
-internal sealed class Postlude(Verdict verdict, Func<ILpEngine> createLp, Func<bool> shouldStop, Func<bool> isLate)
+internal sealed class Postlude(Verdict verdict, Func<ILpEngine> createLp, Budget budget, long columns)
 {
     /// <param name="result">A result with a schedule.</param>
     /// <param name="startCost">The cost of a valid start, which stays as it is unless the search has beaten it.</param>
@@ -30,20 +29,16 @@ internal sealed class Postlude(Verdict verdict, Func<ILpEngine> createLp, Func<b
             new([], result.Costs, result.OffSpec),
             Math.Min(gain, Allowance.Cost(search, settings))
         );
-        IdleStays.Trim(keeper, settings.FreezeUntil, shouldStop);
+        IdleStays.Trim(keeper, settings.FreezeUntil, budget.IsOver);
         try
         {
-            if (
-                searched is var (plan, volumes)
-                && ModelSize.Columns(result.Instance) <= Allowance.MostColumns
-                && !shouldStop()
-            )
+            if (searched is var (plan, volumes) && columns <= Allowance.MostColumns && !budget.IsOver())
                 Tidier.Run(
-                    settings.Blending == Blending.Exact ? volumes.Value : new(plan, shouldStop, hasQualities: true),
+                    settings.Blending == Blending.Exact ? volumes.Value : new(plan, budget.IsOver, hasQualities: true),
                     keeper,
                     createLp,
-                    shouldStop,
-                    isLate
+                    budget.IsOver,
+                    () => budget.IsOver() || budget.TimeLeft < budget.Reserve / 3
                 );
         }
         catch (OperationCanceledException)
@@ -55,7 +50,7 @@ internal sealed class Postlude(Verdict verdict, Func<ILpEngine> createLp, Func<b
             // Like a failed heuristic, this must not cost the schedule.
             result = result with { Search = search with { Failure = search.Failure ?? $"tidying failed: {error}" } };
         }
-        IdleStays.Trim(keeper, settings.FreezeUntil, shouldStop);
+        IdleStays.Trim(keeper, settings.FreezeUntil, budget.IsOver);
         var tidied = ReferenceEquals(keeper.Best, found) ? result : verdict.On(result, keeper.Best, keeper.Verified);
 
         // A cheaper schedule that refutes the bound must show.

@@ -7,14 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace BranchAndCut.Crude;
 
 /// <summary>Annealing on a plant whose model takes seconds to build, before that model or in place of it.</summary>
-internal sealed partial class Prelude(
-    CrudeSolver solver,
-    AnnealingTeam team,
-    SearchSettings settings,
-    Func<double> seconds,
-    Func<bool> shouldStop,
-    Action found
-)
+internal sealed partial class Prelude(CrudeSolver solver, AnnealingTeam team, SearchSettings settings, Budget budget)
 {
     /// <summary>The columns from which a first schedule should not wait for the model.</summary>
     private const long LeastColumns = 150_000;
@@ -22,14 +15,16 @@ internal sealed partial class Prelude(
     /// <summary>The most work for a first schedule, for each tank and period.</summary>
     private const double FirstWork = 40_000;
 
-    /// <summary>With no model and no time limit, annealing ends after so many coolings.</summary>
+    /// <summary>With no model and no limit, annealing ends after so many coolings.</summary>
     private const int Coolings = 4;
 
     private const double ReportSeconds = 2;
 
     private readonly List<SearchProgress> timeline = [];
 
-    private bool HasStalled => seconds() - (timeline.LastOrDefault()?.Seconds ?? 0) >= settings.StallLimit;
+    private bool ShouldStop => budget.IsOver() || budget.EndsSearch();
+
+    private bool HasStalled => budget.Seconds - (timeline.LastOrDefault()?.Seconds ?? 0) >= settings.StallLimit;
 
     /// <summary>
     /// Anneals as far as the model's size calls for. False if that is all, as the model is too large.
@@ -39,7 +34,7 @@ internal sealed partial class Prelude(
         if (columns > LeastColumns)
             FindFirst();
         if (columns > ModelSize.MostBuilt)
-            RunAlone(isTimed: (settings.TimeLimit ?? settings.StallLimit) is not null);
+            RunAlone(isLimited: (settings.TimeLimit ?? settings.StallLimit ?? settings.WorkLimit) is not null);
         return columns <= ModelSize.MostBuilt;
     }
 
@@ -51,19 +46,19 @@ internal sealed partial class Prelude(
     {
         var annealer = team.Leader;
         double work = FirstWork * team.Plant.Tanks.Length * team.Plant.Periods;
-        while (!shouldStop() && annealer.Best is not { Miss: 0 } && annealer.Work < work)
+        while (!ShouldStop && annealer.Best is not { Miss: 0 } && annealer.Work < work)
             annealer.Step();
         Report(annealer.Best);
     }
 
-    private void RunAlone(bool isTimed)
+    private void RunAlone(bool isLimited)
     {
         var annealer = team.Leader;
         int coolings = 0;
-        while (!shouldStop() && !HasStalled && (isTimed || coolings < Coolings))
+        while (!ShouldStop && !HasStalled && (isLimited || coolings < Coolings))
         {
             coolings += annealer.Step() is null ? 0 : 1;
-            if (!(seconds() < timeline.LastOrDefault()?.Seconds + ReportSeconds))
+            if (!(budget.Seconds < timeline.LastOrDefault()?.Seconds + ReportSeconds))
                 Report(annealer.Best);
         }
         Report(annealer.Best);
@@ -76,9 +71,9 @@ internal sealed partial class Prelude(
     {
         if (best is not { Miss: 0 } || best.Cost == timeline.LastOrDefault()?.Best)
             return;
-        var state = new SearchProgress(seconds(), null, best.Cost, 0, 0);
+        var state = new SearchProgress(budget.Seconds, null, best.Cost, 0, 0);
         timeline.Add(state);
-        found();
+        budget.Watch(state);
         solver.Progress?.Invoke(state);
         solver.Trace?.Invoke(
             new("solution", state.Seconds, 0, 0, best.Cost, 0, 0, 0, Heuristics.AnnealingSearch.Label)

@@ -61,10 +61,11 @@ public sealed class Solver(Func<ILpEngine> createLp)
         {
             TimeLimit = settings.TimeLimit is { } limit ? Math.Max(0, limit - result.Seconds) : null,
             NodeLimit = settings.NodeLimit,
+            WorkLimit = settings.WorkLimit is { } most ? Math.Max(0, most - result.Work) : null,
         };
         var quiet = new Solver(createLp);
         var any = quiet.Solve(whole, rest, cancellation);
-        result = result with { Seconds = result.Seconds + any.Seconds };
+        result = result with { Seconds = result.Seconds + any.Seconds, Work = result.Work + any.Work };
         if (any.Solution is null)
             return result with { Status = any.Status, Doubt = any.Doubt };
 

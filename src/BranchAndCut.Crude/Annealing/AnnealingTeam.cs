@@ -13,6 +13,9 @@ internal sealed class AnnealingTeam(
     Func<double?> secondsLeft
 )
 {
+    /// <summary>A unit of an annealer's work, in the tree's pivots times rows.</summary>
+    public const double WorkRate = 1.2;
+
     /// <summary>The share of a time limit that is kept for tuning and polishing after the last cooling.</summary>
     private const double Reserve = 0.07;
 
@@ -40,6 +43,18 @@ internal sealed class AnnealingTeam(
 
     /// <summary>Whether a thread anneals beside the root, so that the root's own thread need not.</summary>
     public bool HasFullTimer { get; set; }
+
+    /// <summary>The work of all members, in the tree's unit. It may be read while they run.</summary>
+    public double Work()
+    {
+        long sum = 0;
+        lock (members)
+        {
+            foreach (var member in members)
+                sum += member.Work;
+        }
+        return WorkRate * sum;
+    }
 
     public Annealer Join() => Member(Interlocked.Increment(ref joined) - 1);
 

@@ -19,9 +19,6 @@ internal sealed class AnnealingSearch(
     Func<ILpEngine> createLp
 ) : IRecurringHeuristic
 {
-    /// <summary>A unit of the annealer's work.</summary>
-    private const double WorkRate = 1.2;
-
     /// <summary>The first turn's work for each tank and period, and its multiple while there is no schedule.</summary>
     private const double OpeningWork = 6000,
         Perseverance = 30;
@@ -84,7 +81,7 @@ internal sealed class AnnealingSearch(
     private Annealer Annealer => annealer ??= team.Join();
     private WindowTrees Windows => windows ??= new(volumes.Value, createLp, team.Plant.RunLength, Annealer.Seed);
     private double Polishing => windows?.Work ?? 0;
-    private double Spent => WorkRate * Annealer.Work + tuning + Polishing;
+    private double Spent => AnnealingTeam.WorkRate * Annealer.Work + tuning + Polishing;
 
     public void TakeTurn(OpeningContext search)
     {

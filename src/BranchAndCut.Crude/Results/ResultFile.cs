@@ -282,6 +282,7 @@ public static class ResultFile
         });
         json.Number("firstBound", search.FirstBound);
         json.WriteNumber("lpIterations", search.LpIterations);
+        json.Number("work", search.Work);
         json.Number("meanLpRows", search.MeanLpRows);
         json.Objects("timeline", search.Timeline, point =>
         {

@@ -45,6 +45,7 @@ internal static class SettingsFile
                 TimeLimit = given.OptionalNumber("timeLimit") ?? old.TimeLimit,
                 StallLimit = given.OptionalNumber("stallLimit") ?? old.StallLimit,
                 NodeLimit = given.OptionalWhole("nodeLimit") ?? old.NodeLimit,
+                WorkLimit = given.OptionalNumber("workLimit") ?? old.WorkLimit,
                 MemoryLimit = given.OptionalNumber("memoryLimit") ?? old.MemoryLimit,
                 Gap = given.OptionalNumber("gap") ?? old.Gap,
                 Threads = given.OptionalWhole("threads") ?? old.Threads,
@@ -93,6 +94,7 @@ internal static class SettingsFile
         json.Number("timeLimit", settings.TimeLimit);
         json.NumberIfAny("stallLimit", settings.StallLimit);
         json.Number("nodeLimit", settings.NodeLimit);
+        json.NumberIfAny("workLimit", settings.WorkLimit);
         json.Number("memoryLimit", settings.MemoryLimit);
         json.Number("gap", settings.Gap);
         json.Number("threads", settings.Threads);

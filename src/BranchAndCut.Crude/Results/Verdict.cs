@@ -14,13 +14,18 @@ internal sealed class Verdict(Instance instance, Stability? stability, double ga
 
     public Stability? Stability => stability;
 
+    /// <summary>Throws unless the verifier has passed the schedule.</summary>
+    public static Costs CostsOf(Verification verified) =>
+        verified is { Violations.Count: 0, Costs: { } costs }
+            ? costs
+            : throw new InvalidOperationException(
+                $"The verifier rejected the solver's schedule: {verified.Violations[0].Message}"
+            );
+
     /// <summary>The result with a schedule that the verifier has passed.</summary>
     public CrudeResult On(CrudeResult result, Schedule schedule, Verification verified)
     {
-        if (verified is not { Violations.Count: 0, Costs: { } costs })
-            throw new InvalidOperationException(
-                $"The verifier rejected the solver's schedule: {verified.Violations[0].Message}"
-            );
+        var costs = CostsOf(verified);
         double charge = stability?.ChargeFor(schedule) ?? 0,
             noise = CostNoise * (charge + costs.Parts().Sum(part => Math.Abs(part.Value)));
         return result with

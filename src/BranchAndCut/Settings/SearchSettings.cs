@@ -20,6 +20,12 @@ public record SearchSettings
     /// <summary>The most nodes; null for no limit.</summary>
     public long? NodeLimit { get; init; }
 
+    /// <summary>
+    /// The most <see cref="SearchResult.Work"/>; null for no limit. Unlike time, it ends a search on one thread at the
+    /// same step on every run.
+    /// </summary>
+    public double? WorkLimit { get; init; }
+
     /// <summary>Megabytes of process memory near which the search turns depth-first; null for no limit.</summary>
     public double? MemoryLimit { get; init; }
 
@@ -93,6 +99,7 @@ public record SearchSettings
         Check("timeLimit", TimeLimit, 0);
         Check("stallLimit", StallLimit, 0);
         Check("nodeLimit", NodeLimit, 0);
+        Check("workLimit", WorkLimit, 0);
         Check("memoryLimit", MemoryLimit, 1);
         Check("gap", Gap, 0, 1);
         Check("threads", Threads, 1, 256);

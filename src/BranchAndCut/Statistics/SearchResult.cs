@@ -55,6 +55,11 @@ public sealed record SearchResult
     /// <summary>The simplex iterations of all LP solves.</summary>
     public long LpIterations { get; init; }
 
+    /// <summary>
+    /// The counted work: millions of pivots times rows, with a fixed charge for each solve. A second holds some twenty.
+    /// </summary>
+    public double Work { get; init; }
+
     /// <summary>The mean number of rows in the LP at the end of a node.</summary>
     public double MeanLpRows { get; init; }
 

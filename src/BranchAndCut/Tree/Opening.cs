@@ -78,7 +78,7 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
     /// </summary>
     public void Count(long work)
     {
-        if (plugins.Recurring.Length == 0 || !IsTurnAfter(work))
+        if (!IsTurnAfter(work) || plugins.Recurring.Length == 0)
             return;
         // An LP engine may keep state by thread, which a heuristic's own LPs would disturb.
         profiler.HandOver(GiveTurns);
@@ -88,6 +88,7 @@ internal sealed class Opening(TreeSearch search, PluginSet plugins, Profiler pro
 
     private bool IsTurnAfter(long work)
     {
+        search.CountWork(work);
         TreeWork += work;
         if (TreeWork < nextTurn)
             return false;

@@ -52,6 +52,7 @@ internal static class RebasingSearch
         {
             TimeLimit = search.SecondsLeft(),
             NodeLimit = settings.NodeLimit - first.Nodes,
+            WorkLimit = settings.WorkLimit is { } most ? Math.Max(0, most - first.Work) : null,
             Disabled = [.. settings.Disabled.Where(name => name != StartCompletion.Label || again.Start is not null)],
         };
         double before = search.Seconds;
@@ -62,6 +63,7 @@ internal static class RebasingSearch
             FirstBound = first.FirstBound,
             Nodes = first.Nodes + second.Nodes,
             LpIterations = first.LpIterations + second.LpIterations,
+            Work = first.Work + second.Work,
             Seconds = before + second.Seconds,
             Timeline =
             [

@@ -27,7 +27,8 @@ internal sealed class TreeSearch
     private volatile bool halted;
     private string? failure;
     private long nodes,
-        lpRows;
+        lpRows,
+        work;
 
     public TreeSearch(
         SearchHooks hooks,
@@ -55,6 +56,7 @@ internal sealed class TreeSearch
             || hooks.ShouldStop?.Invoke() == true
             || Audit?.Finding is not null
             || (settings.TimeLimit is { } limit && Seconds >= limit)
+            || Spent >= settings.WorkLimit
             || stall?.HasStalled(Seconds, Objective.Reported(Incumbent.Value)) == true;
     }
 
@@ -148,6 +150,8 @@ internal sealed class TreeSearch
         }
     }
 
+    private double Spent => Interlocked.Read(ref work) / 1e6;
+
     private bool RelaxesOnly => relaxation is not null;
 
     public void Halt() => halted = true;
@@ -170,6 +174,9 @@ internal sealed class TreeSearch
     }
 
     public void CountLpRows(int rows) => Interlocked.Add(ref lpRows, rows);
+
+    /// <summary>Adds pivots times rows.</summary>
+    public void CountWork(long amount) => Interlocked.Add(ref work, amount);
 
     public SearchProgress Snapshot() =>
         new(
@@ -252,7 +259,7 @@ internal sealed class TreeSearch
             space = SetUp();
         if (space is null)
             return;
-        using var worker = new Worker(this, 0, firstPlugins, profiler, null);
+        using var worker = new Worker(this, 0, firstPlugins, profiler, CountWork);
         worker.SolveRelaxation(chosen);
     }
 
@@ -391,11 +398,11 @@ internal sealed class TreeSearch
     /// Whatever goes wrong, the incumbent must reach the caller. An interrupted node stays active, so the bound holds
     /// too.
     /// </summary>
-    public void Guard(Action work)
+    public void Guard(Action action)
     {
         try
         {
-            work();
+            action();
         }
         catch (Exception error)
             when (error is not InvalidInputException || Nodes > 0 || space is not null && Settings.Threads > 1)
@@ -451,6 +458,7 @@ internal sealed class TreeSearch
             RootBound = Objective.Reported(Math.Min(Root.Bound, bound)),
             Nodes = Nodes,
             LpIterations = Pivots,
+            Work = Spent,
             MeanLpRows = (double)lpRows / Math.Max(1, Nodes),
             Families = [.. Families.Select(StatisticsOf)],
             RootRounds = Root.Rounds,

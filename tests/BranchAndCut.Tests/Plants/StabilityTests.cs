@@ -4,7 +4,7 @@ using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Crude.Simulating;
 using BranchAndCut.Experiments.Hunting;
-using BranchAndCut.Heuristics;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Plants;
 
@@ -213,35 +213,32 @@ public class StabilityTests
     }
 
     [Fact]
-    public void MarginsThatFindNoScheduleLeaveTimeForTheSpecsAsTheyAre()
+    public void MarginsThatFindNoScheduleLeaveHalfOfALimitForTheSpecsAsTheyAre()
     {
         int searches = 0;
-        var solver = new CrudeSolver { Plugins = [_ => new Dawdler(() => searches++ == 0)] };
+        var solver = new CrudeSolver { Plugins = [_ => new Refuser(refuses: searches++ == 0)] };
         var result = solver.Solve(
-            InstanceFile.Load(Repo.PathOf("lee-1")),
+            Repo.Load("lee-2"),
             new()
             {
                 Blending = Blending.Exact,
                 Gap = 1,
-                TimeLimit = 8,
-                Disabled = ["annealing"],
-                SpecMargins = new Dictionary<string, double> { ["sulfur"] = 1e-4 },
+                WorkLimit = 10,
+                Disabled = ["annealing", "rins"],
+                SpecMargins = new Dictionary<string, double> { [Repo.Load("lee-2").Components[0]] = 1e-4 },
             }
         );
         Assert.Contains("for the specs as they are", result.Notices[0]);
-        Assert.True(searches > 1);
+        Assert.NotNull(result.Schedule);
+        Assert.InRange(result.Search.Work, 5, 10);
     }
 
-    /// <summary>Keeps a search from getting anywhere.</summary>
-    private sealed class Dawdler(Func<bool> dawdles) : IOpeningHeuristic
+    private sealed class Refuser(bool refuses) : ISolutionRepair
     {
-        public string Name => "dawdler";
+        public string Name => "refuser";
 
-        public void Open(OpeningContext search)
-        {
-            if (dawdles())
-                SpinWait.SpinUntil(() => search.ShouldStop);
-        }
+        public double[]? Repair(ReadOnlySpan<double> solution, Func<bool> shouldStop) =>
+            refuses ? null : solution.ToArray();
     }
 
     /// <summary>The lines and periods that open or shut, counted from the flows alone.</summary>
