@@ -283,6 +283,10 @@ public static class ResultFile
         json.Number("firstBound", search.FirstBound);
         json.WriteNumber("lpIterations", search.LpIterations);
         json.Number("work", search.Work);
+        json.Number(
+            "lpSeconds",
+            search.Profile.Sum(entry => entry.Name.StartsWith("lp: ", StringComparison.Ordinal) ? entry.Seconds : 0)
+        );
         json.Number("meanLpRows", search.MeanLpRows);
         json.Objects("timeline", search.Timeline, point =>
         {

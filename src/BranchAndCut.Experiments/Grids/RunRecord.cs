@@ -26,8 +26,19 @@ internal sealed record RunRecord(
 
     public bool IsSolved => Status is "optimal" or "infeasible" or "unbounded";
 
-    /// <summary>The solver's time, with the limit charged for a run that proved nothing.</summary>
-    public double ChargedSeconds => IsSolved ? Search.Seconds : Run.Variant.Settings.TimeLimit ?? ProcessSeconds;
+    /// <summary>The time in the LPs of the model's own tree. Runs of earlier releases have none.</summary>
+    public double? LpSeconds { get; init; }
+
+    /// <summary>
+    /// The solver's time. A run that proved nothing is charged its time limit, unless another limit ended it.
+    /// </summary>
+    public double ChargedSeconds =>
+        IsSolved || MetAnotherLimit ? Search.Seconds : Run.Variant.Settings.TimeLimit ?? ProcessSeconds;
+
+    private bool MetAnotherLimit =>
+        Crash is null
+        && Run.Variant.Settings is var limits
+        && (Search.Nodes >= limits.NodeLimit || Search.Work >= limits.WorkLimit || Search.Seconds >= limits.StallLimit);
 
     public double SeparationSeconds => Search.Families.Sum(family => family.Seconds);
 
@@ -65,6 +76,7 @@ internal sealed record RunRecord(
                     RootBound = result.OptionalNumber("rootBound"),
                     Nodes = (long)result.Number("nodes"),
                     LpIterations = (long)result.Number("lpIterations"),
+                    Work = result.OptionalNumber("work") ?? 0,
                     MeanLpRows = result.Number("meanLpRows"),
                     Seconds = result.Number("seconds"),
                     Families = result.Objects("families", family => new FamilyStatistics(
@@ -99,6 +111,7 @@ internal sealed record RunRecord(
                 search
             )
             {
+                LpSeconds = result?.OptionalNumber("lpSeconds"),
                 Blending = result?.OptionalObject("settings")?.OptionalChoice<Blending>("blending") ?? Blending.Linear,
             };
         });
