@@ -60,7 +60,7 @@ internal sealed class GridOptions
                 throw new InvalidInputException($"{stray.Name}: this defines a grid, so name the instance files too");
             return Grid.Load(folder);
         }
-        var common = settings.Read(parsed, new() { TimeLimit = 60, MemoryLimit = 2048 });
+        var common = settings.Read(parsed, new() { MemoryLimit = 2048 });
         var all = Variants(parsed, common);
         List<Job> jobs = [.. paths.Select(path => new Job(path, pluginPaths, terminal))];
         // A misspelt family should stop the grid now, not crash each of its runs.
@@ -110,6 +110,13 @@ internal sealed class GridOptions
         return inside.Count > 0 ? inside.Order(StringComparer.Ordinal) : [path];
     }
 
+    /// <summary>Beside a work limit it only guards against a hang, at ten times what that work usually takes.</summary>
+    private static CrudeSettings WithTimeLimit(CrudeSettings settings) =>
+        settings with
+        {
+            TimeLimit = settings.TimeLimit ?? Math.Max(60, settings.WorkLimit / 2 ?? 0),
+        };
+
     private static List<int> Seeds(string text, int first)
     {
         List<int> numbers =
@@ -158,9 +165,11 @@ internal sealed class GridOptions
             )
             select new Variant(
                 name.Length > 0 ? name : "default",
-                SettingsOptions.Parse(
-                    variant.Flags,
-                    SettingsOptions.Parse($"{formulation.Flags} {separation.Flags}", common)
+                WithTimeLimit(
+                    SettingsOptions.Parse(
+                        variant.Flags,
+                        SettingsOptions.Parse($"{formulation.Flags} {separation.Flags}", common)
+                    )
                 )
             ),
         ];

@@ -8,7 +8,9 @@ internal sealed class GridTables(GridResults results)
 {
     private const double TimeShift = 1,
         NodeShift = 10,
-        PivotShift = 1000;
+        PivotShift = 1000,
+        WorkShift = 1,
+        IntegralShift = 0.1;
 
     private IReadOnlyList<Variant> Variants => results.Grid.Variants;
 
@@ -34,6 +36,9 @@ internal sealed class GridTables(GridResults results)
                 "processSeconds",
                 "peakMegabytes",
                 "crash",
+                "firstBound",
+                "work",
+                "lpSeconds",
             ]
         )
         {
@@ -58,6 +63,9 @@ internal sealed class GridTables(GridResults results)
                     record.ProcessSeconds,
                     record.PeakMegabytes,
                     record.Crash,
+                    record.Search.FirstBound,
+                    record.Search.Work,
+                    record.LpSeconds,
                 }
             ),
         };
@@ -83,7 +91,7 @@ internal sealed class GridTables(GridResults results)
         )
         {
             Note =
-                "Seconds, nodes and LP iterations are geometric means shifted by 1, 10 and 1000; an unsolved run is charged its time limit. The rest are plain means. "
+                "Seconds, nodes and LP iterations are geometric means shifted by 1, 10 and 1000; an unsolved run is charged its time limit, unless another limit ended it. The rest are plain means. "
                 + "The root gap is measured to the best objective of any run, and its closing from the weakest first LP of any run.",
         };
         foreach (var variant in Variants)
@@ -113,12 +121,24 @@ internal sealed class GridTables(GridResults results)
     {
         var table = new Table(
             $"Paired ratios to {Variants[0].Name}",
-            ["variant", "pairs", "time", "95% interval", "verdict on time", "nodes", "95% interval"]
+            [
+                "variant",
+                "pairs",
+                "time",
+                "95% interval",
+                "verdict on time",
+                "nodes",
+                "95% interval",
+                "work",
+                "95% interval",
+                "P-D integral",
+                "95% interval",
+            ]
         )
         {
             Note =
-                "Ratios of shifted geometric means; below 1 is better. Runs are paired by instance and seed. Each instance gives one sample, the mean over its seeds, "
-                + "as seeds of one instance are not independent evidence about others; with a single instance the seeds are the samples.",
+                "Ratios of geometric means, shifted as above, work by 1 and the integral by 0.1; below 1 is better. Runs are paired by instance and seed. "
+                + "The intervals allow for other instances and other seeds. A seed moves the root only under --permute.",
         };
         var baseline = results.Of(Variants[0]).ToDictionary(record => (record.Run.Instance, record.Run.Seed));
         foreach (var variant in Variants.Skip(1))
@@ -129,33 +149,28 @@ internal sealed class GridTables(GridResults results)
                 .ToList();
             if (pairs.Count == 0)
                 continue;
-            (double Ratio, double? Low, double? High) Compare(Func<RunRecord, double> shifted) =>
-                Means.PairedRatio([
-                    .. pairs
-                        .GroupBy(record =>
-                            (record.Run.Instance, results.Grid.Instances.Count == 1 ? record.Run.Seed : 0)
-                        )
-                        .Select(sample =>
-                            sample.Average(record =>
-                                Math.Log(shifted(record) / shifted(baseline[(record.Run.Instance, record.Run.Seed)]))
-                            )
-                        ),
-                ]);
+            Estimate Compare(Func<RunRecord, double> shifted) =>
+                Estimate.OfRatios(
+                    pairs.Select(record => new Sample(
+                        record.Run.Instance.Name,
+                        record.Run.Seed,
+                        shifted(record) / shifted(baseline[(record.Run.Instance, record.Run.Seed)])
+                    ))
+                );
+            static object?[] Cells(Estimate ratio) =>
+                [Round(ratio.Mean, 2), ratio.Low is null ? null : Invariant($"{ratio.Low:0.00} to {ratio.High:0.00}")];
             var time = Compare(record => record.ChargedSeconds + TimeShift);
-            var nodes = Compare(record => record.Search.Nodes + NodeShift);
-            static string? Interval((double Ratio, double? Low, double? High) ratio) =>
-                ratio.Low is null ? null : Invariant($"{ratio.Low:0.00} to {ratio.High:0.00}");
-            table.Add(
+            table.Add([
                 variant.Name,
                 pairs.Count,
-                Round(time.Ratio, 2),
-                Interval(time),
+                .. Cells(time),
                 time.High < 1 ? "faster"
-                    : time.Low > 1 ? "slower"
-                    : "not distinguishable",
-                Round(nodes.Ratio, 2),
-                Interval(nodes)
-            );
+                : time.Low > 1 ? "slower"
+                : "not distinguishable",
+                .. Cells(Compare(record => record.Search.Nodes + NodeShift)),
+                .. Cells(Compare(record => record.Search.Work + WorkShift)),
+                .. Cells(Compare(record => record.PrimalDualIntegral + IntegralShift)),
+            ]);
         }
         return table;
     }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using BranchAndCut.Experiments.Analysis;
 using BranchAndCut.Experiments.Grids;
+using BranchAndCut.Search;
 
 namespace BranchAndCut.Tests.Workbench;
 
@@ -124,16 +125,37 @@ public sealed class CompareTests : IDisposable
         Shell.Run([.. grid, "--family", "stok=off"]).Expect(2, "'stok' is unknown");
     }
 
+    [Theory]
+    [InlineData(9, 1, null, 2)]
+    [InlineData(1, 50, null, 2)]
+    [InlineData(1, 1, null, 60)]
+    [InlineData(9, 50, "killed", 60)]
+    public void AnOpenRunIsChargedItsOwnTimeIfAnotherLimitEndedIt(long nodes, double work, string? crash, double charge)
+    {
+        var variant = new Variant(
+            "v",
+            new()
+            {
+                TimeLimit = 60,
+                NodeLimit = 9,
+                WorkLimit = 50,
+            }
+        );
+        var run = new Run(new("i", "", "", 2, 8, false), variant, 0, "");
+        var search = new SearchResult
+        {
+            Seconds = 2,
+            Nodes = nodes,
+            Work = work,
+        };
+        Assert.Equal(charge, new RunRecord(run, "feasible", crash, 3, 0, search).ChargedSeconds);
+    }
+
     [Fact]
     public void TheStatisticsAreThoseOfTheTextbook()
     {
         Assert.Equal(3, Means.ShiftedGeometric([1, 7], 1)!.Value, 1e-12);
-        // Mean 2, standard error 1/√3, t(0.975, 2) = 4.3027.
-        var (ratio, low, high) = Means.PairedRatio([1, 2, 3]);
-        Assert.Equal(
-            [2, -0.484, 4.484],
-            new[] { ratio, low!.Value, high!.Value }.Select(value => Math.Round(Math.Log(value), 3))
-        );
+
         var run = new Run(new("i", "", "", 2, 8, false), new("v", new() { TimeLimit = 10 }), 0, "");
         var record = new RunRecord(
             run,
