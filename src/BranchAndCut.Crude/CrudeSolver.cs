@@ -1,11 +1,13 @@
 using BranchAndCut.Crude.Diagnosis;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Planning;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Problems;
 using BranchAndCut.Crude.Replanning;
 using BranchAndCut.Crude.Results;
 using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
 using BranchAndCut.Highs;
 using BranchAndCut.Lp;
 using BranchAndCut.ModelFiles;
@@ -114,6 +116,15 @@ public sealed class CrudeSolver
         var text = new ModelText(ToStaticModel(crude), asLp, crude.Legend, CrudeProblem.ProductsOf(crude));
         text.WriteTo(output);
         return (crude.Model.Columns.Count, text.Rows.Count);
+    }
+
+    /// <summary>As in <see cref="Relax"/>, the other families include no general cuts unless they are named.</summary>
+    internal FamilyGains Gains(Instance instance, string family, CrudeSettings settings, CancellationToken cancellation)
+    {
+        var families = new Dictionary<string, FamilySettings>(settings.Families);
+        families.TryAdd(Plan.RoundingCuts, new() { Mode = SeparationMode.Off });
+        var crude = ModelOf(instance, settings with { Families = families });
+        return Engine.Gains(ProblemOf(crude), family, crude.Plan.ForEngine, cancellation);
     }
 
     internal static void Check(Instance instance, CrudeSettings settings)

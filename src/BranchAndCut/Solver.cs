@@ -109,13 +109,50 @@ public sealed class Solver(Func<ILpEngine> createLp)
     /// get there; it stops when 50 rounds gain nothing.
     /// </summary>
     /// <exception cref="InvalidInputException">No family has this name.</exception>
-    public SearchResult Closure(Problem problem, string family, SearchSettings settings, CancellationToken cancellation)
+    public SearchResult Closure(
+        Problem problem,
+        string family,
+        SearchSettings settings,
+        CancellationToken cancellation
+    ) => Separate(problem, family, withFamily: true, withOthers: false, settings, cancellation);
+
+    /// <summary>
+    /// What a family's <see cref="Closure"/> adds, alone and on top of the other families. The limits hold for each
+    /// of the four relaxations.
+    /// </summary>
+    /// <exception cref="InvalidInputException">No family has this name.</exception>
+    public FamilyGains Gains(Problem problem, string family, SearchSettings settings, CancellationToken cancellation)
+    {
+        SearchResult Next(bool withFamily, bool withOthers) =>
+            Separate(problem, family, withFamily, withOthers, settings, cancellation);
+        return new(Next(false, false), Next(true, false), Next(false, true), Next(true, true));
+    }
+
+    private SearchResult Separate(
+        Problem problem,
+        string family,
+        bool withFamily,
+        bool withOthers,
+        SearchSettings settings,
+        CancellationToken cancellation
+    )
     {
         using var locked = problem.Model.Lock();
         var modes = new Dictionary<string, FamilySettings>(settings.Families);
-        foreach (var cut in new PluginSet(problem, settings).Separators.Where(separator => !separator.DefinesModel))
+        foreach (
+            var cut in new PluginSet(problem, settings).Separators.Where(other => !withOthers && !other.DefinesModel)
+        )
             modes[cut.Name] = new() { Mode = SeparationMode.Off };
         modes[family] = new() { Mode = SeparationMode.Dynamic };
-        return new TreeSearch(Hooks, problem, settings with { Families = modes }, _ => true, cancellation).Run();
+        return new TreeSearch(
+            Hooks,
+            problem,
+            settings with
+            {
+                Families = modes,
+            },
+            other => withFamily || other.Name != family,
+            cancellation
+        ).Run();
     }
 }

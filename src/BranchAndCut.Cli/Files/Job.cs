@@ -117,10 +117,10 @@ internal sealed class Job
             ? new Solver(HighsLp.Create).Relax(GeneralProblem(settings), settings, cancellation)
             : CrudeSolver.Relax(Instance, settings, cancellation);
 
-    public SearchResult Closure(string family, CrudeSettings settings, CancellationToken cancellation) =>
+    public FamilyGains Gains(string family, CrudeSettings settings, CancellationToken cancellation) =>
         Instance is null
-            ? new Solver(HighsLp.Create).Closure(GeneralProblem(settings), family, settings, cancellation)
-            : CrudeSolver.Closure(Instance, family, settings, cancellation);
+            ? new Solver(HighsLp.Create).Gains(GeneralProblem(settings), family, settings, cancellation)
+            : CrudeSolver.Gains(Instance, family, settings, cancellation);
 
     public (int Columns, int Rows) Export(CrudeSettings settings, Stream output, bool asLp)
     {

@@ -19,8 +19,10 @@ internal sealed class Plan
     /// <summary>The step after the search that picks the tidiest of equally cheap schedules.</summary>
     public const string Tidying = "tidying";
 
-    private const string RoundingCuts = "mir",
-        MixingFamily = "mixing";
+    /// <summary>The one general family that is on by default.</summary>
+    public const string RoundingCuts = "mir";
+
+    private const string MixingFamily = "mixing";
 
     /// <summary>What may be disabled, but is neither a plugin nor a technique of the engine.</summary>
     private static readonly string[] OwnTechniques =

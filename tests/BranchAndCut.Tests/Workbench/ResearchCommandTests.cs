@@ -41,6 +41,23 @@ public sealed class ResearchCommandTests : IDisposable
     }
 
     [Fact]
+    public void AClosureGivesItsBaselineAndItsGainOnTopOfTheOthers()
+    {
+        string[] su = [Repo.PathOf("lee-2"), "--formulation", "su"];
+        double Relax(params string[] flags) => (double)Shell.Ok(["relax", .. su, .. flags, "--json"]).Json["bound"]!;
+        var gains = Shell.Ok(["closure", .. su, "start-up", "--json"]).Json;
+        double plain = (double)Shell.Ok("relax", su[0], "--formulation", "a2", "--json").Json["bound"]!;
+
+        Assert.Equal(plain, (double)gains["baseline"]!, 1e-5);
+        Assert.Equal((double)gains["bound"]! - plain, (double)gains["gain"]!, 1e-5);
+        Assert.Equal(Relax("--family", "start-up=off"), (double)gains["others"]!, 1e-5);
+        Assert.Equal(Relax(), (double)gains["together"]!, 1e-5);
+        Assert.InRange((double)gains["gainOnOthers"]!, 0, (double)gains["gain"]! - 1);
+        Shell.Run(["closure", .. su, "start-up"]).Expect(0, "on the defining rows alone: from", "on top of the other");
+        Assert.True((double)Shell.Ok(["closure", .. su, "changeover", "--json"]).Json["gainOnOthers"]! > 1);
+    }
+
+    [Fact]
     public void AGeneralModelStartsFromItsOwnResult()
     {
         double optimum = (double)
