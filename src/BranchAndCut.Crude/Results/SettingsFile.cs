@@ -52,6 +52,7 @@ internal static class SettingsFile
                 Seed = given.OptionalWhole("seed") ?? old.Seed,
                 Permute = given.OptionalFlag("permute") ?? old.Permute,
                 Selection = given.OptionalText("selection") ?? old.Selection,
+                CutsPerRound = given.OptionalWhole("cutsPerRound") ?? old.CutsPerRound,
                 Branching = given.OptionalText("branching") ?? old.Branching,
                 NodeSelection = given.OptionalText("nodeSelection") ?? old.NodeSelection,
                 LpMethod = given.OptionalChoice<LpMethod>("lpMethod") ?? old.LpMethod,
@@ -102,6 +103,7 @@ internal static class SettingsFile
         if (settings.Permute)
             json.WriteBoolean("permute", true);
         json.WriteString("selection", settings.Selection);
+        json.NumberIfAny("cutsPerRound", settings.CutsPerRound);
         json.WriteString("branching", settings.Branching);
         json.WriteString("nodeSelection", settings.NodeSelection);
         json.TextIfAny("lpMethod", settings.LpMethod == LpMethod.Auto ? null : Words.Of(settings.LpMethod));

@@ -38,7 +38,7 @@ internal sealed class ScoreSelector(string name, Func<CutCandidates, int, double
         Array.Sort(keys, order, 0, count);
         foreach (int candidate in order.AsSpan(0, count))
         {
-            if (candidates.IsFamilyFull(candidate))
+            if (!candidates.HasRoomFor(candidate))
                 continue;
             if (maxParallelism >= 1 || !IsParallel(candidates, candidate, candidates.Taken[defining..]))
                 candidates.Take(candidate);

@@ -21,6 +21,7 @@ internal sealed class PluginSet
             ScoreSelector.MostViolated(),
             ScoreSelector.Efficacy(),
             ScoreSelector.Random(),
+            new LookAheadSelector(),
             ScoreSelector.Hybrid(),
             ReliabilityBranching.PseudocostOnly(),
             ReliabilityBranching.Default(),

@@ -62,13 +62,21 @@ internal sealed class Relaxation : IDisposable
 
     public Func<double?>? SecondsLeft { private get; init; }
 
-    public LpMethod Method { get; init; }
+    public LpMethod Method { private get; init; }
 
     /// <summary>Is told of the work as it goes, in pivots times rows.</summary>
     public Action<long>? Worked { private get; init; }
 
     /// <summary>All of its work, in pivots times rows.</summary>
     public long Work { get; private set; }
+
+    /// <summary>How often it has been solved, by which a copy knows that it is stale.</summary>
+    public long Solves { get; private set; }
+
+    /// <summary>The bounds that the engine has.</summary>
+    public double[] Lower => lower;
+
+    public double[] Upper => upper;
 
     public double[] Point { get; }
 
@@ -114,6 +122,7 @@ internal sealed class Relaxation : IDisposable
         LpStart first = LpStart.Warm
     )
     {
+        Solves++;
         Rows.Flush();
         if (duals.Length < Rows.All.Length)
             duals = new double[2 * Rows.All.Length];
@@ -210,7 +219,7 @@ internal sealed class Relaxation : IDisposable
         {
             if (
                 !DualCertificate.ProvesInfeasible(Rows.All, multipliers, lower, upper, scaledReducedCosts)
-                && !SomeRowCannotHold()
+                && !SomeCannotHold(Rows.All)
             )
                 return LpOutcome.Failed;
             Bound = Estimate = double.PositiveInfinity;
@@ -252,9 +261,9 @@ internal sealed class Relaxation : IDisposable
     }
 
     /// <summary>Engines give no ray for an infeasibility that they see without a pivot.</summary>
-    private bool SomeRowCannotHold()
+    public bool SomeCannotHold(ReadOnlySpan<Row> rows)
     {
-        foreach (var row in Rows.All)
+        foreach (var row in rows)
         {
             var range = ActivityRange.Of(row.Terms, lower, upper);
             if (range.Excludes(row) || row.Lower > row.Upper + Tolerances.Feasibility)

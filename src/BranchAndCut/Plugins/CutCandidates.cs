@@ -13,9 +13,12 @@ public sealed class CutCandidates
     private readonly int[] takenPerFamily;
     private readonly double[] costs;
     private readonly double costNorm;
+    private readonly SelectionContext? node;
+    private int takenByChoice;
 
-    internal CutCandidates(int families, double[] costs, Random random)
+    internal CutCandidates(int families, double[] costs, Random random, SelectionContext? node = null)
     {
+        this.node = node;
         takenPerFamily = new int[families];
         this.costs = costs;
         Random = random;
@@ -26,6 +29,12 @@ public sealed class CutCandidates
 
     /// <summary>The number of candidates.</summary>
     public int Count => entries.Count;
+
+    /// <summary>The node and its LP point.</summary>
+    public SelectionContext Node => node ?? throw new InvalidOperationException("These rows are of no round.");
+
+    /// <summary>The most optional cuts of a round, over all families.</summary>
+    internal int Limit { get; init; } = int.MaxValue;
 
     /// <summary>The worker's seeded generator.</summary>
     public Random Random { get; }
@@ -71,28 +80,52 @@ public sealed class CutCandidates
     }
 
     /// <summary>
-    /// Sends a candidate to the LP. False if it is taken already, or if its family has had its cuts for the round.
+    /// The bound that the node's LP would prove with just these candidates added; infinite if they leave no point. They
+    /// are solved on a copy, so the search goes on as if never asked.
     /// </summary>
-    public bool Take(int candidate) => Take(candidate, entries[candidate].Family.CutsPerRound);
-
-    internal bool IsFamilyFull(int candidate) =>
-        takenPerFamily[entries[candidate].Family.Index] >= entries[candidate].Family.CutsPerRound;
-
-    internal bool Take(int candidate, int quota)
+    public double TrialBound(params ReadOnlySpan<int> candidates)
     {
-        ref var entry = ref CollectionsMarshal.AsSpan(entries)[candidate];
-        if (entry.IsTaken || takenPerFamily[entry.Family.Index] >= quota)
+        var rows = new Row[candidates.Length];
+        for (int i = 0; i < rows.Length; i++)
+            rows[i] = ToRow(candidates[i]);
+        return Node.Trials.BoundWith(rows);
+    }
+
+    /// <summary>
+    /// Sends a candidate to the LP. False if it is taken already, or if the round or its family has had its cuts.
+    /// </summary>
+    public bool Take(int candidate)
+    {
+        if (!HasRoomFor(candidate))
             return false;
-        entry.IsTaken = true;
-        takenPerFamily[entry.Family.Index]++;
-        taken.Add(candidate);
+        takenByChoice += entries[candidate].Family.DefinesModel ? 0 : 1;
+        Force(candidate);
         return true;
     }
 
-    internal Entry this[int candidate] => entries[candidate];
+    /// <summary>Whether <see cref="Take"/> would take it.</summary>
+    public bool HasRoomFor(int candidate) =>
+        entries[candidate] is { IsTaken: false, Family: var family }
+        && takenPerFamily[family.Index] < family.CutsPerRound
+        && (family.DefinesModel || takenByChoice < Limit);
 
-    internal Row ToRow(int candidate) =>
+    /// <summary>Whether the candidate holds only in the node's subtree.</summary>
+    public bool IsLocal(int candidate) => entries[candidate].IsLocal;
+
+    /// <summary>A copy of the candidate with its sides, named after its family.</summary>
+    public Row ToRow(int candidate) =>
         new(FamilyName(candidate), Terms(candidate).ToArray(), entries[candidate].Lower, entries[candidate].Upper);
+
+    /// <summary>Takes a candidate whatever the limits.</summary>
+    internal void Force(int candidate)
+    {
+        ref var entry = ref CollectionsMarshal.AsSpan(entries)[candidate];
+        entry.IsTaken = true;
+        takenPerFamily[entry.Family.Index]++;
+        taken.Add(candidate);
+    }
+
+    internal Entry this[int candidate] => entries[candidate];
 
     internal void Add(
         Family family,
@@ -124,6 +157,7 @@ public sealed class CutCandidates
         terms.Clear();
         entries.Clear();
         taken.Clear();
+        takenByChoice = 0;
         Array.Clear(takenPerFamily);
     }
 

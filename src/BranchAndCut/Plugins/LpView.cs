@@ -12,11 +12,13 @@ namespace BranchAndCut.Lp;
 public sealed class LpView
 {
     private readonly Relaxation lp;
+    private readonly TrialLp trials;
     private readonly Domain domain;
     private readonly Incumbent incumbent;
 
-    internal LpView(Relaxation lp, SearchSpace space, Domain domain, Incumbent incumbent)
+    internal LpView(Relaxation lp, TrialLp trials, SearchSpace space, Domain domain, Incumbent incumbent)
     {
+        this.trials = trials;
         this.lp = lp;
         Space = space;
         this.domain = domain;
@@ -84,6 +86,25 @@ public sealed class LpView
 
     /// <summary>A column's cost, less its terms times the rows' dual values.</summary>
     public double ReducedCost(int column) => lp.ReducedCost(column);
+
+    /// <summary>
+    /// The <see cref="Bound"/> that this LP would prove with further rows, each of which keeps an expression at or below
+    /// zero. It is infinite if they leave no point. They are solved on a copy, so the search goes on as if never asked.
+    /// </summary>
+    /// <exception cref="ArgumentException">An expression is not finite, or is of another model.</exception>
+    public double TrialBound(params ReadOnlySpan<Expression> atMostZero)
+    {
+        var merger = new TermMerger();
+        var rows = new Row[atMostZero.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            merger.Add(atMostZero[i].Terms, 1);
+            rows[i] = new("trial", merger.Take().ToArray(), double.NegativeInfinity, -atMostZero[i].Constant);
+            if (Space.Model.FaultOf(rows[i].Terms, rows[i].Lower, rows[i].Upper) is { } fault)
+                throw new ArgumentException($"A trial row has {fault}.", nameof(atMostZero));
+        }
+        return trials.BoundWith(rows);
+    }
 
     /// <inheritdoc cref="ILpEngine.TryGetBasicVariables"/>
     public bool TryGetBasicVariables(Span<int> variables) => lp.Engine.TryGetBasicVariables(variables[..Rows.Length]);

@@ -52,9 +52,13 @@ public record SearchSettings
         new Dictionary<string, FamilySettings>();
 
     /// <summary>
-    /// <c>hybrid</c> (the default), <c>most-violated</c>, <c>efficacy</c>, <c>random</c> or a plug-in's name.
+    /// <c>hybrid</c> (the default), <c>most-violated</c>, <c>efficacy</c>, <c>random</c>, <c>look-ahead</c> or a
+    /// plug-in's name.
     /// </summary>
     public string? Selection { get; init; }
+
+    /// <summary>The most cuts that the selection takes in a round, over all families; null for no limit.</summary>
+    public int? CutsPerRound { get; init; }
 
     /// <summary><c>reliability</c> (the default), <c>pseudocost</c> or a plug-in's name.</summary>
     public string? Branching { get; init; }
@@ -103,6 +107,7 @@ public record SearchSettings
         Check("memoryLimit", MemoryLimit, 1);
         Check("gap", Gap, 0, 1);
         Check("threads", Threads, 1, 256);
+        Check("cutsPerRound", CutsPerRound, 1);
         Check("rowAge", RowAge, 1);
         Check("poolAge", PoolAge, 0);
         Check("tailingOff", TailingOff, 0);

@@ -10,6 +10,7 @@ internal enum Phase
     CutRoundLp,
     StrongBranchingLp,
     HeuristicLp,
+    TrialLp,
     LpEdits,
     Propagation,
     Setup,
@@ -34,6 +35,7 @@ internal sealed class Profiler(int families)
         "lp: cut round",
         "lp: strong branching",
         "lp: heuristic",
+        "lp: trial",
         "lp: edits",
         "propagation",
         "setup",
@@ -68,6 +70,9 @@ internal sealed class Profiler(int families)
         Pivots += pivots;
         Work += pivots + SolveOverhead;
     }
+
+    /// <summary>It stays out of the totals, by which the search budgets its own steps.</summary>
+    public void CountTrial(int pivots) => slots[current].Pivots += pivots;
 
     /// <summary>Books the time since the last section. Call it on the profiled thread.</summary>
     public void Settle() => SwitchTo(current);

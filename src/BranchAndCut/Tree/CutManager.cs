@@ -8,12 +8,13 @@ using BranchAndCut.Settings;
 namespace BranchAndCut.Tree;
 
 /// <summary>Runs one worker's separators, and is the only way for their rows into its LP.</summary>
-internal sealed class CutManager
+internal sealed class CutManager : IDisposable
 {
     private readonly Worker worker;
     private readonly TreeSearch search;
     private readonly PluginSet plugins;
     private readonly Relaxation lp;
+    private readonly TrialLp trials;
     private readonly LpView view;
     private readonly CutCandidates candidates;
     private readonly SeparationContext context;
@@ -24,8 +25,24 @@ internal sealed class CutManager
         this.plugins = plugins;
         search = worker.Search;
         lp = worker.Lp;
-        view = new LpView(lp, search.Space, worker.Domain, search.Incumbent);
-        candidates = new CutCandidates(search.Families.Length, search.Objective.Scaled, worker.Random);
+        trials = new TrialLp(
+            lp,
+            search.Hooks.CreateLp,
+            search.Space,
+            worker.Profiler,
+            search.ShouldStop,
+            search.CountWork
+        );
+        view = new LpView(lp, trials, search.Space, worker.Domain, search.Incumbent);
+        candidates = new CutCandidates(
+            search.Families.Length,
+            search.Objective.Scaled,
+            worker.Random,
+            new(worker, trials)
+        )
+        {
+            Limit = search.Settings.CutsPerRound ?? int.MaxValue,
+        };
         context = new SeparationContext(search.Model, candidates, search.ShouldStop);
         Ledger = new CutLedger(search, lp);
         lp.Rows.Left = Ledger.End;
@@ -52,6 +69,7 @@ internal sealed class CutManager
         }
         if (candidates.Taken.Length < candidates.Count)
         {
+            candidates.Node.Round = round;
             try
             {
                 plugins.Selector.Select(candidates);
@@ -79,7 +97,7 @@ internal sealed class CutManager
         if (search.Settings.Permute)
             candidates.Shuffle();
         for (int i = 0; i < candidates.Count; i++)
-            candidates.Take(i, int.MaxValue);
+            candidates.Force(i);
         return AddTaken(node, round);
     }
 
@@ -98,6 +116,8 @@ internal sealed class CutManager
         }
         return false;
     }
+
+    public void Dispose() => trials.Dispose();
 
     private void Begin(Node? node, bool needsEveryRow)
     {

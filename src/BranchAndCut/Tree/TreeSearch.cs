@@ -18,6 +18,7 @@ internal sealed class TreeSearch
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Problem problem;
+    private readonly TreeSearch? parent;
     private readonly PluginSet firstPlugins;
     private readonly List<Profiler> profilers = [];
 
@@ -65,7 +66,7 @@ internal sealed class TreeSearch
         Hooks = hooks;
         this.problem = problem;
         Settings = settings;
-        IsNeighbourhood = parent is not null;
+        this.parent = parent;
         firstPlugins = new PluginSet(problem, settings);
         Families = firstPlugins.ResolveFamilies(settings);
         Objective = parent?.Objective ?? new Objective(problem.Model);
@@ -110,7 +111,7 @@ internal sealed class TreeSearch
 
     public Func<double?> SecondsLeft { get; }
 
-    public bool IsNeighbourhood { get; }
+    public bool IsNeighbourhood => parent is not null;
 
     public bool LivesOnGeneralCuts => problem.GeneralCuts != SeparationMode.Off;
 
@@ -176,7 +177,7 @@ internal sealed class TreeSearch
     public void CountLpRows(int rows) => Interlocked.Add(ref lpRows, rows);
 
     /// <summary>Adds pivots times rows.</summary>
-    public void CountWork(long amount) => Interlocked.Add(ref work, amount);
+    public void CountWork(long amount) => Interlocked.Add(ref (parent ?? this).work, amount);
 
     public SearchProgress Snapshot() =>
         new(

@@ -200,6 +200,7 @@ internal sealed class Worker : INodeHost, IDisposable
     public void Dispose()
     {
         Lp.Dispose();
+        Cuts.Dispose();
         foreach (var stay in Lp.Rows.Stays)
             Cuts.Ledger.End(stay);
     }

@@ -15,6 +15,13 @@ internal sealed class LambdaSeparator(string name, Action<SeparationContext> sep
     public void Separate(SeparationContext rows) => separate(rows);
 }
 
+internal sealed class LambdaSelector(Action<CutCandidates> select) : ICutSelector
+{
+    public string Name => "lambda-selector";
+
+    public void Select(CutCandidates candidates) => select(candidates);
+}
+
 internal sealed class LambdaHeuristic(Action<HeuristicContext> run) : IHeuristic
 {
     public string Name => "lambda";
