@@ -26,6 +26,7 @@ internal sealed class SettingsOptions
         ("seed", "N", "Seeds every random choice [default: 0]."),
         ("selection", "RULE", "hybrid, most-violated, efficacy, random, look-ahead or a plug-in [default: hybrid]."),
         ("cuts-per-round", "N", "The most cuts selected in a round, over all families."),
+        ("in-out", "SHARE", "Separate this share of the way from the LP's point to the best solution [default: 0]."),
         ("branching", "RULE", "reliability, pseudocost or a plug-in [default: reliability]."),
         ("node-selection", "RULE", "plunge, best-bound, depth-first or a plug-in [default: plunge]."),
         ("lp-method", "auto|simplex|interior", "How an LP is solved after many new rows [default: auto, by its size]."),

@@ -53,6 +53,7 @@ internal static class SettingsFile
                 Permute = given.OptionalFlag("permute") ?? old.Permute,
                 Selection = given.OptionalText("selection") ?? old.Selection,
                 CutsPerRound = given.OptionalWhole("cutsPerRound") ?? old.CutsPerRound,
+                InOut = given.OptionalNumber("inOut") ?? old.InOut,
                 Branching = given.OptionalText("branching") ?? old.Branching,
                 NodeSelection = given.OptionalText("nodeSelection") ?? old.NodeSelection,
                 LpMethod = given.OptionalChoice<LpMethod>("lpMethod") ?? old.LpMethod,
@@ -104,6 +105,7 @@ internal static class SettingsFile
             json.WriteBoolean("permute", true);
         json.WriteString("selection", settings.Selection);
         json.NumberIfAny("cutsPerRound", settings.CutsPerRound);
+        json.NumberIfAny("inOut", settings.InOut > 0 ? settings.InOut : null);
         json.WriteString("branching", settings.Branching);
         json.WriteString("nodeSelection", settings.NodeSelection);
         json.TextIfAny("lpMethod", settings.LpMethod == LpMethod.Auto ? null : Words.Of(settings.LpMethod));

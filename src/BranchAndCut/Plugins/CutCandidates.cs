@@ -149,6 +149,26 @@ public sealed class CutCandidates
         terms.AddRange(row);
     }
 
+    /// <summary>
+    /// Lets the candidates from <paramref name="later"/> on replace those from <paramref name="first"/> on, as far as
+    /// they cut off the point. If none does, the earlier ones stay. Call it before any is taken.
+    /// </summary>
+    internal void Supersede(int first, int later, ReadOnlySpan<double> point)
+    {
+        int kept = later;
+        for (int i = later; i < entries.Count; i++)
+        {
+            var entry = entries[i];
+            double activity = Row.Dot(Terms(i), point),
+                violation = Math.Max(entry.Lower - activity, activity - entry.Upper);
+            if (violation > entry.Family.MinViolation)
+                entries[kept++] = entry with { Violation = violation };
+        }
+        entries.RemoveRange(kept, entries.Count - kept);
+        if (kept > later)
+            entries.RemoveRange(first, later - first);
+    }
+
     /// <summary>Call it before any is taken.</summary>
     internal void Shuffle() => Random.Shuffle(CollectionsMarshal.AsSpan(entries));
 

@@ -48,7 +48,7 @@ public sealed class SeparationContext
     /// </summary>
     public bool IsListing => double.IsNegativeInfinity(minViolation);
 
-    /// <summary>The LP that gave the point; null while listing and while a solution is checked.</summary>
+    /// <summary>The LP that gave the point; null while listing, at a solution and at an in-out point.</summary>
     public LpView? Lp { get; private set; }
 
     /// <summary>The node's depth; 0 at the root.</summary>

@@ -60,6 +60,12 @@ public record SearchSettings
     /// <summary>The most cuts that the selection takes in a round, over all families; null for no limit.</summary>
     public int? CutsPerRound { get; init; }
 
+    /// <summary>
+    /// In-out separation, from 0 for none to 0.99: a family's rows are sought this share of the way from the LP's point
+    /// to the best solution. Only if none is violated there do those of the LP's point count.
+    /// </summary>
+    public double InOut { get; init; }
+
     /// <summary><c>reliability</c> (the default), <c>pseudocost</c> or a plug-in's name.</summary>
     public string? Branching { get; init; }
 
@@ -108,6 +114,7 @@ public record SearchSettings
         Check("gap", Gap, 0, 1);
         Check("threads", Threads, 1, 256);
         Check("cutsPerRound", CutsPerRound, 1);
+        Check("inOut", InOut, 0, 0.99);
         Check("rowAge", RowAge, 1);
         Check("poolAge", PoolAge, 0);
         Check("tailingOff", TailingOff, 0);

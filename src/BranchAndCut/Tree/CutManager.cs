@@ -18,6 +18,7 @@ internal sealed class CutManager : IDisposable
     private readonly LpView view;
     private readonly CutCandidates candidates;
     private readonly SeparationContext context;
+    private double[]? innerPoint;
 
     public CutManager(Worker worker, PluginSet plugins)
     {
@@ -55,10 +56,11 @@ internal sealed class CutManager : IDisposable
     {
         Begin(node, needsEveryRow: false);
         search.Pool.Propose(lp.Point, lp.Rows, node.Depth, round, candidates);
+        double[]? inner = InnerPoint();
         foreach (var family in search.Families)
         {
             if (family.IsDue(node.Depth, round))
-                Separate(family, family.MinViolation);
+                Separate(family, family.MinViolation, inner);
         }
         if (search.Settings.Permute)
             candidates.Shuffle();
@@ -126,13 +128,33 @@ internal sealed class CutManager : IDisposable
         view.TakesLocalRows = node is not null;
     }
 
-    private void Separate(Family family, double minViolation)
+    private double[]? InnerPoint()
+    {
+        if (search.Settings.InOut == 0 || search.Incumbent.Values is not { } best)
+            return null;
+        innerPoint ??= new double[best.Length];
+        for (int column = 0; column < best.Length; column++)
+            innerPoint[column] = double.Lerp(lp.Point[column], best[column], search.Settings.InOut);
+        return innerPoint;
+    }
+
+    /// <summary>
+    /// A valid row that cuts off the inner point cuts off the LP's too, so a family that finds none there need not be
+    /// asked again. The inner point comes with no LP, so rows from the tableau or a node's bounds are never replaced.
+    /// </summary>
+    private void Separate(Family family, double minViolation, double[]? inner = null)
     {
         using var section = worker.Profiler.EnterSeparator(family.Index);
+        var separator = plugins.Separators[family.Index];
+        int first = candidates.Count;
         view.HasShownLocalRows = false;
-        family.CountCall(
-            context.Run(plugins.Separators[family.Index], family, lp.Point, minViolation, view, worker.Depth)
-        );
+        int found = context.Run(separator, family, lp.Point, minViolation, view, worker.Depth);
+        if (found > 0 && inner is not null)
+        {
+            context.Run(separator, family, inner, minViolation, null, worker.Depth);
+            candidates.Supersede(first, first + found, lp.Point);
+        }
+        family.CountCall(candidates.Count - first);
     }
 
     private int AddTaken(Node? node, int round)

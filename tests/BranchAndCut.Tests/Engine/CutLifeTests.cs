@@ -4,6 +4,7 @@ using BranchAndCut.Cuts;
 using BranchAndCut.Experiments.Hunting;
 using BranchAndCut.Highs;
 using BranchAndCut.Lp;
+using BranchAndCut.Modeling;
 using BranchAndCut.Search;
 using BranchAndCut.Settings;
 using BranchAndCut.Statistics;
@@ -34,6 +35,34 @@ public class CutLifeTests
             1e-6
         );
         Assert.True(result.RootRounds[^1].Bound > result.FirstBound + 1);
+    }
+
+    [Theory]
+    [InlineData(0, new[] { 1.0, 3, 8 })]
+    [InlineData(0.5, new[] { 8.0 })]
+    [InlineData(0.9, new[] { 1.0, 3, 8 })]
+    public void InOutKeepsTheRowsThatCutOffThePointBetweenIfThereAreAny(double share, double[] violations)
+    {
+        // The LP's point is x = 10.5, and the start is x = 0.
+        var model = new Model { Maximizes = true };
+        var x = model.AddColumn(new("x", 0, 20, IsInteger: true));
+        model.AddCost(x);
+        model.AddRow("cap", double.NegativeInfinity, 2 * x, 21);
+        var problem = new Problem(model) { GeneralCuts = SeparationMode.Off, Start = [0] };
+        problem.Plugins.Add(() =>
+            new LambdaSeparator("caps", rows => Array.ForEach([9.5, 7.5, 2.5], side => rows.Add(x).AtMost(side)))
+        );
+        var log = new List<CutRecord>();
+        new Solver(HighsLp.Create) { CutLog = log.Add }.Solve(
+            problem,
+            new()
+            {
+                InOut = share,
+                NodeLimit = 1,
+                Disabled = ["presolve", "propagation", "free-rounding"],
+            }
+        );
+        Assert.Equal(violations, log.Where(cut => cut.Round == 0).Select(cut => cut.Violation).Order());
     }
 
     [Fact]

@@ -46,7 +46,7 @@ public class FormulationTests
                     Permute = true,
                     Seed = plant.Periods,
                 },
-                new() { Disabled = ["unit-merging", "count-branching"] },
+                new() { Disabled = ["unit-merging", "count-branching"], InOut = 0.5 },
                 .. Enum.GetValues<Formulation>()
                     .Select(formulation => new CrudeSettings
                     {
@@ -100,6 +100,7 @@ public class FormulationTests
                         {
                             Separation = SeparationMode.Dynamic,
                             NodeLimit = 25,
+                            InOut = plant.Periods % 2 * 0.5,
                             Disabled = ["diving", "time-dive", "annealing"],
                         }
                     ),
