@@ -15,6 +15,7 @@ internal sealed class SolveCommand
     private readonly Option<bool> json,
         quiet,
         profile,
+        cutTerms,
         force;
     private readonly Option<string[]> outputs,
         plugins;
@@ -54,6 +55,11 @@ internal sealed class SolveCommand
             "--cut-log",
             "FILE",
             "Write the life of each cut: as CSV if FILE ends in .csv, and else as JSON lines."
+        );
+        cutTerms = command.AddOption<bool>(
+            "--cut-terms",
+            null,
+            "Add each cut's sides and coefficients to the cut log."
         );
         quiet = command.AddOption<bool>("--quiet", null, "Show no progress.");
         command.SetAction(Run);
@@ -124,6 +130,8 @@ internal sealed class SolveCommand
             Overwrites.CheckTrace(tracePath, inputs, paths);
         if (parsed.GetValue(cutLog) is { } logPath)
             Overwrites.CheckTrace(logPath, inputs, paths.Append(parsed.GetValue(trace) ?? ""));
+        else if (parsed.GetValue(cutTerms))
+            throw new InvalidInputException("--cut-terms: it adds to the cut log, so give --cut-log FILE too");
     }
 
     private bool WouldEraseStart(string path, string? startPath, Outcome outcome)
@@ -164,12 +172,15 @@ internal sealed class SolveCommand
         var events = parsed.GetValue(trace) is { } tracePath ? new LineFile(tracePath) : null;
         var cuts = parsed.GetValue(cutLog) is { } logPath ? new LineFile(logPath) : null;
         bool asCsv = InstanceForms.ExtensionOf(parsed.GetValue(cutLog) ?? "") == ".csv",
+            withTerms = parsed.GetValue(cutTerms),
             isQuiet = parsed.GetValue(quiet);
         if (asCsv)
-            cuts?.Write(LogLines.CutHeader);
+            cuts?.Write(LogLines.CutHeader(withTerms));
         var listeners = new Listeners(
             Trace: events is null ? null : step => events.Write(LogLines.AsJson(step)),
-            Cuts: cuts is null ? null : cut => cuts.Write(asCsv ? LogLines.AsCsv(cut) : LogLines.AsJson(cut))
+            Cuts: cuts is null
+                ? null
+                : cut => cuts.Write(asCsv ? LogLines.AsCsv(cut, withTerms) : LogLines.AsJson(cut, withTerms))
         );
         Outcome outcome;
         using (events)

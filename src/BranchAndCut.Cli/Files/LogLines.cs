@@ -1,4 +1,6 @@
+using System.Text.Json;
 using BranchAndCut.Crude.Files;
+using BranchAndCut.Modeling;
 using BranchAndCut.Statistics;
 
 namespace BranchAndCut.Cli.Files;
@@ -25,21 +27,40 @@ internal static class LogLines
         ("dualShare", cut => cut.DualShare),
     ];
 
-    public static string CutHeader => string.Join(',', CutColumns.Select(column => column.Name)) + "\n";
+    public static string CutHeader(bool withTerms) =>
+        string.Join(',', CutColumns.Select(column => column.Name)) + (withTerms ? ",lower,upper,terms\n" : "\n");
 
-    public static string AsCsv(CutRecord cut) =>
-        string.Join(
-            ',',
-            CutColumns.Select(column =>
-                column.Value(cut) switch
-                {
-                    string text => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-                    var value => Convert.ToString(value, CultureInfo.InvariantCulture),
-                }
-            )
-        ) + "\n";
+    /// <summary>The terms are one cell, which holds a JSON object.</summary>
+    public static string AsCsv(CutRecord cut, bool withTerms)
+    {
+        static string? Cell(object? value) =>
+            value switch
+            {
+                string text => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+                double number when double.IsInfinity(number) => "",
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+            };
+        object?[] terms =
+            withTerms && cut.Row is { } row
+                ?
+                [
+                    row.Lower,
+                    row.Upper,
+                    JsonOutput.Document(json => WriteTerms(json, row, cut.Columns), indented: false).TrimEnd(),
+                ]
+                : [];
+        return string.Join(',', CutColumns.Select(column => column.Value(cut)).Concat(terms).Select(Cell)) + "\n";
+    }
 
-    public static string AsJson(CutRecord cut) =>
+    /// <summary>Writes a row's sides, and its coefficients by the columns' names.</summary>
+    public static void WriteRow(Utf8JsonWriter json, Row row, IReadOnlyList<Column> columns)
+    {
+        json.Number("lower", row.Lower);
+        json.Number("upper", row.Upper);
+        json.Object("terms", row, _ => WriteTerms(json, row, columns));
+    }
+
+    public static string AsJson(CutRecord cut, bool withTerms) =>
         JsonOutput.Document(
             json =>
             {
@@ -52,6 +73,8 @@ internal static class LogLines
                     else
                         json.Number(name, Convert.ToDouble(value(cut), CultureInfo.InvariantCulture));
                 }
+                if (withTerms && cut.Row is { } row)
+                    WriteRow(json, row, cut.Columns);
             },
             indented: false
         );
@@ -72,4 +95,10 @@ internal static class LogLines
             },
             indented: false
         );
+
+    private static void WriteTerms(Utf8JsonWriter json, Row row, IReadOnlyList<Column> columns)
+    {
+        foreach (var (column, coefficient) in row.Terms)
+            json.Number(columns[column].Name, coefficient);
+    }
 }

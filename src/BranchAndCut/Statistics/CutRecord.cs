@@ -1,3 +1,5 @@
+using BranchAndCut.Modeling;
+
 namespace BranchAndCut.Statistics;
 
 /// <summary>The life of one violated row that a separator or the pool proposed.</summary>
@@ -5,6 +7,12 @@ public sealed record CutRecord
 {
     /// <summary>Its family.</summary>
     public required string Family { get; init; }
+
+    /// <summary>Its terms and sides. A search always gives them.</summary>
+    public Row? Row { get; init; }
+
+    /// <summary>The columns that its terms refer to.</summary>
+    public IReadOnlyList<Column> Columns { get; init; } = [];
 
     /// <summary>The node at which it was found, from 1.</summary>
     public long Node { get; init; }

@@ -34,6 +34,8 @@ internal sealed class CutLedger(TreeSearch search, Relaxation lp)
         var record = new CutRecord
         {
             Family = entry.Family.Name,
+            Row = stay?.Cut.Row ?? candidates.ToRow(candidate),
+            Columns = search.Model.Columns,
             Node = node,
             Depth = depth,
             Round = round,

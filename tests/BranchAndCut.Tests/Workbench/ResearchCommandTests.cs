@@ -28,6 +28,36 @@ public sealed class ResearchCommandTests : IDisposable
     }
 
     [Fact]
+    public void TheLoggedCoefficientsAreThoseOfRowsThatTheOptimumMeets()
+    {
+        string[] solve = ["solve", Tour, "--plugin", TourPlugin, "--json", "--cut-terms"];
+        var values = Shell.Ok([.. solve, "--cut-log", scratch["cuts.jsonl"]]).Json["values"]!;
+        Shell.Ok([.. solve, "--cut-log", scratch["cuts.csv"]]);
+        var cuts = File.ReadLines(scratch["cuts.jsonl"]).Select(line => JsonNode.Parse(line)!).ToList();
+
+        Assert.NotEmpty(cuts);
+        Assert.All(cuts, cut =>
+        {
+            var terms = cut["terms"]!.AsObject();
+            Assert.Equal((int)cut["nonzeros"]!, terms.Count);
+            Assert.True(cut["lower"] is not null || cut["upper"] is not null);
+            Assert.InRange(
+                terms.Sum(term => (double)term.Value! * (double)values[term.Key]!),
+                (double?)cut["lower"] - 1e-6 ?? double.MinValue,
+                (double?)cut["upper"] + 1e-6 ?? double.MaxValue
+            );
+        });
+        string[] table = File.ReadAllLines(scratch["cuts.csv"]);
+        Assert.EndsWith("dualShare,lower,upper,terms", table[0], StringComparison.Ordinal);
+        Assert.EndsWith(
+            $",\"{cuts[0]["terms"]!.ToJsonString().Replace("\"", "\"\"")}\"",
+            table[1],
+            StringComparison.Ordinal
+        );
+        Shell.Run(solve).Expect(2, "give --cut-log");
+    }
+
+    [Fact]
     public void AClosureLiesBetweenThePlainBoundAndThatOfAllFamilies()
     {
         double Bound(params string[] command) => (double)Shell.Ok([.. command, "--json"]).Json["bound"]!;
