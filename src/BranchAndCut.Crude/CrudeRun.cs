@@ -99,7 +99,8 @@ internal sealed class CrudeRun
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
             result = Search(SpecFit.Widened(earlier.Fitted), known);
         double work = budget.Work;
-        if (alwaysAnswers && result is { Schedule: null, Search.Failure: null })
+        // A selector can fail in the root's first round, before any heuristic has run.
+        if (alwaysAnswers && result.Schedule is null && (result.Search.Failure is null || solver.Selectors.Count > 0))
             result = WithNearest(result);
         double? startCost = earlier is { IsValid: true } ? earlier.Verified.Costs!.Total : null;
         if (tidies && result.Schedule is not null)

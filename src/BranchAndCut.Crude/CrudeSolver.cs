@@ -41,6 +41,9 @@ public sealed class CrudeSolver
     /// </summary>
     public IReadOnlyList<Func<CrudeModel, IPlugin>> Plugins { get; init; } = [];
 
+    /// <summary>Rules that serve all workers. Unlike <see cref="Plugins"/>, they cannot forbid a schedule.</summary>
+    internal IReadOnlyList<ICutSelector> Selectors { get; init; } = [];
+
     internal Func<ILpEngine> CreateLp { get; init; } = HighsLp.CreateUnscaled;
 
     private Solver Engine => EngineWith(CreateLp, null, null);
@@ -180,6 +183,8 @@ public sealed class CrudeSolver
         addOwn?.Invoke(problem);
         foreach (var make in Plugins)
             problem.Plugins.Add(() => make(crude));
+        foreach (var selector in Selectors)
+            problem.Plugins.Add(() => selector);
         return problem;
     }
 

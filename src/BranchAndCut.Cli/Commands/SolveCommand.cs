@@ -1,6 +1,7 @@
 using BranchAndCut.Cli.Display;
 using BranchAndCut.Cli.Files;
 using BranchAndCut.Cli.Options;
+using BranchAndCut.Cli.Selecting;
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Files;
 
@@ -12,6 +13,7 @@ internal sealed class SolveCommand
     private readonly Terminal terminal;
     private readonly Argument<string> file;
     private readonly SettingsOptions settingsOptions;
+    private readonly SelectorOptions selectors;
     private readonly Option<bool> json,
         quiet,
         profile,
@@ -45,6 +47,7 @@ internal sealed class SolveCommand
         );
         settingsOptions = new SettingsOptions(command, replans: true);
         plugins = command.AddPlugins();
+        selectors = new SelectorOptions(command);
         profile = command.AddOption<bool>(
             "--profile",
             null,
@@ -73,7 +76,7 @@ internal sealed class SolveCommand
         string input = parsed.GetRequiredValue(file);
         string[] paths = parsed.GetValue(outputs) ?? [],
             pluginPaths = parsed.GetValue(plugins) ?? [];
-        var job = new Job(input, pluginPaths, terminal, settings.TimeLimit);
+        var job = new Job(input, pluginPaths, terminal, settings.TimeLimit) { Selectors = selectors.Read(parsed) };
         if (parsed.GetValue(start) is { } startPath)
         {
             if (job.Model is { } model)
@@ -92,7 +95,8 @@ internal sealed class SolveCommand
         bool interrupted = terminal.Cancellation.IsCancellationRequested,
             asJson = parsed.GetValue(json);
         string? text = null;
-        string Json() => text ??= ResultOutputs.ToJson(outcome, pluginPaths, parsed.GetValue(profile), interrupted);
+        string Json() =>
+            text ??= ResultOutputs.ToJson(outcome, pluginPaths, job.Selectors, parsed.GetValue(profile), interrupted);
         // Files come first: a closed pipe must not cost them.
         var faults = WriteFiles(
             guard,

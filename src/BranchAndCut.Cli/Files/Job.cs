@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using BranchAndCut.Cli.Options;
+using BranchAndCut.Cli.Selecting;
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Cuts;
 using BranchAndCut.Highs;
 using BranchAndCut.Modeling;
 using BranchAndCut.Search;
@@ -37,10 +39,12 @@ internal sealed class Job
     private readonly Problem? general;
 
     private readonly double readingSeconds;
+    private readonly Action<string> warn;
 
     public Job(string path, string[]? pluginPaths, Terminal terminal, double? timeLimit = null)
     {
         plugins = PluginLoader.Load(pluginPaths);
+        warn = terminal.Warn;
         if (ModelFile.IsModelPath(path) && !Directory.Exists(path))
         {
             var clock = Stopwatch.StartNew();
@@ -60,9 +64,31 @@ internal sealed class Job
     /// <summary>For a general model: the solution to start from.</summary>
     public double[]? Start { get; set; }
 
+    public IReadOnlyList<SelectorCommand> Selectors { get; init; } = [];
+
     private CrudeSolver CrudeSolver => new() { Plugins = plugins };
 
     public Outcome Solve(CrudeSettings settings, Listeners listeners, CancellationToken cancellation)
+    {
+        List<ProgramSelector> programs = [.. Selectors.Select(command => new ProgramSelector(command, warn))];
+        try
+        {
+            if (settings.NodeLimit != 0)
+                programs.FindLast(program => program.Name == (settings.Selection ?? program.Name))?.Start();
+            return Solve(settings, listeners, programs, cancellation);
+        }
+        finally
+        {
+            programs.ForEach(program => program.Dispose());
+        }
+    }
+
+    private Outcome Solve(
+        CrudeSettings settings,
+        Listeners listeners,
+        IReadOnlyList<ICutSelector> selectors,
+        CancellationToken cancellation
+    )
     {
         var (log, progress, trace, cuts) = listeners;
         if (Instance is not null)
@@ -70,6 +96,7 @@ internal sealed class Job
             var result = new CrudeSolver
             {
                 Plugins = plugins,
+                Selectors = selectors,
                 Logger = log,
                 Progress = progress,
                 Trace = trace,
@@ -85,13 +112,16 @@ internal sealed class Job
                 TimeLimit = Math.Max(0, limit - readingSeconds),
             }
             : settings;
+        var problem = GeneralProblem(settings);
+        foreach (var selector in selectors)
+            problem.Plugins.Add(() => selector);
         var search = new Solver(HighsLp.Create)
         {
             Logger = log,
             Progress = progress,
             Trace = trace,
             CutLog = cuts,
-        }.Solve(GeneralProblem(settings), rest, cancellation);
+        }.Solve(problem, rest, cancellation);
         return new(Name, search with { Seconds = search.Seconds + readingSeconds }, settings, Model: Model);
     }
 

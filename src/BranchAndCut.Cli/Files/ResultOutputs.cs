@@ -1,3 +1,4 @@
+using BranchAndCut.Cli.Selecting;
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Files;
 using BranchAndCut.Reports;
@@ -21,7 +22,13 @@ internal static class ResultOutputs
         AtomicFile.CheckWritable(path);
     }
 
-    public static string ToJson(Outcome outcome, string[] plugins, bool withProfile, bool interrupted) =>
+    public static string ToJson(
+        Outcome outcome,
+        string[] plugins,
+        IReadOnlyList<SelectorCommand> selectors,
+        bool withProfile,
+        bool interrupted
+    ) =>
         JsonOutput.Document(json =>
         {
             if (outcome.Crude is { } crude)
@@ -29,6 +36,8 @@ internal static class ResultOutputs
             else
                 ResultFile.WriteFields(json, outcome.Name, outcome.Model!, outcome.Search, outcome.Settings);
             json.Texts("plugins", plugins);
+            if (selectors.Count > 0)
+                json.Texts("selectors", selectors.Select(selector => $"{selector.Name}={selector.Command}"));
             json.WriteBoolean("interrupted", interrupted);
             if (!withProfile)
                 return;

@@ -1,5 +1,6 @@
 using System.CommandLine.Parsing;
 using BranchAndCut.Cli.Files;
+using BranchAndCut.Cli.Selecting;
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Instances;
@@ -22,6 +23,7 @@ internal sealed class GridOptions
         plugins;
     private readonly Option<string> seeds;
     private readonly SettingsOptions settings;
+    private readonly SelectorOptions selectors;
     private readonly List<Option> defining;
 
     public GridOptions(Command command)
@@ -46,6 +48,7 @@ internal sealed class GridOptions
         );
         settings = new SettingsOptions(command);
         plugins = command.AddPlugins();
+        selectors = new SelectorOptions(command);
         defining = [.. command.Options.Skip(others)];
     }
 
@@ -62,7 +65,8 @@ internal sealed class GridOptions
         }
         var common = settings.Read(parsed, new() { MemoryLimit = 2048 });
         var all = Variants(parsed, common);
-        List<Job> jobs = [.. paths.Select(path => new Job(path, pluginPaths, terminal))];
+        var programs = selectors.Read(parsed);
+        List<Job> jobs = [.. paths.Select(path => new Job(path, pluginPaths, terminal) { Selectors = programs })];
         // A misspelt family should stop the grid now, not crash each of its runs.
         foreach (var variant in all)
             jobs[0].Solve(variant.Settings with { NodeLimit = 0 }, new(), default);
@@ -86,12 +90,26 @@ internal sealed class GridOptions
             all,
             Seeds(parsed.GetValue(seeds) ?? "1", common.Seed),
             pluginPaths
-        );
+        )
+        {
+            Selectors = programs.Count == 0 ? null : ForGrid(programs),
+        };
         // Once a folder holds a grid, the files of these names are its results.
         foreach (string name in Grid.IsIn(folder) ? [] : Grid.FileNames)
             guard.Keep(Path.Combine(folder, name));
         grid.Save();
         return grid;
+    }
+
+    /// <summary>A changed script gives new runs. Larger files, such as a model's weights, are not watched.</summary>
+    private static GridSelectors ForGrid(List<SelectorCommand> programs)
+    {
+        var flags = SelectorOptions.FlagsOf(programs);
+        var files = programs
+            .SelectMany(program => CommandLineParser.SplitCommandLine(program.Command.Replace('\'', '"')))
+            .Where(word => File.Exists(word) && new FileInfo(word).Length is > 0 and <= TextFile.MaxBytes)
+            .Select(path => Grid.Fingerprint(TextFile.ReadBytes(path)));
+        return new(flags, Environment.CurrentDirectory, Grid.Fingerprint(string.Join('\n', flags.Concat(files))));
     }
 
     private static IEnumerable<string> Expand(string path)

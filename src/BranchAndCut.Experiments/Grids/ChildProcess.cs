@@ -20,7 +20,8 @@ internal static class ChildProcess
         double seconds,
         double megabytes,
         CancellationToken cancellation,
-        string input = ""
+        string input = "",
+        string? folder = null
     )
     {
         var clock = Stopwatch.StartNew();
@@ -29,6 +30,7 @@ internal static class ChildProcess
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            WorkingDirectory = folder,
         };
         using var process = Process.Start(start)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(CancellationToken.None),

@@ -20,6 +20,9 @@ internal sealed record GridInstance(
 
 internal sealed record Variant(string Name, CrudeSettings Settings);
 
+/// <summary>The flags that give each run its selector programs, the folder they run in, and a hash of their files.</summary>
+internal sealed record GridSelectors(IReadOnlyList<string> Flags, string Folder, string Fingerprint);
+
 /// <summary>One cell of a grid, and the file that records it.</summary>
 internal sealed record Run(GridInstance Instance, Variant Variant, int Seed, string Path);
 
@@ -33,6 +36,8 @@ internal sealed record Grid(
 )
 {
     private const int Format = 1;
+
+    public GridSelectors? Selectors { get; init; }
 
     /// <summary>All that a grid, its report and its Slurm scripts write at the top of its folder.</summary>
     public static IReadOnlyList<string> FileNames { get; } =
@@ -100,6 +105,11 @@ internal sealed record Grid(
                 top.Objects("seeds", item => item.Whole("seed"), required: true),
                 top.Texts("plugins")
             )
+            {
+                Selectors = top.OptionalObject("selectors") is { } programs
+                    ? new(programs.Texts("flags"), programs.Text("folder"), programs.Text("fingerprint"))
+                    : null,
+            }
         );
     }
 
@@ -127,6 +137,12 @@ internal sealed record Grid(
                 });
                 json.Objects("seeds", Seeds, seed => json.WriteNumber("seed", seed));
                 json.Texts("plugins", Plugins);
+                json.Object("selectors", Selectors, programs =>
+                {
+                    json.Texts("flags", programs.Flags);
+                    json.WriteString("folder", programs.Folder);
+                    json.WriteString("fingerprint", programs.Fingerprint);
+                });
             })
         );
     }
@@ -141,7 +157,8 @@ internal sealed record Grid(
     {
         static string Safe(string name) =>
             string.Concat(name.Take(40).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'));
-        string plugins = string.Concat(Plugins.Select(path => Fingerprint(TextFile.ReadBytes(path))));
+        string plugins =
+            string.Concat(Plugins.Select(path => Fingerprint(TextFile.ReadBytes(path)))) + Selectors?.Fingerprint;
         return
         [
             .. from instance in Instances

@@ -60,12 +60,14 @@ internal sealed class GridRunner(Grid grid, IReadOnlyList<string> program)
             "--json",
             "--quiet",
             .. grid.Plugins.SelectMany(path => new[] { "--plugin", path }),
+            .. grid.Selectors?.Flags ?? [],
         ];
         var outcome = ChildProcess.Run(
             command,
             (settings.TimeLimit ?? double.PositiveInfinity) + GraceSeconds,
             settings.MemoryLimit ?? double.PositiveInfinity,
-            cancellation
+            cancellation,
+            folder: grid.Selectors?.Folder
         );
         File.Delete(settingsFile);
 
