@@ -32,6 +32,7 @@ internal sealed record TextColumn(string Name, double Lower, double Upper, bool 
 internal sealed class ModelText
 {
     public const string Signature = "Written by crudecut",
+        Constant = "constant",
         ConstantMark = "crudecut-constant ";
 
     private readonly bool forLp;
@@ -52,7 +53,7 @@ internal sealed class ModelText
         // Readers drop a bare constant, refuse it or turn its sign. All of them take a column that is fixed at 1.
         if (model.CostOffset != 0 || Columns.Count == 0)
         {
-            Columns.Add(new(names.Fresh("constant"), 1, 1, false, model.CostOffset));
+            Columns.Add(new(names.Fresh(Constant), 1, 1, false, model.CostOffset));
             Comments.Add(ConstantMark + Columns[^1].Name);
         }
         foreach (var (row, name) in model.Rows.Zip(rowNames))

@@ -19,7 +19,7 @@ internal static class AuditCommand
     {
         var files = new Argument<string[]>("FILE RESULT")
         {
-            Description = "An instance or general model, and a result with the solution to follow.",
+            Description = "An instance or general model, and a result or .sol file with the solution to follow.",
             Arity = new ArgumentArity(0, 2),
         };
         var command = new Command(

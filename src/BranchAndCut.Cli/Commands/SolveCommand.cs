@@ -43,7 +43,7 @@ internal sealed class SolveCommand
         start = command.AddOption<string>(
             "--start",
             "RESULT",
-            "Start from an earlier result in any form, and list what changes."
+            "Start from an earlier result in any form or a .sol file, and list what changes."
         );
         settingsOptions = new SettingsOptions(command, replans: true);
         plugins = command.AddPlugins();
@@ -80,9 +80,9 @@ internal sealed class SolveCommand
         if (parsed.GetValue(start) is { } startPath)
         {
             if (job.Model is { } model)
-                job.Start = ResultFile.LoadValues(startPath, model);
-            else if (job.Instance is not null)
-                settings = settings with { Start = ResultInputs.Load(startPath) };
+                job.Start = ResultInputs.LoadValues(startPath, model);
+            else if (job.Instance is { } instance)
+                settings = settings with { Start = ResultInputs.Load(startPath, instance, settings) };
         }
 
         CheckOutputs(parsed, job, paths);

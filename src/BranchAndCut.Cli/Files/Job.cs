@@ -134,11 +134,16 @@ internal sealed class Job
     {
         if (Instance is not null)
         {
-            var audited = CrudeSolver.Audit(Instance, ResultInputs.Load(resultPath), settings, cancellation);
+            var audited = CrudeSolver.Audit(
+                Instance,
+                ResultInputs.Load(resultPath, Instance, settings),
+                settings,
+                cancellation
+            );
             return (audited.Search, audited.Legend);
         }
         var problem = GeneralProblem(settings);
-        problem.KnownSolution = ResultFile.LoadValues(resultPath, problem.Model);
+        problem.KnownSolution = ResultInputs.LoadValues(resultPath, problem.Model);
         return (new Solver(HighsLp.Create).Solve(problem, settings, cancellation), []);
     }
 

@@ -1,6 +1,9 @@
 using BranchAndCut.Crude;
 using BranchAndCut.Crude.Files;
+using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Schedules;
+using BranchAndCut.ModelFiles;
+using BranchAndCut.Modeling;
 using BranchAndCut.Reports;
 using BranchAndCut.Workbooks;
 
@@ -10,6 +13,15 @@ namespace BranchAndCut.Cli.Files;
 internal static class ResultInputs
 {
     public static Schedule Load(string path) => LoadWithObjective(path).Schedule;
+
+    /// <summary>Also reads another solver's solution of the model that these settings export.</summary>
+    public static Schedule Load(string path, Instance instance, CrudeSettings settings) =>
+        SolutionText.IsSolutionPath(path) ? ExportedSolution.Load(path, instance, settings) : Load(path);
+
+    public static double[] LoadValues(string path, Model model) =>
+        SolutionText.IsSolutionPath(path)
+            ? PrintedSolution.Unrounded(model, SolutionText.Read(TextFile.Read(path), path, model))
+            : ResultFile.LoadValues(path, model);
 
     public static (Schedule Schedule, double? Objective) LoadWithObjective(string path) =>
         InstanceForms.ExtensionOf(path) is ".xlsx" or ".xlsm" or ".csv" or ".html"
