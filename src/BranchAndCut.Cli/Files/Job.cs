@@ -70,7 +70,10 @@ internal sealed class Job
 
     public Outcome Solve(CrudeSettings settings, Listeners listeners, CancellationToken cancellation)
     {
-        List<ProgramSelector> programs = [.. Selectors.Select(command => new ProgramSelector(command, warn))];
+        List<ProgramSelector> programs =
+        [
+            .. Selectors.Select(command => new ProgramSelector(command, settings.TimeLimit, warn)),
+        ];
         try
         {
             if (settings.NodeLimit != 0)

@@ -6,9 +6,12 @@ using BranchAndCut.Cuts;
 namespace BranchAndCut.Cli.Selecting;
 
 /// <summary>Lets a program select the cuts. One serves all workers of a solve, a round at a time.</summary>
-internal sealed class ProgramSelector(SelectorCommand command, Action<string> warn) : ICutSelector, IDisposable
+internal sealed class ProgramSelector(SelectorCommand command, double? timeLimit, Action<string> warn)
+    : ICutSelector,
+        IDisposable
 {
-    private const string Expected = """expected {"take": [INDEX, ...]} or {"try": [[INDEX, ...], ...]}, and all else on stderr""";
+    private const string Expected =
+        """expected {"take": [INDEX, ...]} or {"try": [[INDEX, ...], ...]}, and all else on stderr""";
     private const int QuotedLength = 80;
 
     private readonly Lock gate = new();
@@ -18,7 +21,7 @@ internal sealed class ProgramSelector(SelectorCommand command, Action<string> wa
     public string Name => command.Name;
 
     /// <summary>Called early, the program loads while the model is built.</summary>
-    public LineProgram Start() => program ??= new(command.Command, command.Timeout);
+    public LineProgram Start() => program ??= new(command.Command, command.TimeoutUnder(timeLimit));
 
     public void Select(CutCandidates candidates)
     {
@@ -35,7 +38,9 @@ internal sealed class ProgramSelector(SelectorCommand command, Action<string> wa
             }
             catch (Exception error) when (error is IOException or FormatException)
             {
-                fault = Invariant($"selector '{Name}' ({command.Command}) failed at node {candidates.Node.NodeNumber}, round {candidates.Node.Round}: {error.Message}");
+                fault = Invariant(
+                    $"selector '{Name}' ({command.Command}) failed at node {candidates.Node.NodeNumber}, round {candidates.Node.Round}: {error.Message}"
+                );
                 program?.Kill();
             }
             if (fault is not null)
@@ -73,7 +78,10 @@ internal sealed class ProgramSelector(SelectorCommand command, Action<string> wa
                     json.WriteNumber("nonzeros", own.Length);
                     json.Number("density", (double)own.Length / columns.Count);
                     json.Number("objectiveParallelism", candidates.ObjectiveParallelism(candidate));
-                    json.Number("integerShare", own.Count(column => columns[column].IsInteger) / Math.Max(1.0, own.Length));
+                    json.Number(
+                        "integerShare",
+                        own.Count(column => columns[column].IsInteger) / Math.Max(1.0, own.Length)
+                    );
                     json.WriteBoolean("local", candidates.IsLocal(candidate));
                     LogLines.WriteRow(json, row, columns);
                 });
@@ -98,13 +106,21 @@ internal sealed class ProgramSelector(SelectorCommand command, Action<string> wa
             [
                 .. list.EnumerateArray()
                     .Select(place =>
-                        place.ValueKind == JsonValueKind.Number && place.TryGetInt32(out int index) && index >= 0 && index < offered.Length
+                        place.ValueKind == JsonValueKind.Number
+                        && place.TryGetInt32(out int index)
+                        && index >= 0
+                        && index < offered.Length
                             ? offered[index]
-                            : throw new FormatException(Invariant($"{Shortened(place.GetRawText())} is no index of a cut; they run from 0 to {offered.Length - 1}"))
+                            : throw new FormatException(
+                                Invariant(
+                                    $"{Shortened(place.GetRawText())} is no index of a cut; they run from 0 to {offered.Length - 1}"
+                                )
+                            )
                     ),
             ];
 
-    private static string Shortened(string text) => text.Length <= QuotedLength ? text.TrimEnd() : text[..QuotedLength] + "...";
+    private static string Shortened(string text) =>
+        text.Length <= QuotedLength ? text.TrimEnd() : text[..QuotedLength] + "...";
 
     /// <summary>Does what an answer says. Returns the reply to it, or null once it has chosen.</summary>
     private static string? Obey(JsonElement answer, CutCandidates candidates, int[] offered)
@@ -131,7 +147,9 @@ internal sealed class ProgramSelector(SelectorCommand command, Action<string> wa
             }
             catch (Exception error) when (error is JsonException or FormatException)
             {
-                throw new FormatException($"it answered '{Shortened(answer)}': {(error is JsonException ? Expected : error.Message)}");
+                throw new FormatException(
+                    $"it answered '{Shortened(answer)}': {(error is JsonException ? Expected : error.Message)}"
+                );
             }
         }
     }
