@@ -12,7 +12,7 @@ namespace BranchAndCut.Cli.Commands;
 
 internal static class AuditCommand
 {
-    private const int DefaultTries = 500,
+    private const int DefaultTries = 200,
         ProgressSeconds = 2;
 
     public static Command Create(Terminal terminal)

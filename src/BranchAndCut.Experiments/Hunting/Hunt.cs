@@ -1,25 +1,11 @@
 using BranchAndCut.Crude;
-using BranchAndCut.Crude.Coarse;
 using BranchAndCut.Crude.Formulations;
-using BranchAndCut.Crude.Heuristics;
 using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Schedules;
-using BranchAndCut.Cuts;
 using BranchAndCut.Experiments.Generation;
-using BranchAndCut.Highs;
-using BranchAndCut.Modeling;
 using BranchAndCut.Search;
 
 namespace BranchAndCut.Experiments.Hunting;
-
-/// <summary>A valid solution that a family's row removes: of a plant, or of a general model.</summary>
-internal sealed record Counterexample(AuditFinding Finding, IReadOnlyList<string> Legend)
-{
-    public Instance? Instance { get; init; }
-    public Schedule? Schedule { get; init; }
-    public Model? Model { get; init; }
-    public double[]? Values { get; init; }
-}
 
 /// <summary>
 /// Audits a family on small random plants or models, each against several valid solutions that were found without
@@ -34,36 +20,21 @@ internal sealed class Hunt(
 {
     private const int SolutionsPerCase = 4,
         SearchedPerCase = 2,
-        TightPerCase = 8,
-        NodesPerSearch = 5,
+        TightPerCase = 4,
+        AimedPerCase = 6,
         TangledEvery = 5,
         MaxPeriods = 10;
 
-    /// <summary>The family's rows that were held against a solution.</summary>
-    public long RowsTested { get; private set; }
+    private readonly FamilyAudit audit = new(family, settings, plugins, cancellation);
+
+    public long RowsTested => audit.RowsTested;
+
+    public bool SuitsModels => audit.SuitsModels;
 
     public int Tried { get; private set; }
 
     /// <summary>Is told after each case.</summary>
     public Action? Progress { get; set; }
-
-    /// <summary>Whether the family can be made without a plant.</summary>
-    public bool SuitsModels
-    {
-        get
-        {
-            try
-            {
-                return new Solver(HighsLp.Create)
-                    .Solve(ProblemOf(new Model()), new() { NodeLimit = 0 }, cancellation)
-                    .Families.Any(other => other.Name == family);
-            }
-            catch (InvalidInputException)
-            {
-                return false;
-            }
-        }
-    }
 
     /// <summary>Plants and models take turns where both are wanted.</summary>
     public Counterexample? Run(int tries, bool onPlants, bool onModels)
@@ -81,8 +52,8 @@ internal sealed class Hunt(
     }
 
     /// <summary>
-    /// A case is one plant of any kind with several schedules, and a few that are drawn tightly around a schedule of
-    /// many short runs, which no search would choose. Those need no search, so they cost next to nothing.
+    /// A case is a few plants that are drawn tightly around a schedule of many short runs, which no search would choose;
+    /// a few tiny ones with schedules aimed at the family's rows; and one of any kind with several schedules.
     /// </summary>
     private Counterexample? TryPlant(Random random)
     {
@@ -92,20 +63,39 @@ internal sealed class Hunt(
             var (tight, builtIn) = Generator.Generate(
                 new(tanks, random.Next(1, tanks), random.Next(3, MaxPeriods + 3), random.Next()) { Tight = true }
             );
-            if (
-                Shrunk(tight, plant =>
-                    Verifier.Check(plant, builtIn).Violations.Count == 0
-                        ? Test(plant, builtIn, isSearched: i == 0)
-                        : null
-                ) is
-                { } found
-            )
+            if (TestAndShrink(tight, builtIn, isSearched: i == 0) is { } found)
+                return found;
+        }
+        for (int i = 0; i < AimedPerCase; i++)
+        {
+            if (TryAimed(LoosePlants.Draw(random), random) is { } found)
                 return found;
         }
         int seed = random.Next();
         var drawn = Tried % TangledEvery == 0 ? Tangled(random) : RandomPlants.DrawAny(random, MaxPeriods);
         return Shrunk(drawn, plant => TestSchedules(plant, new Random(seed)));
     }
+
+    private Counterexample? TryAimed(Instance plant, Random random)
+    {
+        if (audit.AimOn(plant, random) is not { } aim)
+            return null;
+        foreach (var schedule in aim.Schedules(cancellation))
+        {
+            Counterexample? TryFitted() =>
+                FittedPlants.Around(random, plant, schedule) is var fitted && InstanceValidator.IsValid(fitted)
+                    ? TestAndShrink(fitted, schedule, isSearched: false)
+                    : null;
+            if ((TestAndShrink(plant, schedule, isSearched: false) ?? TryFitted() ?? TryFitted()) is { } found)
+                return found;
+        }
+        return null;
+    }
+
+    private Counterexample? TestAndShrink(Instance plant, Schedule schedule, bool isSearched) =>
+        Shrunk(plant, smaller =>
+            PlantShrinker.Remainder(smaller, schedule) is { } valid ? audit.Test(smaller, valid, isSearched) : null
+        );
 
     private static Instance Tangled(Random random) =>
         TangledPlants.Draw(random, random.Next(3, 6)) is var plant && random.Chance(0.35)
@@ -117,7 +107,7 @@ internal sealed class Hunt(
 
     private Counterexample? TestSchedules(Instance plant, Random random)
     {
-        if (settings.Formulation != Formulation.Strong && plant.Units.Any(unit => unit.MaxTanks > 1))
+        if (!audit.CanState(plant))
             return null;
         for (
             int i = 0;
@@ -125,40 +115,8 @@ internal sealed class Hunt(
             i++
         )
         {
-            if (Test(plant, schedule, isSearched: i < SearchedPerCase) is { } found)
+            if (audit.Test(plant, schedule, isSearched: i < SearchedPerCase) is { } found)
                 return found;
-        }
-        return null;
-    }
-
-    private Counterexample? Test(Instance plant, Schedule schedule, bool isSearched)
-    {
-        if (family == CoarseSearch.Label)
-        {
-            var (flaw, rows) = CoarseAudit.Run(
-                CrudeSolver.ModelOf(plant, settings with { ChosenBlending = null }),
-                schedule,
-                new(HighsLp.CreateUnscaled),
-                isSearched ? NodesPerSearch : 0
-            );
-            RowsTested += rows;
-            return flaw is null ? null : new(flaw, []) { Instance = plant, Schedule = schedule };
-        }
-        foreach (var audit in AuditsOf(isSearched))
-        {
-            // The schedules are valid under each format's own blending.
-            var result = new CrudeSolver { Plugins = plugins }.Audit(
-                plant,
-                schedule,
-                audit with
-                {
-                    ChosenBlending = null,
-                    Disabled = [.. audit.Disabled, AnnealingSearch.Label, CoarseSearch.Label],
-                },
-                cancellation
-            );
-            if (Finding(result.Search) is { } finding)
-                return new(finding, result.Legend) { Instance = plant, Schedule = schedule };
         }
         return null;
     }
@@ -172,65 +130,14 @@ internal sealed class Hunt(
         random.Shuffle(points);
         foreach (double[] point in points.Take(2 * SolutionsPerCase))
         {
-            if (Test(model, point) is not { } found)
+            if (audit.Test(model, point) is not { } found)
                 continue;
             // A point stays valid when a row goes.
             for (int row = model.Rows.Count - 1; row >= 0; row--)
-                found = Test(RandomMips.Rebuilt(found.Model!, rowScale: index => index == row ? 0 : 1), point) ?? found;
+                found = audit.Test(RandomMips.Rebuilt(found.Model!, rowScale: index => index == row ? 0 : 1), point)
+                    ?? found;
             return found;
         }
         return null;
-    }
-
-    private Counterexample? Test(Model model, double[] point)
-    {
-        var problem = ProblemOf(model);
-        problem.KnownSolution = point;
-        return
-            AuditsOf(isSearched: true)
-                .Select(audit => Finding(new Solver(HighsLp.Create).Solve(problem, audit, cancellation)))
-                .FirstOrDefault(finding => finding is not null)
-                is { } first
-            ? new(first, []) { Model = model, Values = point }
-            : null;
-    }
-
-    private Problem ProblemOf(Model model)
-    {
-        var problem = new Problem(model) { GeneralCuts = SeparationMode.Off };
-        foreach (var make in plugins)
-            problem.Plugins.Add(() => make(null));
-        return problem;
-    }
-
-    /// <summary>
-    /// All of its listed rows, and for the first solutions also those that a short search separates.
-    /// </summary>
-    private IEnumerable<CrudeSettings> AuditsOf(bool isSearched)
-    {
-        CrudeSettings In(SeparationMode mode, int nodes) =>
-            settings with
-            {
-                NodeLimit = nodes,
-                Families = new Dictionary<string, FamilySettings>(settings.Families)
-                {
-                    [family] = (settings.Families.GetValueOrDefault(family) ?? new()) with
-                    {
-                        Mode = mode,
-                        Frequency = 1,
-                    },
-                },
-            };
-        yield return In(SeparationMode.Static, 0);
-        if (isSearched)
-            yield return In(SeparationMode.Dynamic, NodesPerSearch);
-    }
-
-    private AuditFinding? Finding(SearchResult audit)
-    {
-        if (audit.Failure is { } failure)
-            throw new InvalidInputException(failure);
-        RowsTested += audit.Families.FirstOrDefault(other => other.Name == family)?.Found ?? 0;
-        return audit.Finding;
     }
 }

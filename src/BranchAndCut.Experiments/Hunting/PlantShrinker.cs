@@ -1,4 +1,7 @@
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Schedules;
+using BranchAndCut.Crude.Verifying;
 
 namespace BranchAndCut.Experiments.Hunting;
 
@@ -30,6 +33,37 @@ internal static class PlantShrinker
             }
         }
         return plant;
+    }
+
+    /// <summary>What a smaller plant leaves of a schedule, if that is valid.</summary>
+    public static Schedule? Remainder(Instance plant, Schedule schedule)
+    {
+        bool IsValid(Schedule candidate) => Verifier.Check(plant, candidate).Violations.Count == 0;
+        if (IsValid(schedule))
+            return schedule;
+        var network = new Network(plant);
+        var left = new Schedule(
+            [.. schedule.Berthings.Where(stay => network.VesselNamed(stay.Vessel) is not null)],
+            [
+                .. from feed in schedule.Feeds
+                where plant.Units.Any(unit => unit.Name == feed.Unit)
+                select new Feed(feed.Unit, [.. feed.Tanks.Take(plant.Periods)])
+                {
+                    TankSets = feed.TankSets?.Take(plant.Periods).ToList(),
+                },
+            ],
+            [
+                .. schedule.Flows.Where(flow =>
+                    flow.Period <= plant.Periods && network.LineBetween(flow.From, flow.To) is not null
+                ),
+            ]
+        );
+        return
+            ShapeChecks.Check(network.Instance, left).Count == 0
+            && new Mixing(new Movements(network, left)).TrueSchedule() is var mixed
+            && IsValid(mixed)
+            ? mixed
+            : null;
     }
 
     private static IEnumerable<Instance> Simpler(Instance plant)

@@ -73,7 +73,7 @@ internal sealed class CutPool(int ageLimit)
     }
 
     /// <summary>Hashes single-precision values, so that rows which differ only by rounding meet.</summary>
-    private static long Hash(ReadOnlySpan<Term> row, double lower, double upper)
+    public static long Hash(ReadOnlySpan<Term> row, double lower, double upper)
     {
         const long Prime = 0x100000001B3;
         long hash =

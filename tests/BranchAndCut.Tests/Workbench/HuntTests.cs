@@ -1,3 +1,4 @@
+using BranchAndCut.Crude;
 using BranchAndCut.Crude.Families;
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Instances;
@@ -43,7 +44,28 @@ public class HuntTests
     public void ASubtlyBrokenCopyOfOurFamiliesIsCaught(string family, string columns, double factor)
     {
         var hunt = new Hunt("copy", new(), [crude => new BrokenCopy(crude!, family, columns, factor)], default);
-        Assert.Equal("copy", hunt.Run(500, onPlants: true, onModels: false)?.Finding.Source);
+        Assert.Equal("copy", hunt.Run(40, onPlants: true, onModels: false)?.Finding.Source);
+    }
+
+    [Theory]
+    [InlineData(Slip.FastestOutletOnly)]
+    [InlineData(Slip.FastestInletOnly)]
+    [InlineData(Slip.RoomAboveOpening)]
+    [InlineData(Slip.SendsWhileReceiving)]
+    public void APlausibleSlipInACutThatDependsOnThePointIsCaughtWithinTheTemplatesCases(Slip slip)
+    {
+        var found = new Hunt("refill", new(), [crude => new RefillCuts(crude!, slip)], default).Run(
+            40,
+            onPlants: true,
+            onModels: false
+        );
+        Assert.Equal("refill", found?.Finding.Source);
+        AuditFinding? Audit(Slip each) =>
+            new CrudeSolver { Plugins = [crude => new RefillCuts(crude, each)] }
+                .Audit(found!.Instance!, found.Schedule!, new() { NodeLimit = 0 })
+                .Search.Finding;
+        Assert.NotNull(Audit(slip));
+        Assert.Null(Audit(Slip.None));
     }
 
     [Fact]
@@ -68,7 +90,7 @@ public class HuntTests
     public void AHuntCountsItsRowsAndFailsOnNone()
     {
         Assert.True((long)Shell.Ok("audit", "--hunt", "stock", "--tries", "6", "--json").Json["rowsTested"]! > 20);
-        Shell.Run("audit", "--hunt", "settled-stock", "--tries", "1").Expect(2, "nothing was tested");
+        Shell.Run("audit", "--hunt", "feed-spec", "--tries", "1").Expect(2, "nothing was tested");
     }
 
     private sealed class BrokenCopy(CrudeModel crude, string family, string columns, double factor) : ISeparator
