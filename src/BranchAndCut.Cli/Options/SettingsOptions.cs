@@ -19,7 +19,7 @@ internal sealed class SettingsOptions
         ("time-limit", "SECONDS", "Stop after this time."),
         ("stall-limit", "SECONDS", "Stop after this time with no clearly better solution."),
         ("node-limit", "N", "Stop after this many nodes."),
-        ("work-limit", "W", "Stop after this much counted work, which repeats exactly. A second holds about 20."),
+        ("work-limit", "W", "Stop after this much counted work, which repeats exactly. A second holds 10 to 20."),
         ("memory-limit", "MB", "Near this much memory, search depth-first."),
         ("gap", "G", "The relative gap that counts as optimal [default: 1e-4]."),
         ("threads", "N", "Workers on the tree [default: 1]."),

@@ -56,7 +56,7 @@ public sealed record SearchResult
     public long LpIterations { get; init; }
 
     /// <summary>
-    /// The counted work: millions of pivots times rows, with a fixed charge for each solve. A second holds some twenty.
+    /// The counted work: millions of pivots times rows, with a fixed charge for each solve. A second holds 10 to 20.
     /// </summary>
     public double Work { get; init; }
 
