@@ -1,4 +1,5 @@
 using BranchAndCut.Cuts;
+using BranchAndCut.Highs;
 using BranchAndCut.Lp;
 using BranchAndCut.Objectives;
 using BranchAndCut.Presolve;
@@ -13,6 +14,7 @@ public class SeparatorBenchmarks
     private readonly CutCandidates found = new(Root.Families.Length, [], new Random(0));
     private readonly LpView view = new(
         Root.Lp,
+        new TrialLp(Root.Lp, HighsLp.CreateUnscaled, Root.Space, new(0), () => false, _ => { }),
         Root.Space,
         new Domain(Root.Space),
         new Incumbent(Root.Space.Objective, 0)
