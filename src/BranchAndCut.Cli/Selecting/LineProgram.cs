@@ -42,7 +42,12 @@ internal sealed class LineProgram : IDisposable
             throw new OperationCanceledException();
         var clock = Stopwatch.StartNew();
         // The write blocks too, if the program does not read.
-        exchange = Task.Factory.StartNew(() => Exchange(line), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        exchange = Task.Factory.StartNew(
+            () => Exchange(line),
+            default,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         while (!exchange.Wait(Poll))
         {
             if (shouldStop())
@@ -50,7 +55,11 @@ internal sealed class LineProgram : IDisposable
             if (clock.Elapsed.TotalSeconds > timeout)
             {
                 Kill();
-                throw new IOException(Invariant($"it gave no answer within {timeout} s. Each answer must end its line and be flushed; --selector-timeout allows more time"));
+                throw new IOException(
+                    Invariant(
+                        $"it gave no answer within {timeout} s. Each answer must end its line and be flushed; --selector-timeout allows more time"
+                    )
+                );
             }
         }
         if (exchange.Result is { } answer)
@@ -59,7 +68,11 @@ internal sealed class LineProgram : IDisposable
         // Ctrl-C reaches the program too, and it may end before this process has seen the signal.
         if (SpinWait.SpinUntil(shouldStop, 10 * Poll))
             throw new OperationCanceledException();
-        throw new IOException(hasEnded ? Invariant($"it ended with exit code {process.ExitCode}, and gave no answer") : "it closed its input or output, and gave no answer");
+        throw new IOException(
+            hasEnded
+                ? Invariant($"it ended with exit code {process.ExitCode}, and gave no answer")
+                : "it closed its input or output, and gave no answer"
+        );
     }
 
     public void Kill() => process.Kill(entireProcessTree: true);
