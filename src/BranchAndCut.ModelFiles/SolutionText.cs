@@ -41,8 +41,11 @@ internal static partial class SolutionText
         ];
         if (lines.Count == 0)
             throw new ModelSyntaxException(1, "the file is empty");
-        if (lines.Take(4).FirstOrDefault(line => NoSolution().IsMatch(line.Text)) is (> 0 and int number, var says))
-            throw new ModelSyntaxException(number, $"the file holds no solution, as it says '{says}'");
+        foreach (var (number, line) in lines.Take(4))
+        {
+            if (NoSolution().IsMatch(line))
+                throw new ModelSyntaxException(number, $"the file holds no solution, as it says '{line}'");
+        }
         return lines[0].Text.StartsWith('<') ? FromCplex(text.TrimStart())
             : lines[0].Text == "Model status" ? FromHighs(lines)
             : lines[0].Text.Contains(" - objective value", StringComparison.Ordinal) ? FromCbc(lines)
