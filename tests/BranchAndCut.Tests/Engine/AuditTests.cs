@@ -36,7 +36,7 @@ public class AuditTests
                     .Json["objective"]!,
             1e-3
         );
-        Shell.Ok("audit", plant, scratch["r.json"], "--formulation", "su");
+        Shell.Ok("audit", plant, scratch["r.json"], "--formulation", "su", "--node-limit", "100");
         var finding = Shell.Run(["audit", plant, scratch["r.json"], .. wrong]).Expect(1).Json["finding"]!;
         Assert.Equal(("cut", Printed), ((string?)finding["kind"], (string?)finding["source"]));
         Assert.True((double)finding["violation"]! > 1e-3);

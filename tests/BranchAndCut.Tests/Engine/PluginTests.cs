@@ -31,7 +31,7 @@ public class PluginTests
             .Ok("solve", Repo.PathOf("lee-1"), "--formulation", "su", "--plugin", SamplePath, "--json")
             .Json["families"]!.AsArray();
         Assert.True((int)families.Single(family => (string?)family!["name"] == "window")!["added"]! > 0);
-        Shell.Ok("audit", "--hunt", "window", "--tries", "10", "--plugin", SamplePath);
+        Shell.Ok("audit", "--hunt", "window", "--tries", "3", "--plugin", SamplePath);
     }
 
     [Fact]

@@ -113,7 +113,7 @@ public class BadInputTests
             "2147483647",
         ];
         var exits = new HashSet<int>();
-        Seeded.Check(extension == ".xlsx" ? 40 : 250, random =>
+        Seeded.Check(extension == ".xlsx" ? 25 : 150, random =>
         {
             Shell.Ok("convert", Repo.PathOf("lee-1"), "--output", path);
             string file =

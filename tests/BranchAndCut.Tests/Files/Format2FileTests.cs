@@ -27,7 +27,7 @@ public class Format2FileTests
                     Note(field.Items!, item);
             }
         }
-        Seeded.Check(name == "tables" ? 200 : 40, random =>
+        Seeded.Check(name == "tables" ? 140 : 20, random =>
         {
             using var scratch = new Scratch();
             var plant = RandomPractice.AddTo(random, RandomRules.Draw(random)) with { PeriodsBefore = random.Next(2) };

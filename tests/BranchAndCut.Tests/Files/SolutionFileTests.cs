@@ -54,28 +54,18 @@ public sealed class SolutionFileTests : IDisposable
         string plant = Repo.PathOf("late-restart"),
             model = scratch["m.mps"],
             solution = scratch["m.sol"];
-        Shell.Ok("export", plant, "--formulation", "su", "--output", model);
+        Shell.Ok("export", plant, "--output", model);
         Programs.Run("cbc", model, "solve", "solution", solution);
         foreach (string file in (string[])[plant, model])
         {
-            var started = Shell.Ok(
-                "solve",
-                file,
-                "--formulation",
-                "su",
-                "--start",
-                solution,
-                "--node-limit",
-                "0",
-                "--json"
-            );
+            var started = Shell.Ok("solve", file, "--start", solution, "--node-limit", "0", "--json");
             Assert.Equal(Repo.References["late-restart"].BestCost!.Value, (double)started.Json["objective"]!, 1e-3);
-            Shell.Run("audit", file, solution, "--formulation", "su").Expect(0, "nothing removed");
+            Shell.Run("audit", file, solution, "--node-limit", "5").Expect(0, "nothing removed");
         }
         Shell
-            .Run("audit", plant, solution, "--formulation", "su", "--family", "start-up-capacity-printed=static")
+            .Run("audit", plant, solution, "--family", "start-up-capacity-printed=static")
             .Expect(1, "start-up-capacity-printed");
-        Shell.Run("solve", plant, "--start", solution).Expect(2, "--formulation");
+        Shell.Run("solve", plant, "--formulation", "su", "--start", solution).Expect(2, "--formulation");
         File.WriteAllText(solution, "=obj= 0");
         Shell.Run("solve", plant, "--start", solution).Expect(2, "no solution of the plant's model");
     }

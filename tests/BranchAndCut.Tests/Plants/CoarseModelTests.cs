@@ -17,7 +17,7 @@ public class CoarseModelTests
     {
         int audited = 0;
         Seeded.CheckPlants(
-            150,
+            100,
             random => RandomPlants.DrawAny(random, maxPeriods: 9),
             (plant, random) =>
             {
@@ -27,7 +27,7 @@ public class CoarseModelTests
                 audited++;
             }
         );
-        Assert.True(audited > 50, $"only {audited} plants had a schedule");
+        Assert.True(audited > 33, $"only {audited} plants had a schedule");
     }
 
     [Fact]

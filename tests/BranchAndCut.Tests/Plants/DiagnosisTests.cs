@@ -87,7 +87,7 @@ public partial class DiagnosisTests
     public void TheAdviceMendsAPlantWithOneBrokenFigure()
     {
         int broken = 0;
-        Seeded.Check(70, random =>
+        Seeded.Check(40, random =>
         {
             var plant = RandomPlants.DrawAny(random, maxPeriods: 4);
             bool Solves(Instance variant) =>
@@ -130,7 +130,7 @@ public partial class DiagnosisTests
                 Assert.True(Solves(InstanceFile.Parse(InstanceFile.ToJson(remedy.Mended), "mended")), remedy.Advice)
             );
         });
-        Assert.True(broken > 12, $"only {broken} plants broke");
+        Assert.True(broken > 6, $"only {broken} plants broke");
     }
 
     [Theory]

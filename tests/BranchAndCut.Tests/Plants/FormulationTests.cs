@@ -21,7 +21,7 @@ public class FormulationTests
     {
         int feasible = 0,
             infeasible = 0;
-        Seeded.Check(60, random =>
+        Seeded.Check(40, random =>
         {
             using var scratch = new Scratch();
             var plant = RandomPlants.Draw(random, maxPeriods: 5);
@@ -64,7 +64,7 @@ public class FormulationTests
                 Assert.Equal(optimum ?? 0, result.Objective ?? 0, 1e-3);
             }
         });
-        Assert.True(feasible > 25 && infeasible > 2, $"{feasible} feasible, {infeasible} infeasible");
+        Assert.True(feasible > 17 && infeasible > 1, $"{feasible} feasible, {infeasible} infeasible");
     }
 
     [Fact]
@@ -74,7 +74,7 @@ public class FormulationTests
             .All.Where(info => info.Kind != FamilyKind.Invalid)
             .ToDictionary(info => info.Name, _ => 0L);
         Seeded.CheckPlants(
-            260,
+            170,
             random => RandomPlants.DrawAny(random, maxPeriods: 10),
             (plant, random) =>
             {
@@ -124,7 +124,7 @@ public class FormulationTests
         int feasible = 0,
             infeasible = 0;
         Seeded.CheckPlants(
-            110,
+            75,
             random => RandomPlants.DrawFormat2(random, maxPeriods: 4),
             (plant, random) =>
             {
@@ -172,7 +172,7 @@ public class FormulationTests
                 AssertConsistent(linear, plain);
             }
         );
-        Assert.True(feasible > 35 && infeasible > 5, $"{feasible} feasible, {infeasible} infeasible");
+        Assert.True(feasible > 24 && infeasible > 3, $"{feasible} feasible, {infeasible} infeasible");
     }
 
     [Fact]

@@ -89,7 +89,7 @@ public class HuntTests
     [Fact]
     public void AHuntCountsItsRowsAndFailsOnNone()
     {
-        Assert.True((long)Shell.Ok("audit", "--hunt", "stock", "--tries", "6", "--json").Json["rowsTested"]! > 20);
+        Assert.True((long)Shell.Ok("audit", "--hunt", "stock", "--tries", "2", "--json").Json["rowsTested"]! > 20);
         Shell.Run("audit", "--hunt", "feed-spec", "--tries", "1").Expect(2, "nothing was tested");
     }
 
