@@ -1,76 +1,131 @@
 #!/bin/sh
-# Repeats the studies of docs/study.md and docs/performance.md. Each resumes, and writes artifacts/study/NAME/report.html.
-# Usage: perf/study.sh [modes] [roots] [general] [long] [families] [techniques] [heuristics] [polish] [odd] [threads] [plants] [blending]
-# The default is the first five, which make the study.
+# The study of docs/study.md.
+# Usage: perf/study.sh run [GRID...]   measures, and puts the results into docs/study/runs.csv. It resumes.
+# The grids are strong, paper, long, plants, selectors, one-cut, roots and lee. Run nothing else beside them.
 set -eu
 cd "$(dirname "$0")/.."
-[ $# -gt 0 ] || set -- modes roots general long families
-perf/publish.sh
+crudecut=artifacts/cli/crudecut
+drawn=artifacts/study/instances
+table=docs/study/runs.csv
 
-paper() { for name in "$@"; do echo instances/paper/"$name".json; done; }
-# The weak formulations need instances that they can finish.
-short=$(paper 'p[23]-0[89]-?' 'p2-1[0-2]-?')
-compare() { name=$1; shift; artifacts/cli/crudecut compare --output "artifacts/study/$name" "$@"; }
-without() { flag=$1; suffix=$2; shift 2; for name in "$@"; do echo "--variant=no-$name=$flag=$name$suffix"; done; }
+# No seed from 900001 on has been used to tune anything.
+draw_instances() {
+  mkdir -p $drawn
+  seed=900000
+  draw() {
+    name=$1
+    shift
+    seed=$((seed + 1))
+    $crudecut generate "$@" --seed $seed >"$drawn/$name.json"
+  }
+  for tanks in 2 3 4; do
+    for periods in 8 9 10 11 13 15 16 18 20 21 23 25; do
+      draw "$(printf p%d-%02d $tanks $periods)" --charging-tanks $tanks --periods $periods \
+        --units $((tanks < 4 ? tanks - 1 : 2 + seed % 2))
+    done
+  done
+  for periods in 30 45; do
+    for tanks in 3 4; do draw long$tanks-$periods --charging-tanks $tanks --units 2 --periods $periods; done
+  done
+  for tiers in 1 2 3; do
+    draw real$tiers-a --tiers $tiers --units 1 --periods 12 --practice
+    draw real$tiers-b --tiers $tiers --units 2 --periods 9
+    draw real$tiers-c --tiers $tiers --units 2 --periods $((tiers == 2 ? 42 : 21))
+  done
+}
 
-general="gomory mir flow-cover implied-bound knapsack-cover clique zero-half"
-# A root gap needs the optimum, which the variant "optimum" finds.
-root="--node-limit 1 --disable diving --disable time-dive"
-all_cuts=$(printf -- '--family %s=root ' $general)
-shifts() { for name in "$@"; do echo instances/long/shifts-"$name".json; done; }
+of_periods() { for periods in "$@"; do echo $drawn/p?-"$periods".json; done; }
+each() { flag=$1; suffix=$2; shift 2; for name in "$@"; do printf -- '%s %s%s ' "$flag" "$name" "$suffix"; done; }
 
-for study in "$@"; do
-  case $study in
-    modes)
-      compare strong-modes instances/paper --variant default= --variant "static=--separation static" --time-limit 10
-      for formulation in orig a2 su; do
-        compare $formulation-modes $short --formulation $formulation --separation static,dynamic --time-limit 5
-      done ;;
-    roots)
-      set --
-      for formulation in orig a2 su; do
-        set -- "$@" "--variant=$formulation=--formulation $formulation $root" "--variant=$formulation-cuts=--formulation $formulation $root $all_cuts"
+paper_cuts="switch-off switch-off-unit start-up start-up-capacity stock"
+general_cuts="gomory mir flow-cover implied-bound knapsack-cover clique zero-half"
+# Spelt out, so that the study does not change with the defaults.
+mixed="--separation dynamic $(each --family =static stock-by-state restart-count) $(each --family =root $paper_cuts)"
+own_bound="--disable coarse-search"
+root_only="$own_bound --node-limit 1 --branching pseudocost --disable annealing,diving,time-dive"
+
+compare() {
+  $crudecut compare --output "artifacts/study/$grid" --permute --seeds 3 --disable tidying --selection hybrid "$@"
+}
+
+compare_modes() {
+  compare "$@" "--variant=mixed=$mixed" "--variant=static=--separation static" "--variant=root=--separation root" \
+    "--variant=dynamic=--separation dynamic"
+}
+
+compare_roots() {
+  for formulation in orig a2 su; do
+    flags="--formulation $formulation --separation static $root_only"
+    set -- "$@" "--variant=$formulation=$flags" "--variant=$formulation-gomory=$flags --family gomory=root" \
+      "--variant=$formulation-general=$flags $(each --family =root $general_cuts)"
+  done
+  compare "$@" --lp-method simplex --time-limit 60
+}
+
+measure() {
+  set --
+  case $grid in
+    strong)
+      compare_modes $drawn/p?-*.json $own_bound --lp-method simplex --time-limit 20 ;;
+    paper)
+      # ORIG and A2 have no optional cuts, so their root mode is their dynamic one.
+      for variant in orig-static orig-dynamic a2-static a2-dynamic su-static su-root su-dynamic; do
+        set -- "$@" "--variant=$variant=--formulation ${variant%-*} --separation ${variant#*-}"
       done
-      compare roots instances/lee/lee-[123].json instances/paper "$@" --variant optimum= ;;
-    general)
-      set --
-      for family in $general; do
-        for formulation in orig a2; do
-          set -- "$@" "--variant=$formulation-$family=--formulation $formulation $root --family $family=root"
-        done
-      done
-      compare general instances/lee/lee-[123].json $(paper 'p[234]-09-3' 'p[234]-13-3') "$@" --variant optimum= ;;
+      compare $(of_periods 08 09 10 11 13 15 18 23) "$@" $own_bound --lp-method simplex --time-limit 20 ;;
     long)
-      compare long-modes $(shifts small-30 mid-30 large-45 mid-60) --disable annealing $root --time-limit 30 \
-        --variant default= --variant "static=--separation static" ;;
-    families)
-      compare strong-families $(paper 'p[234]-1[678]-?') --time-limit 10 --variant all= \
-        --variant "no-paper-cuts=$(printf -- '--family %s=off ' switch-off switch-off-unit start-up start-up-capacity stock)" \
-        $(without --family =off stock-by-state restart-count run-out fill-quality vessel-steps storage-stock receiving mir) ;;
-    techniques)
-      compare techniques $(paper 'p[234]-1[678]-?') --time-limit 10 --variant all= --variant "no-strong-branching=--branching pseudocost" \
-        --variant "no-plunging=--node-selection best-bound" \
-        $(without --disable "" unit-merging count-branching presolve propagation reduced-cost-fixing parent-basis time-dive) ;;
-    heuristics)
-      compare heuristics $(shifts mid-60 large-90) instances/coastal/coastal-42.json --blending exact --time-limit 10 --variant all= \
-        $(without --disable "" annealing coarse-search) ;;
-    polish)
-      mkdir -p artifacts/polish
-      for seed in $(seq 2000 2011); do
-        artifacts/cli/crudecut generate --tiers $((1 + seed % 3)) --units $((1 + seed / 6 % 2)) --periods $((21 + 21 * (seed % 2))) \
-          --seed "$seed" --output "artifacts/polish/plant-$seed.json" --force
+      for method in simplex interior; do
+        set -- "$@" "--variant=mixed-$method=$mixed --lp-method $method"
+        for mode in static dynamic; do set -- "$@" "--variant=$mode-$method=--separation $mode --lp-method $method"; done
       done
-      compare polish artifacts/polish --time-limit 15 --variant all= $(without --disable "" window-trees) ;;
-    odd)
-      perf/odd-plants.sh
-      compare odd artifacts/odd/tangled-[1-3]??.json --blending exact --time-limit 5 --variant all= \
-        $(without --disable "" free-rounding early-splits) ;;
-    threads)
-      compare threads $(shifts small-30 mid-30 mid-60 large-45) $(paper p4-24-5) --blending exact --gap 0.01 --time-limit 60 --variant one= --variant "two=--threads 2" ;;
+      compare $drawn/long*.json "$@" $root_only --time-limit 60 ;;
     plants)
-      compare plants instances/long instances/plant instances/coastal instances/published --blending exact --time-limit 60 ;;
-    blending)
-      compare blending instances/lee instances/rules $(paper 'p[23]-*') --time-limit 20 --blending exact ;;
-    *) echo "unknown study '$study'" >&2; exit 2 ;;
+      compare_modes $drawn/real*.json "--variant=in-out=$mixed --in-out 0.5" --lp-method interior --time-limit 20 ;;
+    selectors)
+      for rule in hybrid efficacy most-violated random look-ahead; do set -- "$@" "--variant=$rule=--selection $rule"; done
+      compare $(of_periods 13 15 16 18) $mixed "$@" "--variant=in-out=--in-out 0.5" $own_bound --lp-method simplex --time-limit 20 ;;
+    one-cut)
+      for rule in hybrid efficacy most-violated random look-ahead; do set -- "$@" "--variant=$rule=--selection $rule"; done
+      compare $(of_periods 09 10 11 13) --formulation su --family changeover=static $(each --family =root,root-rounds=20 $paper_cuts) \
+        --cuts-per-round 1 --tailing-rounds 20 "$@" $root_only --lp-method simplex --time-limit 60 ;;
+    roots)
+      compare_roots $(of_periods 09 10 13 15 18 23) ;;
+    lee)
+      compare_roots instances/lee/lee-[123].json "--variant=strong=$mixed" ;;
+    *) echo "unknown grid '$grid'" >&2; exit 2 ;;
   esac
-done
+}
+
+# Replaces the grid's rows of the table.
+collect() {
+  columns=instance,variant,seed,status,objective,bound,firstBound,rootBound,nodes,lpIterations,meanLpRows,rowsAdded,seconds,lpSeconds,separationSeconds,primalDualIntegral,work
+  mkdir -p docs/study
+  {
+    echo "grid,$columns"
+    [ ! -e $table ] || tail -n +2 $table | grep -v "^$grid," || true
+    tr -d '\r' <"artifacts/study/$grid/results.csv" | LC_ALL=C awk -F, -v grid="$grid" -v columns=$columns '
+      NR == 1 { for (i = 1; i <= NF; i++) place[$i] = i; count = split(columns, wanted); next }
+      $place["status"] == "crashed" { print "a run crashed: " $0 >"/dev/stderr"; exit 1 }
+      { line = grid
+        for (i = 1; i <= count; i++) {
+          cell = $place[wanted[i]]
+          if (i > 4 && cell ~ /[.E]/) cell = sprintf(i <= 8 ? "%.7g" : "%.4g", cell)
+          line = line "," cell
+        }
+        print line }'
+  } >$table.tmp || { rm $table.tmp; exit 1; }
+  mv $table.tmp $table
+}
+
+case ${1:-} in
+  run)
+    shift
+    [ $# -gt 0 ] || set -- strong paper long plants selectors one-cut roots lee
+    perf/publish.sh
+    draw_instances
+    for grid in "$@"; do
+      measure
+      collect
+    done ;;
+  *) sed -n 's/^# //p; /^set/q' "$0" >&2; exit 2 ;;
+esac
