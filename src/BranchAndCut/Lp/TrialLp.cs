@@ -65,7 +65,14 @@ internal sealed class TrialLp(
         copiedSolve = original.Solves;
         rows.Clear();
         rows.AddRange(original.Rows.All);
-        engine.Load(space.Objective.Scaled, original.Lower, original.Upper);
+        // Loaded as fixed, a column that is basic at this node would be left out, and the basis would not fit.
+        engine.Load(space.Objective.Scaled, space.Lower, space.Upper);
+        if (space.Branchable is { Length: > 0 } columns)
+            engine.SetBounds(
+                columns,
+                Array.ConvertAll(columns, column => original.Lower[column]),
+                Array.ConvertAll(columns, column => original.Upper[column])
+            );
         engine.AddRows(original.Rows.All);
         rowStatus = new BasisStatus[rows.Count];
         hasBasis = original.Engine.TryGetBasis(columnStatus, rowStatus);

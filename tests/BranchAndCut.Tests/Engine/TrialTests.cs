@@ -52,6 +52,25 @@ public class TrialTests
     }
 
     [Fact]
+    public void InTheTreeATrialStartsFromTheNodesBoundsAndBasis()
+    {
+        int deep = 0;
+        var problem = new Problem(
+            new CrudeSolver().ToStaticModel(Repo.Load("lee-1"), new() { Formulation = Formulation.Su })
+        );
+        problem.Plugins.Add(() => new LambdaSeparator("trying", rows =>
+            {
+                var harmless = Expression.Of(0) - 1e6;
+                Assert.Equal(rows.Lp!.Bound, rows.Lp.TrialBound(harmless), 1e-6);
+                deep += rows.Depth > 2 ? 1 : 0;
+            }));
+        problem.GeneralCuts = SeparationMode.Off;
+        var result = new Solver(HighsLp.Create).Solve(problem, new() { Permute = true, NodeLimit = 50 });
+        Assert.True(result.Failure is null && deep > 10, result.Failure);
+        Assert.InRange(result.Profile.Single(entry => entry.Name == "lp: trial").Pivots, 0, deep);
+    }
+
+    [Fact]
     public void ASeparatorCanTryRowsOfItsOwn()
     {
         var model = new Model { Maximizes = true };
