@@ -20,7 +20,9 @@ internal sealed record GridInstance(
 
 internal sealed record Variant(string Name, CrudeSettings Settings);
 
-/// <summary>The flags that give each run its selector programs, the folder they run in, and a hash of their files.</summary>
+/// <summary>
+/// The flags that give each run its selector programs, the folder they run in, and a hash of their files.
+/// </summary>
 internal sealed record GridSelectors(IReadOnlyList<string> Flags, string Folder, string Fingerprint);
 
 /// <summary>One cell of a grid, and the file that records it.</summary>

@@ -13,8 +13,8 @@ namespace BranchAndCut.Experiments.Hunting;
 
 /// <summary>
 /// Finds schedules of one plant on which a family's rows are tight, or broken. It picks a row, and maximises its
-/// violation by a small search of the plant's rules alone. The family is separated at each node, which gives further rows
-/// to pick, but none of them enters an LP.
+/// violation by a small search of the plant's rules alone. The family is separated at each node, which gives further
+/// rows to pick, but none of them enters an LP.
 /// </summary>
 internal sealed class Aim(CrudeModel crude, ISeparator? family, Random random)
     : ISeparator,
@@ -28,7 +28,9 @@ internal sealed class Aim(CrudeModel crude, ISeparator? family, Random random)
     private readonly Model rules = RulesOf(crude);
     private readonly HashSet<long> seen = [];
 
-    /// <summary>The rows that are left, by their kinds of columns, so that a rare form is picked as often as any.</summary>
+    /// <summary>
+    /// The rows that are left, by their kinds of columns, so that a rare form is picked as often as any.
+    /// </summary>
     private readonly SortedDictionary<string, List<Row>> forms = new(StringComparer.Ordinal);
     private Row? target;
 
@@ -36,7 +38,9 @@ internal sealed class Aim(CrudeModel crude, ISeparator? family, Random random)
 
     public bool CanList => false;
 
-    /// <summary>The first has random costs. They are of the linear model, so they may miss a spec under true mixing.</summary>
+    /// <summary>
+    /// The first has random costs. They are of the linear model, so they may miss a spec under true mixing.
+    /// </summary>
     public IEnumerable<Schedule> Schedules(CancellationToken cancellation)
     {
         var result = Maximise(RandomGains(), cancellation);

@@ -55,7 +55,9 @@ internal sealed class FamilyAudit(
     public bool CanState(Instance plant) =>
         settings.Formulation == Formulation.Strong || plant.Units.All(unit => unit.MaxTanks == 1);
 
-    /// <summary>Null if the plant has no such family. The coarse search has no rows to aim at, but gets schedules too.</summary>
+    /// <summary>
+    /// Null if the plant has no such family. The coarse search has no rows to aim at, but gets schedules too.
+    /// </summary>
     public Aim? AimOn(Instance plant, Random random)
     {
         if (!CanState(plant))

@@ -52,8 +52,8 @@ internal sealed class Hunt(
     }
 
     /// <summary>
-    /// A case is a few plants that are drawn tightly around a schedule of many short runs, which no search would choose;
-    /// a few tiny ones with schedules aimed at the family's rows; and one of any kind with several schedules.
+    /// A case is a few plants that are drawn tightly around a schedule of many short runs, which no search would
+    /// choose; a few tiny ones with schedules aimed at the family's rows; and one of any kind with several schedules.
     /// </summary>
     private Counterexample? TryPlant(Random random)
     {

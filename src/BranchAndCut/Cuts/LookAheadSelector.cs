@@ -2,7 +2,8 @@ namespace BranchAndCut.Cuts;
 
 /// <summary>
 /// Solves the LP with each cut alone, and takes those that raise the bound, the best first. With one cut a round it is
-/// the expert that learned rules imitate. On a degenerate LP often no single cut gains, and then the usual rule decides.
+/// the expert that learned rules imitate. On a degenerate LP often no single cut gains, and then the usual rule
+/// decides.
 /// </summary>
 internal sealed class LookAheadSelector : ICutSelector
 {

@@ -88,8 +88,9 @@ public sealed class LpView
     public double ReducedCost(int column) => lp.ReducedCost(column);
 
     /// <summary>
-    /// The <see cref="Bound"/> that this LP would prove with further rows, each of which keeps an expression at or below
-    /// zero. It is infinite if they leave no point. They are solved on a copy, so the search goes on as if never asked.
+    /// The <see cref="Bound"/> that this LP would prove with further rows, each of which keeps an expression at or
+    /// below zero. It is infinite if they leave no point. They are solved on a copy, so the search goes on as if never
+    /// asked.
     /// </summary>
     /// <exception cref="ArgumentException">An expression is not finite, or is of another model.</exception>
     public double TrialBound(params ReadOnlySpan<Expression> atMostZero)

@@ -9,6 +9,8 @@ public enum LpMethod
     /// <summary>By dual simplex alone.</summary>
     Simplex,
 
-    /// <summary>By dual simplex with steepest edges, and by an interior-point method if that is not done soon.</summary>
+    /// <summary>
+    /// By dual simplex with steepest edges, and by an interior-point method if that is not done soon.
+    /// </summary>
     Interior,
 }
