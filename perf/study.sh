@@ -1,6 +1,7 @@
 #!/bin/sh
 # The study of docs/study.md.
 # Usage: perf/study.sh run [GRID...]   measures, and puts the results into docs/study/runs.csv. It resumes.
+#        perf/study.sh report          rebuilds the page's tables and figures from those results.
 # The grids are strong, paper, long, plants, selectors, one-cut, roots and lee. Run nothing else beside them.
 set -eu
 cd "$(dirname "$0")/.."
@@ -127,5 +128,6 @@ case ${1:-} in
       measure
       collect
     done ;;
+  report) dotnet run -c Release --project perf/Study ;;
   *) sed -n 's/^# //p; /^set/q' "$0" >&2; exit 2 ;;
 esac
