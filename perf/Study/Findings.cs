@@ -169,10 +169,12 @@ internal sealed class Findings(List<Run> all)
             new ForestPlot("primal-dual integral against static inclusion, with 95% interval", showsRatios: true)
         );
         var (finished, open) = (runs.EverSolved(true), runs.EverSolved(false));
+        string LpShare(string variant) => Show(runs.Of(variant).Average(run => run.LpSeconds / run.Seconds), "0%");
         string[] Row(string variant) =>
             [
                 variant,
                 runs.Solved(variant),
+                LpShare(variant),
                 Show(figure.Add(variant, runs.Ratio(variant, "static", Runs.Integral))),
                 Show(finished.Ratio(variant, "static", Runs.Time)),
                 Show(open.Difference(variant, "static", run => run.Gap)),
@@ -182,11 +184,12 @@ internal sealed class Findings(List<Run> all)
                 [
                     "against static",
                     "runs proved",
+                    "share of time in the tree's LPs",
                     "primal-dual integral",
                     $"time, on the {finished.InstanceCount} that some run proves",
                     $"gap on the other {open.InstanceCount}, points more",
                 ],
-                ["static", runs.Solved("static"), "", "", ""],
+                ["static", runs.Solved("static"), LpShare("static"), "", "", ""],
                 .. LazyModes.Append("in-out").Select(Row),
             ],
             figure
