@@ -25,11 +25,27 @@ internal sealed record Counterexample(AuditFinding Finding, IReadOnlyList<string
 internal sealed class FamilyAudit(
     string family,
     CrudeSettings settings,
-    IReadOnlyList<Func<CrudeModel?, IPlugin>> plugins,
+    IReadOnlyList<Func<CrudeModel?, IPlugin>> loaded,
     CancellationToken cancellation
 )
 {
     private const int NodesPerSearch = 5;
+
+    /// <summary>
+    /// Other cuts of the same assembly stay silent unless they are named, or their faults would end the hunt.
+    /// </summary>
+    private readonly List<Func<CrudeModel?, IPlugin>> plugins =
+    [
+        .. loaded.Select<Func<CrudeModel?, IPlugin>, Func<CrudeModel?, IPlugin>>(make =>
+            crude =>
+                make(crude) switch
+                {
+                    ISeparator { DefinesModel: false, Name: var name }
+                        when name != family && !settings.Families.ContainsKey(name) => new Silent(name),
+                    var plugin => plugin,
+                }
+        ),
+    ];
 
     /// <summary>The family's rows that were held against a solution.</summary>
     public long RowsTested { get; private set; }
@@ -150,5 +166,10 @@ internal sealed class FamilyAudit(
             throw new InvalidInputException(failure);
         RowsTested += audit.Families.FirstOrDefault(other => other.Name == family)?.Found ?? 0;
         return audit.Finding;
+    }
+
+    private sealed record Silent(string Name) : ISeparator
+    {
+        public void Separate(SeparationContext rows) { }
     }
 }

@@ -69,6 +69,16 @@ public class HuntTests
     }
 
     [Fact]
+    public void AnotherLoadedCutIsHuntedOnlyIfItIsNamed()
+    {
+        static IPlugin Wrong(CrudeModel? _) => new LambdaSeparator("wrong", rows => rows.AddTerm(0, 1).AtMost(-1));
+        static Counterexample? HuntWith(Dictionary<string, FamilySettings> named) =>
+            new Hunt("stock", new() { Families = named }, [Wrong], default).Run(1, onPlants: true, onModels: false);
+        Assert.Null(HuntWith([]));
+        Assert.Equal("wrong", HuntWith(new() { ["wrong"] = new() { Mode = SeparationMode.Static } })?.Finding.Source);
+    }
+
+    [Fact]
     public void GeneralModelsAreHuntedToo()
     {
         // It rounds each side down, which is wrong with continuous columns or negative coefficients.
