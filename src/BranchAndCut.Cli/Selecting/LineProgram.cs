@@ -16,6 +16,7 @@ internal sealed class LineProgram : IDisposable
 
     private readonly Process process;
     private readonly double timeout;
+    private readonly Stopwatch waited = new();
     private Task<string?> exchange = Task.FromResult<string?>("");
 
     public LineProgram(string command, double timeout)
@@ -34,13 +35,16 @@ internal sealed class LineProgram : IDisposable
     /// <summary>Whether it still owes an answer, after a moment's wait.</summary>
     public bool IsSilent() => !exchange.Wait(Grace);
 
+    /// <summary>The timeout holds for all the answers of a round together, or a program could ask for ever.</summary>
+    public void BeginRound() => waited.Reset();
+
     /// <exception cref="IOException">It ended or took too long.</exception>
     /// <exception cref="OperationCanceledException">The caller wants to stop.</exception>
     public string Ask(string line, Func<bool> shouldStop)
     {
         if (shouldStop())
             throw new OperationCanceledException();
-        var clock = Stopwatch.StartNew();
+        waited.Start();
         // The write blocks too, if the program does not read.
         exchange = Task.Factory.StartNew(
             () => Exchange(line),
@@ -48,20 +52,21 @@ internal sealed class LineProgram : IDisposable
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        while (!exchange.Wait(Poll))
+        do
         {
             if (shouldStop())
                 throw new OperationCanceledException();
-            if (clock.Elapsed.TotalSeconds > timeout)
+            if (waited.Elapsed.TotalSeconds > timeout)
             {
                 Kill();
                 throw new IOException(
                     Invariant(
-                        $"it gave no answer within {timeout} s. Each answer must end its line and be flushed; --selector-timeout allows more time"
+                        $"it made no choice within {timeout} s. Each answer must end its line and be flushed; --selector-timeout allows more time"
                     )
                 );
             }
-        }
+        } while (!exchange.Wait(Poll));
+        waited.Stop();
         if (exchange.Result is { } answer)
             return answer;
         bool hasEnded = process.WaitForExit(Grace);

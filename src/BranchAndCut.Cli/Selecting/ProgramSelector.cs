@@ -137,9 +137,9 @@ internal sealed class ProgramSelector(SelectorCommand command, double? timeLimit
 
     private void Converse(CutCandidates candidates, int[] offered, string? line)
     {
-        while (line is not null)
-        {
-            string answer = Start().Ask(line, () => candidates.Node.ShouldStop);
+        var running = Start();
+ running.BeginRound();
+ while (line is not null) { string answer = running.Ask(line, () => candidates.Node.ShouldStop);
             try
             {
                 using var parsed = JsonDocument.Parse(answer);

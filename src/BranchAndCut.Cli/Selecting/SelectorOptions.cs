@@ -24,7 +24,7 @@ internal sealed partial class SelectorOptions(Command command)
     private readonly Option<string> timeout = command.AddOption<string>(
         "--selector-timeout",
         "SECONDS",
-        "How long it may take for an answer [default: 10, or half of a shorter time limit]."
+        "How long it may take over a round [default: 10, or half of a shorter time limit]."
     );
 
     /// <summary>The flags that give these programs to another run.</summary>

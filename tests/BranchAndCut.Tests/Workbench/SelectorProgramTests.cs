@@ -78,7 +78,8 @@ public sealed class SelectorProgramTests : IDisposable
         [
             ("exit 3", "it ended with exit code 3"),
             ("""read -r _; echo '{"take": [0]}'; read -r _""", "round 1: it ended with exit code 0"),
-            ("sleep 1000", "no answer within 0.2 s"),
+            ("sleep 1000", "no choice within 0.2 s"),
+            ("""while read -r _; do echo '{"try": []}'; done""", "no choice within 0.2 s"),
             ("read -r _; echo loading; sleep 1000", "it answered 'loading': expected {"),
             ("""read -r _; echo '{"take": [99999]}'""", "99999 is no index of a cut"),
             ("""read -r _; echo '{"try": [[0.5]]}'""", "0.5 is no index of a cut"),
@@ -86,7 +87,7 @@ public sealed class SelectorProgramTests : IDisposable
         ];
         foreach (var (program, error) in faults)
         {
-            string timeout = program.StartsWith("sleep", StringComparison.Ordinal) ? "0.2" : "600";
+            string timeout = error.StartsWith("no choice", StringComparison.Ordinal) ? "0.2" : "600";
             Shell
                 .Run(
                     "solve",
