@@ -7,7 +7,8 @@ namespace BranchAndCut.Crude;
 /// <summary>What one solve has spent of its time and its work. Any thread may ask.</summary>
 internal sealed class Budget(SearchSettings settings, CancellationToken cancellation)
 {
-    private const double WorkASecond = 20;
+    /// <summary>The usual pace.</summary>
+    public const double WorkASecond = 20;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private long lpWork;

@@ -132,7 +132,7 @@ internal sealed class GridOptions
     private static CrudeSettings WithTimeLimit(CrudeSettings settings) =>
         settings with
         {
-            TimeLimit = settings.TimeLimit ?? Math.Max(60, settings.WorkLimit / 2 ?? 0),
+            TimeLimit = settings.TimeLimit ?? Math.Max(60, 10 * settings.WorkLimit / Budget.WorkASecond ?? 0),
         };
 
     private static List<int> Seeds(string text, int first)
