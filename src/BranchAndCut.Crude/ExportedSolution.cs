@@ -13,7 +13,8 @@ internal static class ExportedSolution
     /// <summary>Wide enough for solvers that print six digits. The verifier has the last word.</summary>
     private const double Tolerance = 1e-4;
 
-    private const string Advice = "give the --formulation, --blending and --disable with which the model was exported";
+    private const string Advice =
+        "; give the --formulation, --blending and --disable with which the model was exported";
 
     public static Schedule Load(string path, Instance instance, CrudeSettings settings)
     {
@@ -27,33 +28,22 @@ internal static class ExportedSolution
             SpecMargins = new Dictionary<string, double>(),
         };
         var crude = CrudeSolver.ModelOf(instance, exported, scaled: false);
-        string text = TextFile.Read(path);
-        double[] point;
-        try
-        {
-            point = SolutionText.Read(text, path, crude.Model);
-        }
-        catch (InvalidInputException error) when (error.Message.Contains("has no column", StringComparison.Ordinal))
-        {
-            throw new InvalidInputException($"{error.Message}; {Advice}");
-        }
-        return FlawOf(crude.Model, point) is { } flaw
-            ? throw new InvalidInputException($"{path}: this is no solution of the plant's model, as {flaw}; {Advice}")
+        double[] printed = SolutionText.Read(TextFile.Read(path), path, crude.Model, Advice),
+            point = [.. crude.Model.Columns.Zip(printed, NearestAllowed)];
+        return FlawOf(crude.Model, printed, point) is { } flaw
+            ? throw new InvalidInputException($"{path}: this is no solution of the plant's model, as {flaw}{Advice}")
             : ScheduleReader.Read(crude, point);
     }
 
-    private static string? FlawOf(Model model, double[] point)
+    private static double NearestAllowed(Column column, double value) =>
+        Math.Clamp(column.IsInteger ? Math.Round(value) : value, column.Lower, Math.Max(column.Lower, column.Upper));
+
+    private static string? FlawOf(Model model, double[] printed, double[] point)
     {
         foreach (var (index, column) in model.Columns.Index())
         {
-            double allowed = Math.Clamp(
-                column.IsInteger ? Math.Round(point[index]) : point[index],
-                column.Lower,
-                Math.Max(column.Lower, column.Upper)
-            );
-            if (Math.Abs(allowed - point[index]) > Tolerance * Math.Max(1, Math.Abs(allowed)))
-                return Invariant($"{column.Name} cannot be {point[index]}");
-            point[index] = allowed;
+            if (Math.Abs(point[index] - printed[index]) > Tolerance * Math.Max(1, Math.Abs(point[index])))
+                return Invariant($"{column.Name} cannot be {printed[index]}");
         }
         double Size(Row row) => row.Terms.ToArray().Sum(term => Math.Abs(term.Coefficient * point[term.Column]));
         return

@@ -13,12 +13,15 @@ internal static partial class SolutionText
 
     public static bool IsSolutionPath(string path) => path.EndsWith(".sol", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The value of each column. One that is not listed is 0, as most solvers leave those out.</summary>
-    public static double[] Read(string text, string source, Model model)
+    /// <summary>
+    /// The value of each column. One that is not listed is 0, as most solvers leave those out. The advice ends the
+    /// error for a column that the model lacks.
+    /// </summary>
+    public static double[] Read(string text, string source, Model model, string advice = "")
     {
         try
         {
-            return ValuesOf(EntriesOf(text), model);
+            return ValuesOf(EntriesOf(text), model, advice);
         }
         catch (ModelSyntaxException error)
         {
@@ -97,7 +100,7 @@ internal static partial class SolutionText
         return [.. lines.Skip(Math.Max(1, first)).Select(line => Parse(line, CbcLine()))];
     }
 
-    private static double[] ValuesOf(List<Entry> entries, Model model)
+    private static double[] ValuesOf(List<Entry> entries, Model model, string advice)
     {
         var columns = ColumnsByName(model);
         double?[] values = new double?[model.Columns.Count];
@@ -113,7 +116,7 @@ internal static partial class SolutionText
                     ? value
                     : throw new ModelSyntaxException(line, $"'{name}' has a value already");
             else if (!(value == 1 && name.StartsWith(ModelText.Constant, StringComparison.Ordinal)))
-                throw new ModelSyntaxException(line, $"the model has no column '{name}'");
+                throw new ModelSyntaxException(line, $"the model has no column '{name}'{advice}");
         }
         return Array.ConvertAll(values, value => value ?? 0);
     }

@@ -65,7 +65,9 @@ public sealed class SolutionFileTests : IDisposable
         Shell
             .Run("audit", plant, solution, "--family", "start-up-capacity-printed=static")
             .Expect(1, "start-up-capacity-printed");
-        Shell.Run("solve", plant, "--formulation", "su", "--start", solution).Expect(2, "--formulation");
+        Shell
+            .Run("solve", plant, "--formulation", "su", "--start", solution)
+            .Expect(2, "has no column", "--formulation");
         File.WriteAllText(solution, "=obj= 0");
         Shell.Run("solve", plant, "--start", solution).Expect(2, "no solution of the plant's model");
     }
