@@ -1,3 +1,4 @@
+using BranchAndCut.Crude.Problems;
 using BranchAndCut.Cuts;
 using BranchAndCut.Highs;
 using BranchAndCut.Modeling;
@@ -23,28 +24,19 @@ internal static class PrintedSolution
         var near = new Model();
         foreach (var (column, value) in model.Columns.Zip(point))
         {
-            double reach = Reach * Math.Max(1, Math.Abs(value));
-            near.AddColumn(
+            var (centre, reach) =
                 column.IsInteger && Math.Abs(value - Math.Round(value)) <= Reach
-                    ? column with
-                    {
-                        Lower = Math.Max(column.Lower, Math.Round(value)),
-                        Upper = Math.Min(column.Upper, Math.Round(value)),
-                    }
-                    : column with
-                    {
-                        Lower = Math.Max(column.Lower, value - reach),
-                        Upper = Math.Min(column.Upper, value + reach),
-                    }
+                    ? (Math.Round(value), 0)
+                    : (value, Reach * Math.Max(1, Math.Abs(value)));
+            near.AddColumn(
+                column with
+                {
+                    Lower = Math.Max(column.Lower, centre - reach),
+                    Upper = Math.Min(column.Upper, centre + reach),
+                }
             );
         }
-        foreach (var row in model.Rows)
-            near.AddRow(
-                row.Name,
-                row.Lower,
-                Expression.Sum(row.Terms.ToArray().Select(term => term.Coefficient * Expression.Of(term.Column))),
-                row.Upper
-            );
+        near.CopyRows(model.Rows);
         var result = new Solver(HighsLp.Create).Solve(
             new(near) { GeneralCuts = SeparationMode.Off },
             new() { NodeLimit = 1 }

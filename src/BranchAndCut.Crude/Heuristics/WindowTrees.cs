@@ -1,9 +1,9 @@
 using BranchAndCut.Crude.Formulations;
 using BranchAndCut.Crude.Plants;
+using BranchAndCut.Crude.Problems;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Cuts;
 using BranchAndCut.Lp;
-using BranchAndCut.Modeling;
 using BranchAndCut.Search;
 
 namespace BranchAndCut.Crude.Heuristics;
@@ -71,11 +71,7 @@ internal sealed class WindowTrees(VolumeModel volumes, Func<ILpEngine> createLp,
         if (volumes.Around(point, first, Math.Min(first + Width - 1, volumes.Plant.Periods), reach) is not { } reduced)
             return null;
         var model = new MixingTangent(volumes, reduced).At(new Mixing(new Movements(volumes.Plant, schedule)));
-        foreach (var row in reduced.Model.Rows)
-        {
-            var terms = row.Terms.ToArray().Select(term => term.Coefficient * Expression.Of(term.Column));
-            model.AddRow(row.Name, row.Lower, Expression.Sum(terms), row.Upper);
-        }
+        model.CopyRows(reduced.Model.Rows);
         double[] start = new double[model.Columns.Count];
         reduced.Restrict(point).CopyTo(start, 0);
         var found = new Solver(createLp) { ShouldStop = shouldStop }.Solve(
