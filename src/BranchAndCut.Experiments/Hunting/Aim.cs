@@ -32,7 +32,7 @@ internal sealed class Aim(CrudeModel crude, ISeparator? family, Random random)
     /// The rows that are left, by their kinds of columns, so that a rare form is picked as often as any.
     /// </summary>
     private readonly SortedDictionary<string, List<Row>> forms = new(StringComparer.Ordinal);
-    private Row? target;
+    private HashSet<int> targetColumns = [];
 
     public string Name => "aim";
 
@@ -48,8 +48,9 @@ internal sealed class Aim(CrudeModel crude, ISeparator? family, Random random)
         {
             if (result.Solution is { } solution)
                 yield return ScheduleReader.Read(crude, [.. solution]);
-            if (shot == Rows || (target = PickRow()) is null)
+            if (shot == Rows || PickRow() is not { } target)
                 break;
+            targetColumns = [.. target.Terms.ToArray().Select(term => term.Column)];
             result = Maximise(Excess(target), cancellation);
         }
     }
@@ -76,13 +77,12 @@ internal sealed class Aim(CrudeModel crude, ISeparator? family, Random random)
     }
 
     /// <summary>The row's own columns first, as it is their fractions that let an LP break a valid row.</summary>
-    public int Select(BranchingContext node)
-    {
-        var own = target?.Terms.ToArray().Select(term => term.Column).ToHashSet() ?? [];
-        return node
+    public int Select(BranchingContext node) =>
+        node
             .Fractional.ToArray()
-            .MaxBy(column => (own.Contains(column), Math.Abs(node.Point[column] - Math.Round(node.Point[column]))));
-    }
+            .MaxBy(column =>
+                (targetColumns.Contains(column), Math.Abs(node.Point[column] - Math.Round(node.Point[column])))
+            );
 
     private static Model RulesOf(CrudeModel crude)
     {
