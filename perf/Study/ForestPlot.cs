@@ -1,11 +1,11 @@
-using System.Text.RegularExpressions;
 using BranchAndCut.Experiments.Analysis;
+using BranchAndCut.Reports;
 using ScottPlot;
 
 namespace Study;
 
 /// <summary>Estimates with their intervals, one a line, beside the value that means no effect.</summary>
-internal sealed partial class ForestPlot(string axis, bool showsRatios)
+internal sealed class ForestPlot(string axis, bool showsRatios)
 {
     private const int Width = 680,
         LineHeight = 26,
@@ -49,11 +49,6 @@ internal sealed partial class ForestPlot(string axis, bool showsRatios)
         plot.Axes.Margins(horizontal: 0.1);
         plot.Axes.AutoScale();
         plot.Axes.SetLimitsY(0.4 - lines.Count, 0.6);
-        // The font that this machine drew with may not be on the reader's.
-        return FontFamily()
-            .Replace(plot.GetSvgXml(Width, Margins + LineHeight * lines.Count), "font-family=\"sans-serif\"");
+        return PortableSvg.Of(plot, Width, Margins + LineHeight * lines.Count);
     }
-
-    [GeneratedRegex("font-family=\"[^\"]*\"")]
-    private static partial Regex FontFamily();
 }

@@ -9,13 +9,13 @@ internal sealed class Runs(IEnumerable<Run> runs)
 
     public int InstanceCount => All.DistinctBy(run => run.Instance).Count();
 
-    public static double Time(Run run) => run.Seconds + 1;
+    public static double Time(Run run) => run.Seconds + Shifts.Time;
 
-    public static double Nodes(Run run) => run.Nodes + 10;
+    public static double Nodes(Run run) => run.Nodes + Shifts.Nodes;
 
-    public static double Pivots(Run run) => run.Pivots + 1000;
+    public static double Pivots(Run run) => run.Pivots + Shifts.Pivots;
 
-    public static double Integral(Run run) => run.Integral + 0.1;
+    public static double Integral(Run run) => run.Integral + Shifts.Integral;
 
     public static double PivotTime(Run run) => run.LpSeconds / run.Pivots;
 
@@ -36,7 +36,7 @@ internal sealed class Runs(IEnumerable<Run> runs)
     public string Solved(string variant) => $"{Of(variant).Count(run => run.IsSolved)} of {Of(variant).Count}";
 
     public double MeanSeconds(string variant) =>
-        Means.ShiftedGeometric(Of(variant).Select(run => run.Seconds), 1)!.Value;
+        Means.ShiftedGeometric(Of(variant).Select(run => run.Seconds), Shifts.Time)!.Value;
 
     public Estimate Ratio(string variant, string baseline, Func<Run, double> measure) =>
         Estimate.OfRatios(Paired(variant, baseline, (run, other) => measure(run) / measure(other)));

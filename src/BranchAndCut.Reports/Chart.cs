@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using BranchAndCut.Crude.Files;
 using BranchAndCut.Crude.Instances;
 using ScottPlot;
@@ -9,7 +8,7 @@ namespace BranchAndCut.Reports;
 internal sealed record Series(string Name, IReadOnlyList<(double X, double Y)> Points);
 
 /// <summary>A line chart. On a page, names stay out of the picture and go into its caption and legend.</summary>
-internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<Series> Series)
+internal sealed record Chart(string Title, string XLabel, IReadOnlyList<Series> Series)
 {
     /// <summary>Okabe and Ito's colours, which stay apart for colour-blind readers.</summary>
     private static readonly string[] Palette =
@@ -107,8 +106,7 @@ internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<
         foreach (var (x, y) in Marks)
             plot.Add.Marker(x, y, MarkerShape.FilledCircle, 8, Color.FromHex("#D55E00"));
         plot.Axes.Margins(0.02, 0.12);
-        // The font that this machine drew with may not be on the reader's.
-        return FontFamily().Replace(plot.GetSvgXml(Width, (int)(Width * 0.55)), "font-family=\"sans-serif\"");
+        return PortableSvg.Of(plot, Width, (int)(Width * 0.55));
     }
 
     /// <summary>About four ticks, at midnights.</summary>
@@ -126,7 +124,4 @@ internal sealed partial record Chart(string Title, string XLabel, IReadOnlyList<
             );
         return ticks;
     }
-
-    [GeneratedRegex("font-family=\"[^\"]*\"")]
-    private static partial Regex FontFamily();
 }

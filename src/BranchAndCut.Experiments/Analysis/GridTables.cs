@@ -6,12 +6,6 @@ namespace BranchAndCut.Experiments.Analysis;
 /// <summary>The tables of a grid's report.</summary>
 internal sealed class GridTables(GridResults results)
 {
-    private const double TimeShift = 1,
-        NodeShift = 10,
-        PivotShift = 1000,
-        WorkShift = 1,
-        IntegralShift = 0.1;
-
     private IReadOnlyList<Variant> Variants => results.Grid.Variants;
 
     public Table Runs() =>
@@ -103,9 +97,12 @@ internal sealed class GridTables(GridResults results)
                 all.Count,
                 all.Count(record => record.IsSolved),
                 all.Count - ran.Count,
-                Round(Means.ShiftedGeometric(all.Select(record => record.ChargedSeconds), TimeShift), 2),
-                Round(Means.ShiftedGeometric(ran.Select(record => (double)record.Search.Nodes), NodeShift), 0),
-                Round(Means.ShiftedGeometric(ran.Select(record => (double)record.Search.LpIterations), PivotShift), 0),
+                Round(Means.ShiftedGeometric(all.Select(record => record.ChargedSeconds), Shifts.Time), 2),
+                Round(Means.ShiftedGeometric(ran.Select(record => (double)record.Search.Nodes), Shifts.Nodes), 0),
+                Round(
+                    Means.ShiftedGeometric(ran.Select(record => (double)record.Search.LpIterations), Shifts.Pivots),
+                    0
+                ),
                 Round(ran.Average(results.RootGap), 2),
                 Round(ran.Average(results.RootGapClosed), 1),
                 Round(ran.Average(record => (double?)record.Search.MeanLpRows), 0),
@@ -159,7 +156,7 @@ internal sealed class GridTables(GridResults results)
                 );
             static object?[] Cells(Estimate ratio) =>
                 [Round(ratio.Mean, 2), ratio.Low is null ? null : Invariant($"{ratio.Low:0.00} to {ratio.High:0.00}")];
-            var time = Compare(record => record.ChargedSeconds + TimeShift);
+            var time = Compare(record => record.ChargedSeconds + Shifts.Time);
             table.Add([
                 variant.Name,
                 pairs.Count,
@@ -167,9 +164,9 @@ internal sealed class GridTables(GridResults results)
                 time.High < 1 ? "faster"
                 : time.Low > 1 ? "slower"
                 : "not distinguishable",
-                .. Cells(Compare(record => record.Search.Nodes + NodeShift)),
-                .. Cells(Compare(record => record.Search.Work + WorkShift)),
-                .. Cells(Compare(record => record.PrimalDualIntegral + IntegralShift)),
+                .. Cells(Compare(record => record.Search.Nodes + Shifts.Nodes)),
+                .. Cells(Compare(record => record.Search.Work + Shifts.Work)),
+                .. Cells(Compare(record => record.PrimalDualIntegral + Shifts.Integral)),
             ]);
         }
         return table;
