@@ -70,16 +70,16 @@ internal static class App
     {
         Command[] commands =
         [
-            ModelCommands.Relax(terminal),
+            BoundCommands.Relax(terminal),
             VerifyCommand.Create(terminal),
-            ModelCommands.Export(terminal),
+            ExportCommand.Create(terminal),
             FileCommands.Convert(terminal),
             FileCommands.Init(terminal),
             FileCommands.Schema(terminal),
             FileCommands.Generate(terminal),
             RollCommand.Create(terminal),
             DiffCommand.Create(terminal),
-            ModelCommands.Closure(terminal),
+            BoundCommands.Closure(terminal),
             AuditCommand.Create(terminal),
             CompareCommand.Create(terminal),
             NewPluginCommand.Create(terminal),

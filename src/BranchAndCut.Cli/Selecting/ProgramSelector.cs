@@ -138,8 +138,10 @@ internal sealed class ProgramSelector(SelectorCommand command, double? timeLimit
     private void Converse(CutCandidates candidates, int[] offered, string? line)
     {
         var running = Start();
- running.BeginRound();
- while (line is not null) { string answer = running.Ask(line, () => candidates.Node.ShouldStop);
+        running.BeginRound();
+        while (line is not null)
+        {
+            string answer = running.Ask(line, () => candidates.Node.ShouldStop);
             try
             {
                 using var parsed = JsonDocument.Parse(answer);
