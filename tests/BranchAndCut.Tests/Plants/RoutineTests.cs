@@ -58,8 +58,7 @@ public class RoutineTests
             (21, 21, new DateTime(2027, 3, 15, 6, 0, 0)),
             (last.Periods, last.StockTargets.Single().First, last.Start)
         );
-        if (margin == 0)
-            Assert.Contains("a waiver lets CDU go on", warnings, StringComparison.Ordinal);
+        Assert.Equal(margin == 0, warnings.Contains("a waiver lets CDU go on", StringComparison.Ordinal));
     }
 
     [Fact]
