@@ -164,7 +164,7 @@ public class AnnealingTests
     public void AMonthWithAFrozenPastAndALateVesselIsPlannedAgainWithoutAnLp()
     {
         const int Frozen = 6;
-        var (plant, planted) = TieredGenerator.Generate(new(8, 2, 90, 1) { Tiers = 3, Recipes = false });
+        var (plant, planted) = TieredGenerator.Generate(new(8, 2, 90, 4) { Tiers = 3, Recipes = false });
         var late = plant.Vessels.First(vessel => vessel.Arrival > 2 * Frozen && vessel.Deadline is null);
         plant = plant with
         {

@@ -55,7 +55,10 @@ public class BlendingTests
     public void TheBilinearExportHasTheOptimumUnderTrueMixing()
     {
         using var scratch = new Scratch();
-        string plant = Repo.PathOf("margins");
+        // SCIP takes seven times as long over the whole horizon.
+        var whole = Repo.Load("margins").Without(["V2"]);
+        scratch.Save("plant.json", whole with { Periods = 5, Units = [whole.Units[0] with { Demand = new(90, 115) }] });
+        string plant = scratch["plant.json"];
         double Cost(string blending) =>
             (double)Shell.Ok("solve", plant, "--blending", blending, "--json").Json["objective"]!;
         double exact = Cost("exact");
