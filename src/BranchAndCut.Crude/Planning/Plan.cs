@@ -22,6 +22,7 @@ internal sealed class Plan
     /// <summary>The one general family that is on by default.</summary>
     public const string RoundingCuts = "mir";
 
+    private const string ChangeoverFamily = "changeover";
     private const string MixingFamily = "mixing";
 
     /// <summary>What may be disabled, but is neither a plugin nor a technique of the engine.</summary>
@@ -154,6 +155,9 @@ internal sealed class Plan
 
     private SeparationMode DefaultMode(FamilyInfo info)
     {
+        // Waiting spares ORIG hardly any rows, and leaves it wider gaps: see docs/study.md.
+        if (info.Name == ChangeoverFamily && Settings.Formulation == Formulation.Orig)
+            return Settings.Separation ?? SeparationMode.Static;
         var own =
             info.Kind != FamilyKind.PaperCut ? info.Mode
             : isStrong ? SeparationMode.Root

@@ -16,6 +16,24 @@ namespace BranchAndCut.Tests.Plants;
 
 public class FormulationTests
 {
+    [Theory]
+    [InlineData(Formulation.Orig, null, SeparationMode.Static)]
+    [InlineData(Formulation.Orig, SeparationMode.Dynamic, SeparationMode.Dynamic)]
+    [InlineData(Formulation.A2, null, SeparationMode.Dynamic)]
+    [InlineData(Formulation.Su, null, SeparationMode.Dynamic)]
+    public void OnlyOrigTakesItsChangeoverRowsStaticUnlessTold(
+        Formulation formulation,
+        SeparationMode? separation,
+        SeparationMode expected
+    )
+    {
+        var result = new CrudeSolver().Solve(
+            Repo.Load("lee-1"),
+            new() { Formulation = formulation, Separation = separation }
+        );
+        Assert.Equal(expected, result.Search.Families.Single(family => family.Name == "changeover").Mode);
+    }
+
     [Fact]
     public void AllFormulationsAndModesAgreeWithTheOracle()
     {
