@@ -8,7 +8,15 @@ namespace BranchAndCut.Crude.Simulating;
 /// <param name="Max">The highest value.</param>
 /// <param name="Weight">Turns an excess times a volume into the volume of crude that would have to be swapped.</param>
 /// <param name="Slack">An excess times a volume below this is rounding.</param>
-internal readonly record struct Limit(int Property, double Min, double Max, double Weight, double Slack)
+/// <param name="Tolerance">An excess above this counts on any volume, as the verifier judges the blend alone.</param>
+internal readonly record struct Limit(
+    int Property,
+    double Min,
+    double Max,
+    double Weight,
+    double Slack,
+    double Tolerance
+)
 {
     /// <summary>The volume by which a blend misses the limits.</summary>
     public static double Miss(Limit[] limits, ReadOnlySpan<double> assay, double volume)
@@ -17,9 +25,10 @@ internal readonly record struct Limit(int Property, double Min, double Max, doub
         foreach (ref readonly var limit in limits.AsSpan())
         {
             double value = assay[limit.Property],
-                excess = volume * (value > limit.Max ? value - limit.Max : limit.Min - value);
-            if (excess > limit.Slack)
-                sum += limit.Weight * excess;
+                excess = value > limit.Max ? value - limit.Max : limit.Min - value,
+                amount = volume * excess;
+            if (amount > limit.Slack || (excess > limit.Tolerance && volume > 0))
+                sum += limit.Weight * Fast.Max(amount, limit.Slack);
         }
         return sum;
     }

@@ -163,6 +163,7 @@ internal sealed class FlatPlant
         {
             int property = Network.Assays.Keys.IndexOf(key);
             var (least, most) = Network.Assays.RangeOf(property);
+            double width = Network.Assays.WidthOf(property, spec);
             if (spec.Min > least || spec.Max < most)
                 limits.Add(
                     new(
@@ -170,7 +171,8 @@ internal sealed class FlatPlant
                         spec.Min,
                         spec.Max,
                         most > least ? 1 / (most - least) : 1,
-                        Dust * Network.Assays.WidthOf(property, spec)
+                        Dust * width,
+                        InstanceValidator.SpecTolerance / 2 * width
                     )
                 );
         }

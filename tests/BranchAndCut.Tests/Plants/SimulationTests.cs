@@ -4,6 +4,7 @@ using BranchAndCut.Crude.Instances;
 using BranchAndCut.Crude.Plants;
 using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Crude.Simulating;
+using BranchAndCut.Experiments.Generation;
 using BranchAndCut.Experiments.Hunting;
 
 namespace BranchAndCut.Tests.Plants;
@@ -74,6 +75,36 @@ public class SimulationTests
         var (played, feed) = (new Simulation(flat, 0), flat.Units[0].Lines[0]);
         new Draft([new([new(feed, flat.Dust / 100)], 1, 10)], played.Outline.Stays).LoadInto(played, 10);
         Assert.Equal(0, played.Demands.Fed(played[10], played.Demands.HolderOf(feed.From)));
+    }
+
+    [Fact]
+    public void ATrickleThatTakesANearlyEmptyTankOffItsSpecIsAMiss()
+    {
+        var seen = new int[2];
+        Seeded.Check(200, random =>
+        {
+            var (plant, _) = Generator.Generate(new(4, 2, 10, 0));
+            var tank = plant.ChargingTanks[0];
+            var onItsLimit = tank with
+            {
+                Min = 0,
+                Initial = tank.Max * Math.Pow(10, -5 + 3 * random.NextDouble()),
+                Quality = tank.Spec.ToDictionary(spec => spec.Key, spec => spec.Value.Min),
+            };
+            plant = plant with { ChargingTanks = [onItsLimit, .. plant.ChargingTanks.Skip(1)] };
+            var flat = new FlatPlant(new Network(plant));
+            var inlets = flat.Tanks.Single(other => other.Tank.Name == tank.Name).Inlets;
+            var trickle = new Part(inlets[random.Next(inlets.Length)], flat.Dust * (1 + 9 * random.NextDouble()));
+            var played = new Simulation(flat, 0);
+            new Draft([new([trickle], 1, 1) { Level = tank.Max }], played.Outline.Stays).LoadInto(played, 10);
+            bool isOff = Verified(plant, played).OffSpec.Count > 0;
+            Assert.True(
+                !isOff || played.Strained[(int)Strain.TankSpec] > 0,
+                $"{trickle.Rate} into {onItsLimit.Initial}"
+            );
+            seen[isOff ? 0 : 1]++;
+        });
+        Assert.True(seen.Min() > 20, $"{seen[0]} trickles broke the spec and {seen[1]} did not");
     }
 
     private static Verification Verified(Instance plant, Simulation played) =>
