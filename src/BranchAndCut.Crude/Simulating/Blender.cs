@@ -83,13 +83,13 @@ internal sealed class Blender(FlatPlant plant)
             }
             double end = Fast.Clamp(amount / volume, limit.Min, limit.Max),
                 excess = amount - end * volume;
-            if (!(volume > 0 && Math.Abs(excess) > limit.Slack))
+            if (!(volume > 0 && Math.Abs(excess) > limit.Forgiven(volume)))
                 continue;
             var slopes = Row(slopesHeld, Math.Min(held, MostHeld - 1));
             for (int i = 0; i < count; i++)
                 slopes[i] = Math.Sign(excess) * (state.Assay(tanks[i])[limit.Property] - end);
             excess = Shift(Math.Min(held, MostHeld - 1), Math.Abs(excess));
-            if (excess <= limit.Slack)
+            if (excess <= limit.Forgiven(volume))
                 (held, unbroken) = (held + 1, 1);
             else if (spare > 0)
                 spare -= Cut(slopes, excess, spare);

@@ -18,6 +18,9 @@ internal readonly record struct Limit(
     double Tolerance
 )
 {
+    /// <summary>The excess times volume that is forgiven on a volume.</summary>
+    public double Forgiven(double volume) => Fast.Min(Slack, Tolerance * volume);
+
     /// <summary>The volume by which a blend misses the limits.</summary>
     public static double Miss(Limit[] limits, ReadOnlySpan<double> assay, double volume)
     {
@@ -25,9 +28,8 @@ internal readonly record struct Limit(
         foreach (ref readonly var limit in limits.AsSpan())
         {
             double value = assay[limit.Property],
-                excess = value > limit.Max ? value - limit.Max : limit.Min - value,
-                amount = volume * excess;
-            if (amount > limit.Slack || (excess > limit.Tolerance && volume > 0))
+                amount = volume * (value > limit.Max ? value - limit.Max : limit.Min - value);
+            if (amount > limit.Forgiven(volume) && volume > 0)
                 sum += limit.Weight * Fast.Max(amount, limit.Slack);
         }
         return sum;

@@ -81,17 +81,17 @@ public class SimulationTests
     public void ATrickleThatTakesANearlyEmptyTankOffItsSpecIsAMiss()
     {
         var seen = new int[2];
+        var (drawn, _) = Generator.Generate(new(4, 2, 10, 0));
+        var tank = drawn.ChargingTanks[0];
         Seeded.Check(200, random =>
         {
-            var (plant, _) = Generator.Generate(new(4, 2, 10, 0));
-            var tank = plant.ChargingTanks[0];
             var onItsLimit = tank with
             {
                 Min = 0,
                 Initial = tank.Max * Math.Pow(10, -5 + 3 * random.NextDouble()),
                 Quality = tank.Spec.ToDictionary(spec => spec.Key, spec => spec.Value.Min),
             };
-            plant = plant with { ChargingTanks = [onItsLimit, .. plant.ChargingTanks.Skip(1)] };
+            var plant = drawn with { ChargingTanks = [onItsLimit, .. drawn.ChargingTanks.Skip(1)] };
             var flat = new FlatPlant(new Network(plant));
             var inlets = flat.Tanks.Single(other => other.Tank.Name == tank.Name).Inlets;
             var trickle = new Part(inlets[random.Next(inlets.Length)], flat.Dust * (1 + 9 * random.NextDouble()));
