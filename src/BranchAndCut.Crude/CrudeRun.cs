@@ -93,7 +93,7 @@ internal sealed class CrudeRun
         budget.Reserve = tidies ? Allowance.Seconds(settings.TimeLimit, columns) : 0;
         if (alwaysAnswers && columns > ModelSize.MostBuilt)
             CheckSettingsOnOnePeriod();
-        var prelude = new Prelude(solver, team, settings, budget);
+        var prelude = new Prelude(solver, team, settings, budget, Verify);
         bool needsModel = !alwaysAnswers || hasPlugins || prelude.Run(columns);
         var result = needsModel ? Search(fitted, known) : new(instance, settings, new SearchResult());
         if (result.Search.Status == SearchStatus.Infeasible && earlier is { IsValid: true })
@@ -101,7 +101,7 @@ internal sealed class CrudeRun
         double work = budget.Work;
         // A selector can fail in the root's first round, before any heuristic has run.
         if (alwaysAnswers && result.Schedule is null && (result.Search.Failure is null || solver.Selectors.Count > 0))
-            result = WithNearest(result);
+            result = WithAnnealed(result, prelude.Verified ?? Nearest());
         double? startCost = earlier is { IsValid: true } ? earlier.Verified.Costs!.Total : null;
         if (tidies && result.Schedule is not null)
             result = new Postlude(verdict, solver.CreateLp, budget, columns).Tidied(result, startCost, searched);
@@ -252,8 +252,10 @@ internal sealed class CrudeRun
         if (search.Solution is not { } solution)
             return result;
         var schedule = ScheduleReader.Read(crude, [.. solution]);
-        return verdict.On(result, schedule, Verifier.CheckValid(instance, schedule, settings.Blending));
+        return verdict.On(result, schedule, Verify(schedule));
     }
+
+    private Verification Verify(Schedule schedule) => Verifier.CheckValid(instance, schedule, settings.Blending);
 
     /// <summary>Only a search knows which names there are, and the whole horizon gets none.</summary>
     private void CheckSettingsOnOnePeriod()
@@ -306,13 +308,18 @@ internal sealed class CrudeRun
             problem.Plugins.Add(() => new MixingRepair(crude, volumes, CreateLp));
     }
 
+    private (Schedule, Verification) Nearest()
+    {
+        var schedule = team.Nearest(budget.IsOver);
+        return (schedule, Verify(schedule));
+    }
+
     /// <summary>
     /// What comes out valid after all is a schedule like any other, unless it may break what the verifier does not see.
     /// </summary>
-    private CrudeResult WithNearest(CrudeResult result)
+    private CrudeResult WithAnnealed(CrudeResult result, (Schedule, Verification) annealed)
     {
-        var schedule = team.Nearest(budget.IsOver);
-        var verified = Verifier.CheckValid(instance, schedule, settings.Blending);
+        var (schedule, verified) = annealed;
         if (verified.Violations.Count > 0)
             return result with { Nearest = NearestSchedule.Of(schedule, verified.Violations, instance.Periods) };
         return

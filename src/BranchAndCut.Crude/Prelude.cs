@@ -1,5 +1,6 @@
 using BranchAndCut.Crude.Annealing;
 using BranchAndCut.Crude.Instances;
+using BranchAndCut.Crude.Schedules;
 using BranchAndCut.Search;
 using BranchAndCut.Statistics;
 using Microsoft.Extensions.Logging;
@@ -7,7 +8,13 @@ using Microsoft.Extensions.Logging;
 namespace BranchAndCut.Crude;
 
 /// <summary>Annealing on a plant whose model takes seconds to build, before that model or in place of it.</summary>
-internal sealed partial class Prelude(CrudeSolver solver, AnnealingTeam team, SearchSettings settings, Budget budget)
+internal sealed partial class Prelude(
+    CrudeSolver solver,
+    AnnealingTeam team,
+    SearchSettings settings,
+    Budget budget,
+    Func<Schedule, Verification> verify
+)
 {
     /// <summary>The columns from which a first schedule should not wait for the model.</summary>
     private const long LeastColumns = 150_000;
@@ -18,13 +25,18 @@ internal sealed partial class Prelude(CrudeSolver solver, AnnealingTeam team, Se
     /// <summary>With no model and no limit, annealing ends after so many coolings.</summary>
     private const int Coolings = 4;
 
-    private const double ReportSeconds = 2;
+    /// <summary>The best find is verified so often at most, and for no more than this share of the time.</summary>
+    private const double LookSeconds = 2,
+        LookShare = 0.05;
 
     private readonly List<SearchProgress> timeline = [];
+    private Find? examined;
+    private double nextLook;
+
+    /// <summary>The last schedule that was reported. Annealing's own best may be one that the verifier rejects.</summary>
+    public (Schedule Schedule, Verification Checks)? Verified { get; private set; }
 
     private bool ShouldStop => budget.IsOver() || budget.EndsSearch();
-
-    private bool HasStalled => budget.Seconds - (timeline.LastOrDefault()?.Seconds ?? 0) >= settings.StallLimit;
 
     /// <summary>
     /// Anneals as far as the model's size calls for. False if that is all, as the model is too large.
@@ -48,29 +60,45 @@ internal sealed partial class Prelude(CrudeSolver solver, AnnealingTeam team, Se
         double work = FirstWork * team.Plant.Tanks.Length * team.Plant.Periods;
         while (!ShouldStop && annealer.Best is not { Miss: 0 } && annealer.Work < work)
             annealer.Step();
-        Report(annealer.Best);
+        Examine(annealer.Best);
     }
 
     private void RunAlone(bool isLimited)
     {
         var annealer = team.Leader;
         int coolings = 0;
-        while (!ShouldStop && !HasStalled && (isLimited || coolings < Coolings))
+        while (!ShouldStop && !HasStalled() && (isLimited || coolings < Coolings))
         {
             coolings += annealer.Step() is null ? 0 : 1;
-            if (!(budget.Seconds < timeline.LastOrDefault()?.Seconds + ReportSeconds))
-                Report(annealer.Best);
+            if (budget.Seconds >= nextLook)
+                Examine(annealer.Best);
         }
-        Report(annealer.Best);
+        Examine(annealer.Best);
+    }
+
+    /// <summary>A gain that still waits for its look counts too.</summary>
+    private bool HasStalled()
+    {
+        bool IsStale() => budget.Seconds - (timeline.LastOrDefault()?.Seconds ?? 0) >= settings.StallLimit;
+        if (IsStale())
+            Examine(team.Leader.Best);
+        return IsStale();
     }
 
     [LoggerMessage(Level = LogLevel.Information, Message = "{Seconds:F2} s  best {Cost:G8}")]
     private static partial void LogBest(ILogger logger, double seconds, double cost);
 
-    private void Report(Find? best)
+    private void Examine(Find? best)
     {
-        if (best is not { Miss: 0 } || best.Cost == timeline.LastOrDefault()?.Best)
+        if (best is not { Miss: 0 } || ReferenceEquals(best, examined))
             return;
+        double began = budget.Seconds;
+        var schedule = team.TrueScheduleOf(examined = best);
+        var verified = verify(schedule);
+        nextLook = began + Math.Max(LookSeconds, (budget.Seconds - began) / LookShare);
+        if (verified.Violations.Count > 0)
+            return;
+        Verified = (schedule, verified);
         var state = new SearchProgress(budget.Seconds, null, best.Cost, 0, 0);
         timeline.Add(state);
         budget.Watch(state);

@@ -66,8 +66,11 @@ internal sealed class AnnealingTeam(
             Math.Clamp(NearestWork * Plant.Tanks.Length * Plant.Periods, LeastNearestWork, MostNearestWork),
             shouldStop
         );
-        return new Mixing(new Movements(Plant.Network, annealer.ScheduleOf(nearest))).TrueSchedule();
+        return TrueScheduleOf(nearest);
     }
+
+    public Schedule TrueScheduleOf(Find find) =>
+        new Mixing(new Movements(Plant.Network, Leader.ScheduleOf(find))).TrueSchedule();
 
     /// <summary>Each move's tally over all members. A short solve has none, and need not compile the sums.</summary>
     public List<MoveTally> Tallies() =>

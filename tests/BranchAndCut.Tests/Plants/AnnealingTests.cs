@@ -129,6 +129,36 @@ public class AnnealingTests
         Assert.Contains("only annealing ran", Assert.Single(result.Notices), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AnnealingAloneReportsAndKeepsOnlyWhatTheVerifierPasses(bool passesTheFirst)
+    {
+        var (plant, _) = Generator.Generate(new(4, 2, 30, 0));
+        var settings = new CrudeSettings { WorkLimit = 3 };
+        var team = new AnnealingTeam(() => new(new Network(plant)), null, 0, 0, () => null);
+        List<double> examined = [],
+            reported = [];
+        Verification Verify(Schedule schedule)
+        {
+            var verified = Verifier.Check(plant, schedule, Blending.Exact);
+            examined.Add(Math.Round(verified.Costs!.Total, 4));
+            return (examined.Count == 1) == passesTheFirst
+                ? verified
+                : verified with
+                {
+                    Violations = [new(10, "off spec")],
+                };
+        }
+        var solver = new CrudeSolver { Progress = state => reported.Add(Math.Round(state.Best!.Value, 4)) };
+        var prelude = new Prelude(solver, team, settings, new(settings, default) { AnnealingWork = team.Work }, Verify);
+
+        Assert.False(prelude.Run(ModelSize.MostBuilt + 1));
+        Assert.True(examined[^1] < examined[0], "annealing must improve on its first find");
+        Assert.Equal(passesTheFirst ? examined[..1] : examined[1..], reported);
+        Assert.Equal(reported[^1], Verifier.Check(plant, prelude.Verified!.Value.Schedule).Costs!.Total, 1e-3);
+    }
+
     [Fact]
     public void SettingsAreCheckedThoughNoModelIsBuilt()
     {
